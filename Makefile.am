@@ -1,0 +1,41 @@
+ACLOCAL_AMFLAGS = -I m4
+
+AM_CPPFLAGS = -D_XOPEN_SOURCE=700 -I$(srcdir)/libgmn/include -I$(srcdir)/libgmn -I$(srcdir) \
+	$(XML_CFLAGS) $(ZIP_CFLAGS)
+# Fused multiply-add would make transcription differ between processors.
+AM_CFLAGS = -std=c11 -fvisibility=hidden -ffp-contract=off -Wall -Wextra -Wconversion $(WERROR)
+
+# All of the library, internals included, for the tests. Each folder's Makefile.inc adds to it.
+noinst_LTLIBRARIES = libinternal.la
+libinternal_la_SOURCES = formats/builtin.c
+libinternal_la_LIBADD = $(XML_LIBS) $(ZIP_LIBS) $(LIBM)
+
+lib_LTLIBRARIES = libgmn.la
+libgmn_la_SOURCES =
+libgmn_la_LIBADD = libinternal.la
+libgmn_la_LDFLAGS = -version-info 0:0:0 -no-undefined
+
+gmnincludedir = $(includedir)/gmn
+gmninclude_HEADERS = libgmn/include/gmn/gmn.h
+
+bin_PROGRAMS =
+check_PROGRAMS =
+TESTS = $(check_PROGRAMS)
+EXTRA_DIST = autogen.sh LICENSE README.md docs fixtures scripts
+
+include tests/Makefile.inc
+include libgmn/core/Makefile.inc
+include libgmn/score/Makefile.inc
+include libgmn/notation/Makefile.inc
+include libgmn/performance/Makefile.inc
+include libgmn/transcribe/Makefile.inc
+include libgmn/transcribe/live/Makefile.inc
+include libgmn/api/Makefile.inc
+include formats/gmn/Makefile.inc
+include formats/musicxml/Makefile.inc
+include formats/common/Makefile.inc
+include formats/abc/Makefile.inc
+include formats/midi/Makefile.inc
+include formats/csound/Makefile.inc
+include formats/capella/Makefile.inc
+include tools/Makefile.inc

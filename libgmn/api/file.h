@@ -1,0 +1,13 @@
+/* Whole files in and out. Both fail with GMN_ERR_IO. */
+#ifndef GMN_API_FILE_H
+#define GMN_API_FILE_H
+
+#include "core/buf.h"
+
+/* Appends the file, or standard input if path is NULL. */
+void gmn_file_load(gmn_buf *out, const char *path);
+
+/* The file appears whole or not at all. */
+void gmn_file_store(gmn_context *ctx, const char *path, const char *data, size_t size);
+
+#endif

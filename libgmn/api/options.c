@@ -1,0 +1,80 @@
+/* Every module's options in one list, and setting them by name. */
+#include "core/context.h"
+#include "core/encoding.h"
+#include "core/format.h"
+#include "core/text.h"
+
+static const gmn_option_spec general_options[] = {
+    { { "tune", "N", "read only the tune with X:N", "Reading" }, gmn_option_accepts_count },
+    { { "encoding", "NAME", "the input's text encoding, where it does not say", "Reading" },
+      gmn_encoding_is_known },
+    { { "exact", NULL, "keep MIDI or Csound input event for event", "Reading" }, NULL },
+    { { "literal", NULL, "play just the written notes, at full length", "Playing" }, NULL },
+    { { "strict", NULL, "fail, and write nothing, if anything would be lost", "Checking" }, NULL },
+    { { 0 }, NULL },
+};
+
+static const gmn_option_spec *const module_options[] = {
+    general_options,
+    gmn_limit_options,
+};
+
+/* Formats that are one module under two names share a table, which is listed once. */
+static const gmn_option_spec *format_options(const gmn_context *ctx, size_t index)
+{
+    const gmn_option_spec *table = gmn_format_at(ctx, index)->options;
+    for (size_t i = 0; i < index; i++)
+        if (gmn_format_at(ctx, i)->options == table)
+            return NULL;
+    return table;
+}
+
+static const gmn_option_spec *spec_at(const gmn_context *ctx, size_t index)
+{
+    size_t modules = GMN_COUNTOF(module_options);
+    for (size_t i = 0; i < modules || gmn_format_at(ctx, i - modules); i++) {
+        const gmn_option_spec *spec =
+            i < modules ? module_options[i] : format_options(ctx, i - modules);
+        for (; spec && spec->about.name; spec++)
+            if (index-- == 0)
+                return spec;
+    }
+    return NULL;
+}
+
+const gmn_option *gmn_option_at(const gmn_context *ctx, size_t index)
+{
+    const gmn_option_spec *spec = spec_at(ctx, index);
+    return spec ? &spec->about : NULL;
+}
+
+static void check_value(gmn_context *ctx, const gmn_option_spec *spec, const char *value)
+{
+    const char *wanted = spec->about.argument ? spec->about.argument : "true|false";
+    bool good = spec->accepts ? spec->accepts(value)
+                              : !strchr(wanted, '|') || gmn_word_index(wanted, value) >= 0;
+    if (!good)
+        gmn_fail(ctx, GMN_ERR_USAGE, GMN_NOWHERE, "'%s' is no value for --%s %s: %s", value,
+                 spec->about.name, wanted, spec->about.help);
+}
+
+static void set_option(gmn_context *ctx, void *argument)
+{
+    const gmn_setting *setting = argument;
+    const gmn_option_spec *spec = NULL;
+    for (size_t i = 0; (spec = spec_at(ctx, i)) != NULL; i++)
+        if (gmn_text_equal(spec->about.name, setting->name))
+            break;
+    if (!spec)
+        gmn_fail(ctx, GMN_ERR_USAGE, GMN_NOWHERE, "unknown option '%s'",
+                 setting->name ? setting->name : "");
+    if (setting->value)
+        check_value(ctx, spec, setting->value);
+    gmn_option_store(ctx, setting->name, setting->value);
+}
+
+gmn_status gmn_context_set(gmn_context *ctx, const char *name, const char *value)
+{
+    gmn_setting setting = { name, value };
+    return gmn_run(ctx, set_option, &setting);
+}

@@ -1,0 +1,146 @@
+/* Reading scores: detection, and inputs that hold several. */
+#include "api/file.h"
+#include "api/registry.h"
+#include "score/score.h"
+
+#include <stdlib.h>
+
+struct gmn_reader {
+    gmn_arena arena;
+    gmn_source source;
+    const gmn_format *format;
+    gmn_score *score; /* being read */
+};
+
+typedef struct {
+    const gmn_format *format;
+    const void *data;
+    size_t size;
+    const char *path;
+    bool from_file;
+    gmn_reader *reader;
+} opening;
+
+static void open_reader(gmn_context *ctx, void *argument)
+{
+    opening *job = argument;
+    gmn_reader *reader = job->reader = calloc(1, sizeof *reader);
+    if (!reader)
+        gmn_fail_no_memory(ctx);
+    gmn_arena_init(&reader->arena, ctx);
+    gmn_source *source = &reader->source;
+    *source = (gmn_source){ ctx, &reader->arena, job->data, job->size, .more = true, .number = -1 };
+    if (job->path)
+        source->path = gmn_arena_strdup(&reader->arena, job->path);
+    if (job->from_file) {
+        gmn_buf bytes = { .arena = &reader->arena };
+        gmn_file_load(&bytes, job->path);
+        source->data = bytes.data;
+        source->size = bytes.size;
+    }
+    if (!source->size)
+        source->data = "";
+    gmn_check_limit(ctx, GMN_LIMIT_INPUT, source->size, GMN_NOWHERE);
+    reader->format = job->format ? job->format : gmn_format_detect(source);
+    if (!reader->format->read)
+        gmn_fail(ctx, GMN_ERR_FORMAT, GMN_NOWHERE, "%s can only be written", reader->format->name);
+}
+
+static gmn_status run_opening(gmn_context *ctx, opening job, gmn_reader **out)
+{
+    gmn_status status = gmn_run(ctx, open_reader, &job);
+    if (status != GMN_OK)
+        gmn_reader_free(job.reader);
+    *out = status == GMN_OK ? job.reader : NULL;
+    return status;
+}
+
+gmn_status gmn_reader_new(gmn_context *ctx, const gmn_format *format, const void *data, size_t size,
+                          const char *path, gmn_reader **out)
+{
+    return run_opening(ctx, (opening){ format, data, size, path, false, NULL }, out);
+}
+
+gmn_status gmn_reader_open(gmn_context *ctx, const gmn_format *format, const char *path,
+                           gmn_reader **out)
+{
+    return run_opening(ctx, (opening){ format, NULL, 0, path, true, NULL }, out);
+}
+
+void gmn_reader_free(gmn_reader *reader)
+{
+    if (!reader)
+        return;
+    gmn_arena_clear(&reader->arena);
+    free(reader);
+}
+
+const gmn_format *gmn_reader_format(const gmn_reader *reader)
+{
+    return reader->format;
+}
+
+bool gmn_reader_has_more(const gmn_reader *reader)
+{
+    return reader->source.more;
+}
+
+long gmn_reader_score_number(const gmn_reader *reader)
+{
+    return reader->source.number;
+}
+
+static void read_next(gmn_context *ctx, void *argument)
+{
+    gmn_reader *reader = argument;
+    if (!reader->source.more)
+        gmn_fail(ctx, GMN_ERR_USAGE, GMN_NOWHERE, "the input holds no more scores");
+    reader->source.more = false;
+    reader->source.number = -1;
+    reader->score = gmn_score_create(ctx);
+    reader->format->read(&reader->source, reader->score);
+}
+
+gmn_status gmn_reader_next(gmn_reader *reader, gmn_score **out)
+{
+    gmn_status status = gmn_run(reader->source.ctx, read_next, reader);
+    if (status != GMN_OK)
+        gmn_score_free(reader->score);
+    *out = status == GMN_OK ? reader->score : NULL;
+    reader->score = NULL;
+    return status;
+}
+
+static void refuse_several(gmn_context *ctx, void *argument)
+{
+    (void)argument;
+    gmn_fail(ctx, GMN_ERR_USAGE, GMN_NOWHERE, "the input holds several scores; --tune picks one");
+}
+
+static gmn_status read_only_score(gmn_context *ctx, opening job, gmn_score **out)
+{
+    gmn_reader *reader = NULL;
+    *out = NULL;
+    gmn_status status = run_opening(ctx, job, &reader);
+    if (status == GMN_OK)
+        status = gmn_reader_next(reader, out);
+    if (status == GMN_OK && reader->source.more) {
+        status = gmn_run(ctx, refuse_several, NULL);
+        gmn_score_free(*out);
+        *out = NULL;
+    }
+    gmn_reader_free(reader);
+    return status;
+}
+
+gmn_status gmn_score_read(gmn_context *ctx, const gmn_format *format, const void *data, size_t size,
+                          gmn_score **out)
+{
+    return read_only_score(ctx, (opening){ format, data, size, NULL, false, NULL }, out);
+}
+
+gmn_status gmn_score_read_file(gmn_context *ctx, const gmn_format *format, const char *path,
+                               gmn_score **out)
+{
+    return read_only_score(ctx, (opening){ format, NULL, 0, path, true, NULL }, out);
+}

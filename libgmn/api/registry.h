@@ -1,0 +1,10 @@
+/* Finding the format of an input. */
+#ifndef GMN_API_REGISTRY_H
+#define GMN_API_REGISTRY_H
+
+#include "core/format.h"
+
+/* By content, then by extension. Fails with GMN_ERR_FORMAT. */
+GMN_NEVER_NULL const gmn_format *gmn_format_detect(const gmn_source *source);
+
+#endif

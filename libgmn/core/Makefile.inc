@@ -1,0 +1,31 @@
+libinternal_la_SOURCES += \
+	libgmn/core/arena.c \
+	libgmn/core/arena.h \
+	libgmn/core/base.h \
+	libgmn/core/buf.c \
+	libgmn/core/buf.h \
+	libgmn/core/context.c \
+	libgmn/core/context.h \
+	libgmn/core/diagnostic.c \
+	libgmn/core/diagnostic.h \
+	libgmn/core/encoding.c \
+	libgmn/core/encoding.h \
+	libgmn/core/format.h \
+	libgmn/core/frac.c \
+	libgmn/core/frac.h \
+	libgmn/core/limits.c \
+	libgmn/core/limits.h \
+	libgmn/core/map.c \
+	libgmn/core/map.h \
+	libgmn/core/option.c \
+	libgmn/core/option.h \
+	libgmn/core/sort.c \
+	libgmn/core/sort.h \
+	libgmn/core/text.c \
+	libgmn/core/text.h
+
+check_PROGRAMS += tests/check_core
+tests_check_core_SOURCES = \
+	tests/core/test_frac.c
+tests_check_core_CFLAGS = $(TEST_CFLAGS)
+tests_check_core_LDADD = $(TEST_LIBS)

@@ -1,0 +1,178 @@
+#include "core/arena.h"
+
+#include "core/context.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+/* Under AddressSanitizer each allocation has its own block, so that overruns show. */
+#if defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define SEPARATE_BLOCKS
+#endif
+#elif defined(__SANITIZE_ADDRESS__)
+#define SEPARATE_BLOCKS
+#endif
+
+#ifdef SEPARATE_BLOCKS
+enum { OWN_BLOCK_FROM = 1 };
+#else
+enum { OWN_BLOCK_FROM = 4096 };
+#endif
+enum { ALIGNMENT = 8, FIRST_BLOCK = 8192, LARGEST_BLOCK = 65536 };
+
+struct gmn_block {
+    struct gmn_block *next, *previous;
+};
+
+struct gmn_cleanup {
+    struct gmn_cleanup *next;
+    void (*release)(void *resource);
+    void *resource;
+};
+
+void gmn_arena_init(gmn_arena *arena, gmn_context *ctx)
+{
+    *arena = (gmn_arena){ .ctx = ctx, .block_size = FIRST_BLOCK };
+}
+
+void gmn_arena_clear(gmn_arena *arena)
+{
+    while (arena->cleanups) {
+        struct gmn_cleanup *cleanup = arena->cleanups;
+        arena->cleanups = cleanup->next;
+        cleanup->release(cleanup->resource);
+        free(cleanup);
+    }
+    while (arena->blocks) {
+        struct gmn_block *block = arena->blocks;
+        arena->blocks = block->next;
+        free(block);
+    }
+    gmn_arena_init(arena, arena->ctx);
+}
+
+static void clear_child(void *child)
+{
+    gmn_arena_clear(child);
+}
+
+gmn_arena *gmn_arena_child(gmn_arena *parent)
+{
+    gmn_arena *child = GMN_NEW(parent, gmn_arena);
+    gmn_arena_init(child, parent->ctx);
+    gmn_arena_defer(parent, clear_child, child);
+    return child;
+}
+
+void gmn_arena_defer(gmn_arena *arena, void (*release)(void *resource), void *resource)
+{
+    struct gmn_cleanup *cleanup = malloc(sizeof *cleanup);
+    if (!cleanup) {
+        release(resource);
+        gmn_fail_no_memory(arena->ctx);
+    }
+    *cleanup = (struct gmn_cleanup){ arena->cleanups, release, resource };
+    arena->cleanups = cleanup;
+}
+
+static size_t byte_count(const gmn_arena *arena, size_t count, size_t size)
+{
+    size_t bytes = 0;
+    if (__builtin_mul_overflow(count, size, &bytes) || bytes > SIZE_MAX / 4)
+        gmn_fail_no_memory(arena->ctx);
+    return bytes ? bytes : 1;
+}
+
+static void *link_block(gmn_arena *arena, struct gmn_block *block)
+{
+    if (block->previous)
+        block->previous->next = block;
+    else
+        arena->blocks = block;
+    if (block->next)
+        block->next->previous = block;
+    return block + 1;
+}
+
+static void *new_block(gmn_arena *arena, size_t bytes, bool zeroed)
+{
+    struct gmn_block *block =
+        zeroed ? calloc(1, sizeof *block + bytes) : malloc(sizeof *block + bytes);
+    if (!block)
+        gmn_fail_no_memory(arena->ctx);
+    *block = (struct gmn_block){ .next = arena->blocks };
+    return link_block(arena, block);
+}
+
+static void *take_shared(gmn_arena *arena, size_t bytes)
+{
+    bytes = (bytes + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
+    if (bytes > arena->room) {
+        arena->next = new_block(arena, arena->block_size, false);
+        arena->room = arena->block_size;
+        arena->block_size = GMN_MIN(2 * arena->block_size, (size_t)LARGEST_BLOCK);
+    }
+    void *memory = arena->next;
+    arena->next += bytes;
+    arena->room -= bytes;
+    return memory;
+}
+
+void *gmn_arena_alloc(gmn_arena *arena, size_t count, size_t size)
+{
+    size_t bytes = byte_count(arena, count, size);
+    if (bytes >= OWN_BLOCK_FROM)
+        return new_block(arena, bytes, true);
+    return memset(take_shared(arena, bytes), 0, bytes);
+}
+
+void *gmn_arena_grow(gmn_arena *arena, void *items, size_t *capacity, size_t wanted, size_t size)
+{
+    size_t grown = GMN_MAX(wanted, GMN_MAX(2 * *capacity, 4));
+    size_t old_bytes = *capacity * size, bytes = byte_count(arena, grown, size);
+    void *moved = NULL;
+    if (old_bytes >= OWN_BLOCK_FROM) {
+        struct gmn_block *block = realloc((struct gmn_block *)items - 1, sizeof *block + bytes);
+        if (!block)
+            gmn_fail_no_memory(arena->ctx);
+        moved = link_block(arena, block);
+    } else {
+        moved =
+            bytes >= OWN_BLOCK_FROM ? new_block(arena, bytes, false) : take_shared(arena, bytes);
+        if (old_bytes)
+            memcpy(moved, items, old_bytes);
+    }
+    *capacity = grown;
+    return moved;
+}
+
+char *gmn_arena_text(gmn_arena *arena, const char *text, size_t length)
+{
+    char *copy = gmn_arena_alloc(arena, length + 1, 1);
+    return length ? memcpy(copy, text, length) : copy;
+}
+
+char *gmn_arena_strdup(gmn_arena *arena, const char *text)
+{
+    return gmn_arena_text(arena, text, strlen(text));
+}
+
+char *gmn_arena_printf(gmn_arena *arena, const char *format, ...)
+{
+    char brief[128];
+    va_list arguments;
+    va_start(arguments, format);
+    int written = vsnprintf(brief, sizeof brief, format, arguments);
+    va_end(arguments);
+    size_t length = written < 0 ? 0 : (size_t)written;
+    if (length < sizeof brief)
+        return gmn_arena_text(arena, brief, length);
+
+    char *text = gmn_arena_alloc(arena, length + 1, 1);
+    va_start(arguments, format);
+    (void)vsnprintf(text, length + 1, format, arguments);
+    va_end(arguments);
+    return text;
+}

@@ -1,0 +1,88 @@
+#include "core/context.h"
+
+#include <setjmp.h>
+#include <stdlib.h>
+
+struct gmn_catcher {
+    jmp_buf landing;
+    volatile gmn_status status;
+};
+
+const char *gmn_version(void)
+{
+    return PACKAGE_VERSION;
+}
+
+gmn_context *gmn_context_new(void)
+{
+    gmn_context *ctx = calloc(1, sizeof *ctx);
+    if (!ctx)
+        return NULL;
+    gmn_arena_init(&ctx->arena, ctx);
+    gmn_arena_init(&ctx->diagnostics.arena, ctx);
+    gmn_diagnostics_clear(ctx);
+    gmn_limits_load(ctx);
+    return ctx;
+}
+
+void gmn_context_free(gmn_context *ctx)
+{
+    if (!ctx)
+        return;
+    gmn_arena_clear(&ctx->diagnostics.arena);
+    gmn_arena_clear(&ctx->arena);
+    free(ctx);
+}
+
+void gmn_free(void *data)
+{
+    free(data);
+}
+
+gmn_status gmn_try(gmn_context *ctx, gmn_task task, void *argument)
+{
+    struct gmn_catcher catcher, *outer = ctx->catcher;
+    catcher.status = GMN_OK;
+    ctx->catcher = &catcher;
+    if (setjmp(catcher.landing) == 0)
+        task(ctx, argument);
+    ctx->catcher = outer;
+    return catcher.status;
+}
+
+gmn_status gmn_run(gmn_context *ctx, gmn_task task, void *argument)
+{
+    gmn_arena scratch, *outer = ctx->scratch;
+    gmn_arena_init(&scratch, ctx);
+    ctx->scratch = &scratch;
+    gmn_status status = gmn_try(ctx, task, argument);
+    gmn_arena_clear(&scratch);
+    ctx->scratch = outer;
+    return status;
+}
+
+void gmn_unwind(gmn_context *ctx, gmn_status status)
+{
+    ctx->catcher->status = status;
+    longjmp(ctx->catcher->landing, 1);
+}
+
+void gmn_pass_on(gmn_context *ctx, gmn_status status)
+{
+    if (status != GMN_OK)
+        gmn_unwind(ctx, status);
+}
+
+void gmn_context_set_chooser(gmn_context *ctx, gmn_chooser chooser, void *user)
+{
+    ctx->chooser = chooser;
+    ctx->chooser_user = user;
+}
+
+size_t gmn_ask(gmn_context *ctx, const char *question, const char *const *choices, size_t count)
+{
+    if (!ctx->chooser || count < 2)
+        return 0;
+    size_t choice = ctx->chooser(ctx->chooser_user, question, choices, count);
+    return choice < count ? choice : 0;
+}

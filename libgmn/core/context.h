@@ -1,0 +1,62 @@
+/*
+ * The context, and how an operation fails.
+ *
+ * Every public call does its work inside gmn_run(). Code below it does not pass errors up:
+ * gmn_fail() jumps straight back, and since arenas own all memory and handles, nothing leaks.
+ */
+#ifndef GMN_CORE_CONTEXT_H
+#define GMN_CORE_CONTEXT_H
+
+#include "core/arena.h"
+#include "core/diagnostic.h"
+#include "core/limits.h"
+#include "core/map.h"
+#include "core/option.h"
+
+struct gmn_diagnostic {
+    const char *code, *message, *excerpt;
+    gmn_severity severity;
+    size_t count;
+    gmn_place place;
+};
+
+typedef struct {
+    gmn_arena arena;
+    GMN_VEC(gmn_diagnostic *) all;
+    gmn_map by_message;
+    gmn_diagnostic *layout;
+    bool out_of_memory;
+} gmn_diagnostics;
+
+struct gmn_context {
+    gmn_arena *scratch; /* lives until the running operation ends */
+    gmn_arena arena;    /* lives as long as the context */
+    struct gmn_catcher *catcher;
+    gmn_diagnostics diagnostics;
+    GMN_VEC(gmn_setting) settings;
+    uint64_t limits[GMN_LIMIT_COUNT];
+    GMN_VEC(const gmn_format *) added_formats;
+    gmn_chooser chooser;
+    void *chooser_user;
+};
+
+typedef void (*gmn_task)(gmn_context *ctx, void *argument);
+
+/* Runs task with a scratch arena of its own and returns how it ended. */
+gmn_status gmn_run(gmn_context *ctx, gmn_task task, void *argument);
+
+/*
+ * As gmn_run(), with the present scratch arena. A callback from another library wraps its work in
+ * this, since a failure must not jump across that library, and passes it on later.
+ */
+gmn_status gmn_try(gmn_context *ctx, gmn_task task, void *argument);
+
+/* Ends the operation for a failure that has been reported already. */
+_Noreturn void gmn_unwind(gmn_context *ctx, gmn_status status);
+/* The same, unless status is GMN_OK. */
+void gmn_pass_on(gmn_context *ctx, gmn_status status);
+
+/* Lets the user pick among readings, best first; 0 if no chooser is set. */
+size_t gmn_ask(gmn_context *ctx, const char *question, const char *const *choices, size_t count);
+
+#endif

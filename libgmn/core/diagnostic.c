@@ -1,0 +1,208 @@
+#include "core/diagnostic.h"
+
+#include "core/buf.h"
+#include "core/context.h"
+#include "core/text.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+enum { MESSAGE_SIZE = 400, MOST_KINDS = 500, EXCERPT_REACH = 60 };
+
+static const struct {
+    const char *name;
+    gmn_severity severity;
+} codes[] = {
+    [GMN_DIAG_SKIPPED] = { "skipped", GMN_WARNING },
+    [GMN_DIAG_REPAIRED] = { "repaired", GMN_WARNING },
+    [GMN_DIAG_DROPPED] = { "dropped", GMN_WARNING },
+    [GMN_DIAG_APPROXIMATED] = { "approximated", GMN_WARNING },
+    [GMN_DIAG_LAYOUT] = { "layout", GMN_WARNING },
+    [GMN_DIAG_DIFFERS] = { "differs", GMN_WARNING },
+    [GMN_DIAG_GUESSED] = { "guessed", GMN_NOTE },
+    [GMN_DIAG_DOUBTFUL] = { "doubtful", GMN_NOTE },
+};
+
+static const char *const error_codes[] = {
+    [GMN_ERR_NOMEM] = "no-memory", [GMN_ERR_USAGE] = "usage",
+    [GMN_ERR_IO] = "io",           [GMN_ERR_FORMAT] = "unknown-format",
+    [GMN_ERR_SYNTAX] = "syntax",   [GMN_ERR_LIMIT] = "limit",
+    [GMN_ERR_LOSS] = "loss",
+};
+
+/* Needs no memory to report. */
+static const gmn_diagnostic no_memory = {
+    .code = "no-memory", .message = "out of memory", .severity = GMN_ERROR, .count = 1
+};
+
+/* Messages quote the input, which must not reach a terminal as control codes or broken UTF-8. */
+static void make_printable(char *text)
+{
+    const char *end = text + strlen(text);
+    for (const char *at = text; at < end;) {
+        char *start = text + (at - text);
+        int32_t code = gmn_utf8_next(&at, end);
+        if (code < ' ' || (code >= 0x7F && code < 0xA0))
+            memset(start, code == '\t' || code == '\n' ? ' ' : '?', (size_t)(at - start));
+    }
+}
+
+static gmn_diagnostic *record(gmn_context *ctx, const char *code, gmn_severity severity,
+                              gmn_place place, const char *message)
+{
+    gmn_diagnostics *list = &ctx->diagnostics;
+    char key[MESSAGE_SIZE + 32];
+    size_t code_size = strlen(code) + 1, length = strlen(message);
+    memcpy(key, code, code_size);
+    memcpy(key + code_size, message, length + 1);
+    make_printable(key + code_size);
+    if (list->all.count >= MOST_KINDS && severity != GMN_ERROR &&
+        !gmn_map_get(&list->by_message, key, code_size + length)) {
+        static const char others[] = "more of this kind, too many to list";
+        memcpy(key + code_size, others, sizeof others);
+        length = sizeof others - 1;
+    }
+    gmn_map_entry *entry = gmn_map_put(&list->by_message, key, code_size + length);
+    gmn_diagnostic *diagnostic = entry->value;
+    if (!diagnostic) {
+        diagnostic = GMN_NEW(&list->arena, gmn_diagnostic);
+        *diagnostic = (gmn_diagnostic){ code, entry->key + code_size, NULL, severity, 0, place };
+        *GMN_PUSH(&list->arena, list->all) = diagnostic;
+        entry->value = diagnostic;
+    }
+    diagnostic->count++;
+    return diagnostic;
+}
+
+#define FORMAT_MESSAGE(message, format)                                                            \
+    do {                                                                                           \
+        va_list arguments;                                                                         \
+        va_start(arguments, format);                                                               \
+        (void)vsnprintf(message, sizeof(message), format, arguments);                              \
+        va_end(arguments);                                                                         \
+    } while (0)
+
+void gmn_report(gmn_context *ctx, gmn_diag_code code, gmn_place place, const char *format, ...)
+{
+    char message[MESSAGE_SIZE];
+    FORMAT_MESSAGE(message, format);
+    record(ctx, codes[code].name, codes[code].severity, place, message);
+}
+
+void gmn_report_layout(gmn_context *ctx, gmn_place place)
+{
+    gmn_diagnostics *list = &ctx->diagnostics;
+    if (list->layout)
+        list->layout->count++;
+    else
+        list->layout = record(ctx, codes[GMN_DIAG_LAYOUT].name, GMN_WARNING, place,
+                              "page layout, positions and other details of drawing were not kept");
+}
+
+bool gmn_has_loss(const gmn_context *ctx)
+{
+    GMN_EACH(gmn_diagnostic *, diagnostic, ctx->diagnostics.all)
+        if ((*diagnostic)->severity == GMN_WARNING)
+            return true;
+    return false;
+}
+
+void gmn_fail(gmn_context *ctx, gmn_status status, gmn_place place, const char *format, ...)
+{
+    char message[MESSAGE_SIZE];
+    FORMAT_MESSAGE(message, format);
+    record(ctx, error_codes[status], GMN_ERROR, place, message);
+    gmn_unwind(ctx, status);
+}
+
+static size_t count_characters(const char *from, const char *to)
+{
+    size_t count = 0;
+    for (; from < to; count++)
+        gmn_utf8_next(&from, to);
+    return count;
+}
+
+static const char *make_excerpt(gmn_arena *arena, const char *line, const char *at)
+{
+    const char *from = at - line > EXCERPT_REACH ? at - EXCERPT_REACH : line, *to = at;
+    while (*to && *to != '\n' && to - at < EXCERPT_REACH)
+        to++;
+    gmn_buf excerpt = { .arena = arena };
+    gmn_buf_put(&excerpt, from, (size_t)(to - from));
+    make_printable(gmn_buf_string(&excerpt));
+    size_t indent = count_characters(excerpt.data, excerpt.data + (at - from));
+    gmn_buf_char(&excerpt, '\n');
+    gmn_buf_repeat(&excerpt, ' ', indent);
+    gmn_buf_char(&excerpt, '^');
+    return gmn_buf_string(&excerpt);
+}
+
+void gmn_fail_in_text(gmn_context *ctx, const char *text, const char *at, const char *format, ...)
+{
+    char message[MESSAGE_SIZE];
+    FORMAT_MESSAGE(message, format);
+    const char *line = text;
+    size_t number = 1;
+    for (const char *c = text; c < at; c++) {
+        if (*c == '\n') {
+            number++;
+            line = c + 1;
+        }
+    }
+    gmn_place place = GMN_AT_LINE(number, count_characters(line, at) + 1);
+    gmn_diagnostic *error = record(ctx, error_codes[GMN_ERR_SYNTAX], GMN_ERROR, place, message);
+    error->excerpt = make_excerpt(&ctx->diagnostics.arena, line, at);
+    gmn_unwind(ctx, GMN_ERR_SYNTAX);
+}
+
+void gmn_fail_no_memory(gmn_context *ctx)
+{
+    ctx->diagnostics.out_of_memory = true;
+    gmn_unwind(ctx, GMN_ERR_NOMEM);
+}
+
+void gmn_diagnostics_clear(gmn_context *ctx)
+{
+    gmn_diagnostics *list = &ctx->diagnostics;
+    gmn_arena_clear(&list->arena);
+    *list = (gmn_diagnostics){ .arena = list->arena, .by_message = { .arena = &list->arena } };
+}
+
+const gmn_diagnostic *gmn_diagnostic_at(const gmn_context *ctx, size_t index)
+{
+    const gmn_diagnostics *list = &ctx->diagnostics;
+    if (index < list->all.count)
+        return list->all.at[index];
+    return index == list->all.count && list->out_of_memory ? &no_memory : NULL;
+}
+
+const char *gmn_diagnostic_code(const gmn_diagnostic *diagnostic)
+{
+    return diagnostic->code;
+}
+
+gmn_severity gmn_diagnostic_severity(const gmn_diagnostic *diagnostic)
+{
+    return diagnostic->severity;
+}
+
+const char *gmn_diagnostic_message(const gmn_diagnostic *diagnostic)
+{
+    return diagnostic->message;
+}
+
+const char *gmn_diagnostic_excerpt(const gmn_diagnostic *diagnostic)
+{
+    return diagnostic->excerpt;
+}
+
+size_t gmn_diagnostic_count(const gmn_diagnostic *diagnostic)
+{
+    return diagnostic->count;
+}
+
+gmn_place gmn_diagnostic_place(const gmn_diagnostic *diagnostic)
+{
+    return diagnostic->place;
+}

@@ -1,0 +1,44 @@
+/* Reporting what was lost, and ending an operation that cannot go on. */
+#ifndef GMN_CORE_DIAGNOSTIC_H
+#define GMN_CORE_DIAGNOSTIC_H
+
+#include "core/base.h"
+
+typedef enum {
+    GMN_DIAG_SKIPPED,      /* a reader passed over part of its input */
+    GMN_DIAG_REPAIRED,     /* faulty input was given a likely meaning */
+    GMN_DIAG_DROPPED,      /* the output has no place for something */
+    GMN_DIAG_APPROXIMATED, /* the output holds something close */
+    GMN_DIAG_LAYOUT,       /* see gmn_report_layout() */
+    GMN_DIAG_DIFFERS,      /* the output, read back, is not the music of the input */
+    GMN_DIAG_GUESSED,      /* no loss: the input left a choice open */
+    GMN_DIAG_DOUBTFUL      /* no loss: a transcription may be wrong here */
+} gmn_diag_code;
+
+#define GMN_NOWHERE ((gmn_place){ 0 })
+#define GMN_AT_LINE(l, c) ((gmn_place){ .line = (uint32_t)(l), .column = (uint32_t)(c) })
+/* These take an offset or indexes counted from 0. */
+#define GMN_AT_BYTE(offset) ((gmn_place){ .byte = (uint64_t)(offset) + 1 })
+#define GMN_AT_BAR(p, b) ((gmn_place){ .part = (uint32_t)(p) + 1, .bar = (uint32_t)(b) + 1 })
+
+/* Reports with the same code and message are counted as one, so keep places out of the message. */
+void gmn_report(gmn_context *ctx, gmn_diag_code code, gmn_place place, const char *format, ...)
+    GMN_PRINTF(4, 5);
+
+/* Counts one position, font or other detail of drawing that was not kept. Cheap. */
+void gmn_report_layout(gmn_context *ctx, gmn_place place);
+
+/* Whether any warning has been reported. */
+bool gmn_has_loss(const gmn_context *ctx);
+
+/* Reports an error and returns from the innermost gmn_run() or gmn_try(). */
+_Noreturn void gmn_fail(gmn_context *ctx, gmn_status status, gmn_place place, const char *format,
+                        ...) GMN_PRINTF(4, 5);
+
+/* Fails with GMN_ERR_SYNTAX at `at` in the NUL-ended `text`, showing that line and a caret. */
+_Noreturn void gmn_fail_in_text(gmn_context *ctx, const char *text, const char *at,
+                                const char *format, ...) GMN_PRINTF(4, 5);
+
+_Noreturn void gmn_fail_no_memory(gmn_context *ctx);
+
+#endif

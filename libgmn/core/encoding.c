@@ -1,0 +1,160 @@
+#include "core/encoding.h"
+
+#include "core/context.h"
+#include "core/text.h"
+
+#include <errno.h>
+#include <iconv.h>
+
+const char *gmn_encoding_wide(const char *data, size_t size)
+{
+    if (size < 4)
+        return NULL;
+    if (!memcmp(data, "\xFF\xFE", 2) || (data[0] && !data[1] && data[2] && !data[3]))
+        return "UTF-16LE";
+    if (!memcmp(data, "\xFE\xFF", 2) || (!data[0] && data[1] && !data[2] && data[3]))
+        return "UTF-16BE";
+    return NULL;
+}
+
+static bool open_converter(const char *encoding, iconv_t *converter)
+{
+    *converter = iconv_open("UTF-8", encoding);
+    return (intptr_t)*converter != -1;
+}
+
+static void close_converter(void *converter)
+{
+    iconv_close(converter);
+}
+
+bool gmn_encoding_is_known(const char *encoding)
+{
+    iconv_t converter = NULL;
+    if (!*encoding || !open_converter(encoding, &converter))
+        return false;
+    iconv_close(converter);
+    return true;
+}
+
+/* The commonest legacy encoding has a table, since iconv loads a module for it. */
+static void convert_windows_1252(gmn_buf *out, const char *data, size_t size)
+{
+    static const uint16_t from_0x80[32] = {
+        0x20AC, 0x81,   0x201A, 0x192,  0x201E, 0x2026, 0x2020, 0x2021, 0x2C6,  0x2030, 0x160,
+        0x2039, 0x152,  0x8D,   0x17D,  0x8F,   0x90,   0x2018, 0x2019, 0x201C, 0x201D, 0x2022,
+        0x2013, 0x2014, 0x2DC,  0x2122, 0x161,  0x203A, 0x153,  0x9D,   0x17E,  0x178,
+    };
+    for (size_t i = 0; i < size; i++) {
+        uint8_t byte = (uint8_t)data[i];
+        gmn_buf_utf8(out, byte >= 0x80 && byte < 0xA0 ? from_0x80[byte - 0x80] : byte);
+    }
+}
+
+static size_t convert_all(gmn_buf *out, iconv_t converter, const char *data, size_t size,
+                          size_t unit)
+{
+    enum { CHUNK = 4096 };
+    size_t bad_bytes = 0;
+    char *in = (char *)data;
+    while (size) {
+        char *to = gmn_buf_room(out, CHUNK);
+        size_t room = CHUNK;
+        bool stuck = iconv(converter, &in, &size, &to, &room) == (size_t)-1 && errno != E2BIG;
+        out->size += CHUNK - room;
+        if (stuck) {
+            size_t skipped = GMN_MIN(unit, size);
+            gmn_buf_utf8(out, 0xFFFD);
+            in += skipped;
+            size -= skipped;
+            bad_bytes += skipped;
+        }
+    }
+    return bad_bytes;
+}
+
+size_t gmn_encoding_convert(gmn_buf *out, const char *encoding, const char *data, size_t size)
+{
+    if (gmn_text_equal_any_case(encoding, "windows-1252")) {
+        convert_windows_1252(out, data, size);
+        return 0;
+    }
+    gmn_context *ctx = out->arena->ctx;
+    gmn_arena *holder = gmn_arena_child(ctx->scratch);
+    iconv_t converter = NULL;
+    if (!open_converter(encoding, &converter)) {
+        if (errno == ENOMEM)
+            gmn_fail_no_memory(ctx);
+        gmn_fail(ctx, GMN_ERR_USAGE, GMN_NOWHERE, "unknown text encoding '%s'", encoding);
+    }
+    gmn_arena_defer(holder, close_converter, converter);
+    size_t unit = gmn_text_after_any_case(encoding, "UTF-16") ? 2 : 1;
+    size_t bad_bytes = convert_all(out, converter, data, size, unit);
+    gmn_arena_clear(holder);
+    return bad_bytes;
+}
+
+static gmn_place first_invalid_line(const char *data, size_t size)
+{
+    uint32_t line = 1;
+    for (const char *end = data + size; data < end;) {
+        int32_t code = gmn_utf8_next(&data, end);
+        if (code < 0)
+            break;
+        line += code == '\n';
+    }
+    return GMN_AT_LINE(line, 0);
+}
+
+/* NULL stands for text that is valid UTF-8 already. */
+static const char *choose_encoding(gmn_context *ctx, const char *data, size_t size,
+                                   const char *declared)
+{
+    const char *encoding = gmn_encoding_wide(data, size);
+    if (encoding)
+        return encoding;
+    if (size >= 3 && !memcmp(data, "\xEF\xBB\xBF", 3))
+        return gmn_utf8_is_valid(data, size) ? NULL : "UTF-8";
+    encoding = gmn_option_text(ctx, "encoding");
+    if (encoding || declared)
+        return encoding ? encoding : declared;
+    if (gmn_utf8_is_valid(data, size))
+        return NULL;
+    gmn_report(ctx, GMN_DIAG_GUESSED, first_invalid_line(data, size),
+               "the text is not UTF-8 and was read as Windows-1252; --encoding names another");
+    return "windows-1252";
+}
+
+static size_t tidy_line_ends(gmn_context *ctx, char *text, size_t size)
+{
+    if (!memchr(text, '\r', size) && !memchr(text, '\0', size))
+        return size;
+    size_t kept = 0;
+    uint32_t line = 1;
+    for (size_t i = 0; i < size; i++) {
+        char c = text[i];
+        if (c == '\0')
+            gmn_report(ctx, GMN_DIAG_SKIPPED, GMN_AT_LINE(line, 0), "skipped a NUL byte");
+        else if (c != '\r' || text[i + 1] != '\n')
+            text[kept++] = (char)(c == '\r' ? '\n' : c);
+        line += c == '\n';
+    }
+    text[kept] = '\0';
+    return kept;
+}
+
+char *gmn_decode_text(gmn_arena *arena, const char *data, size_t size, const char *declared,
+                      size_t *length)
+{
+    gmn_buf out = { .arena = arena };
+    const char *encoding = choose_encoding(arena->ctx, data, size, declared);
+    if (!encoding)
+        gmn_buf_put(&out, data, size);
+    else if (gmn_encoding_convert(&out, encoding, data, size))
+        gmn_report(arena->ctx, GMN_DIAG_REPAIRED, GMN_NOWHERE, "replaced bytes that are not %s",
+                   encoding);
+    char *text = gmn_buf_string(&out);
+    size_t mark = gmn_text_after(text, "\xEF\xBB\xBF") ? 3 : 0;
+    *length = tidy_line_ends(arena->ctx, text + mark, out.size - mark);
+    return text + mark;
+}

@@ -1,0 +1,27 @@
+/* Text in other encodings becomes UTF-8 here. */
+#ifndef GMN_CORE_ENCODING_H
+#define GMN_CORE_ENCODING_H
+
+#include "core/buf.h"
+
+/* "UTF-16LE" or "UTF-16BE" if a byte order mark or the zeros of ASCII text say so, else NULL. */
+const char *gmn_encoding_wide(const char *data, size_t size);
+
+/* Whether iconv knows the encoding. */
+bool gmn_encoding_is_known(const char *encoding);
+
+/*
+ * Appends the text as UTF-8 and returns how many bytes made no sense; each becomes U+FFFD.
+ * Fails with GMN_ERR_USAGE for an unknown encoding.
+ */
+size_t gmn_encoding_convert(gmn_buf *out, const char *encoding, const char *data, size_t size);
+
+/*
+ * A whole text file as UTF-8 with LF line ends, no byte order mark, no NUL but one at the end.
+ * The encoding is the first of: what the bytes mark, the option "encoding", `declared` (may be
+ * NULL), UTF-8 if valid, Windows-1252, which is reported as a guess.
+ */
+GMN_NEVER_NULL char *gmn_decode_text(gmn_arena *arena, const char *data, size_t size,
+                                     const char *declared, size_t *length);
+
+#endif

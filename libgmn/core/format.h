@@ -1,0 +1,40 @@
+/* What a format gives the library. */
+#ifndef GMN_CORE_FORMAT_H
+#define GMN_CORE_FORMAT_H
+
+#include "core/buf.h"
+#include "core/option.h"
+
+/* One input, which may hold several scores. */
+typedef struct {
+    gmn_context *ctx;
+    gmn_arena *arena; /* lives from the first score to the last */
+    const char *data; /* as it came, but for gzip; see gmn_decode_text() */
+    size_t size;
+    const char *path; /* NULL for memory and standard input */
+    void *state;      /* the reader's own, NULL at first */
+    /* A reader of several scores sets these before anything can fail, so that the rest go on. */
+    bool more;
+    long number; /* what the input calls this score, or -1 */
+} gmn_source;
+
+/* How sure a probe is. The highest bid wins, and the file's extension settles a draw. */
+enum { GMN_BID_NO = 0, GMN_BID_MAYBE = 20, GMN_BID_LIKELY = 60, GMN_BID_CERTAIN = 100 };
+
+struct gmn_format {
+    const char *name, *description, *extensions;
+    unsigned traits; /* GMN_FORMAT_BINARY, _TIMED and _SEVERAL */
+    /* The writer keeps every tag. From any other, tags it did not use are reported as lost. */
+    bool keeps_tags;
+    const gmn_option_spec *options;
+    /* Sees text as UTF-8 without a byte order mark, perhaps only its start; no NUL at the end. */
+    int (*probe)(const char *data, size_t size);
+    /* Fills the empty score, or calls gmn_fail(). */
+    void (*read)(gmn_source *source, gmn_score *score);
+    void (*write)(gmn_score *score, gmn_buf *out);
+};
+
+/* Ends with NULL; the first is the default for output. */
+extern const gmn_format *const gmn_builtin_formats[];
+
+#endif

@@ -1,0 +1,52 @@
+#include "core/limits.h"
+
+#include "core/context.h"
+
+#include <inttypes.h>
+
+/* limit, option, default, what is counted */
+#define LIMITS(X)                                                                                  \
+    X(INPUT, "max-input", 1000000000, "bytes of input")                                            \
+    X(UNZIPPED, "max-unzipped", 500000000, "bytes unpacked from one input")                        \
+    X(OUTPUT, "max-output", 1000000000, "bytes of output")                                         \
+    X(NESTING, "max-nesting", 256, "levels of nesting")                                            \
+    X(EXPANSION, "max-expansion", 16000000, "bytes from variables, macros, entities and loops")    \
+    X(EVENTS, "max-events", 4000000, "events after unfolding or barring")                          \
+    X(LENGTH, "max-length", 1000000, "whole notes of music")                                       \
+    X(FRACTION, "max-fraction", 1000000000000, "parts of a whole note in a time")                  \
+    X(STAVES, "max-staves", 10000, "staves, or voices in a part")
+
+#define OPTION_ROW(limit, name, most, what)                                                        \
+    { { name, "N", "most " what " (" #most ")", "Limits" }, gmn_option_accepts_count },
+#define LIMIT_ROW(limit, name, most, what) [GMN_LIMIT_##limit] = { name, most, what },
+
+const gmn_option_spec gmn_limit_options[] = { LIMITS(OPTION_ROW){ { 0 }, NULL } };
+
+static const struct {
+    const char *option;
+    int64_t most;
+    const char *what;
+} limits[] = { LIMITS(LIMIT_ROW) };
+
+void gmn_limits_load(gmn_context *ctx)
+{
+    for (size_t i = 0; i < GMN_LIMIT_COUNT; i++)
+        ctx->limits[i] = (uint64_t)gmn_option_int(ctx, limits[i].option, limits[i].most);
+}
+
+void gmn_check_limit(gmn_context *ctx, gmn_limit limit, uint64_t amount, gmn_place place)
+{
+    if (amount > ctx->limits[limit])
+        gmn_fail(ctx, GMN_ERR_LIMIT, place, "more than %" PRIu64 " %s; --%s raises the limit",
+                 ctx->limits[limit], limits[limit].what, limits[limit].option);
+}
+
+void gmn_check_time(gmn_context *ctx, gmn_frac time, gmn_place place)
+{
+    if (time.num == INT64_MAX)
+        gmn_fail(ctx, GMN_ERR_LIMIT, place, "a time is too long or too fine to reckon exactly");
+    gmn_check_limit(ctx, GMN_LIMIT_FRACTION, (uint64_t)time.den, place);
+    uint64_t size = (uint64_t)(time.num < 0 ? -time.num : time.num);
+    if (size > ctx->limits[GMN_LIMIT_LENGTH])
+        gmn_check_limit(ctx, GMN_LIMIT_LENGTH, size / (uint64_t)time.den, place);
+}

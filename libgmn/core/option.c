@@ -1,0 +1,49 @@
+#include "core/option.h"
+
+#include "core/context.h"
+#include "core/text.h"
+
+static gmn_setting *find_setting(const gmn_context *ctx, const char *name)
+{
+    GMN_EACH(gmn_setting, setting, ctx->settings)
+        if (gmn_text_equal(setting->name, name))
+            return setting;
+    return NULL;
+}
+
+bool gmn_option_accepts_count(const char *value)
+{
+    int64_t count = 0;
+    return gmn_scan_int(&value, &count) && !*value && count >= 0;
+}
+
+void gmn_option_store(gmn_context *ctx, const char *name, const char *value)
+{
+    gmn_setting *setting = find_setting(ctx, name);
+    if (!setting) {
+        const char *copy = gmn_arena_strdup(&ctx->arena, name);
+        setting = GMN_PUSH(&ctx->arena, ctx->settings);
+        *setting = (gmn_setting){ .name = copy };
+    }
+    if (!gmn_text_equal(setting->value, value))
+        setting->value = value ? gmn_arena_strdup(&ctx->arena, value) : NULL;
+    gmn_limits_load(ctx);
+}
+
+const char *gmn_option_text(const gmn_context *ctx, const char *name)
+{
+    const gmn_setting *setting = find_setting(ctx, name);
+    return setting ? setting->value : NULL;
+}
+
+bool gmn_option_flag(const gmn_context *ctx, const char *name)
+{
+    return gmn_text_equal(gmn_option_text(ctx, name), "true");
+}
+
+int64_t gmn_option_int(const gmn_context *ctx, const char *name, int64_t unset)
+{
+    const char *text = gmn_option_text(ctx, name);
+    int64_t value = 0;
+    return text && gmn_scan_int(&text, &value) ? value : unset;
+}

@@ -1,0 +1,224 @@
+/*
+ * libgmn: read, write and convert music notation through one GUIDO score model.
+ *
+ * The library keeps no global state, prints nothing and never ends the process. A context, and
+ * everything made from it, belongs to one thread at a time.
+ */
+#ifndef GMN_GMN_H
+#define GMN_GMN_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#if defined(__GNUC__)
+#define GMN_API __attribute__((visibility("default")))
+#else
+#define GMN_API
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct gmn_context gmn_context;
+typedef struct gmn_diagnostic gmn_diagnostic;
+typedef struct gmn_format gmn_format;
+typedef struct gmn_reader gmn_reader;
+typedef struct gmn_score gmn_score;
+
+/** A call that fails also leaves a diagnostic of severity GMN_ERROR on its context. */
+typedef enum {
+    GMN_OK,
+    GMN_ERR_NOMEM,  /**< out of memory */
+    GMN_ERR_USAGE,  /**< an unknown option, or a bad value or argument */
+    GMN_ERR_IO,     /**< a file could not be read or written */
+    GMN_ERR_FORMAT, /**< the input is in no format that can be read */
+    GMN_ERR_SYNTAX, /**< the input breaks its format's rules beyond repair */
+    GMN_ERR_LIMIT,  /**< the input or output is past one of the "max-" options */
+    GMN_ERR_LOSS    /**< option "strict" or "verify" found a loss */
+} gmn_status;
+
+/** An exact length or time in whole notes: a quarter note is { 1, 4 }. */
+typedef struct {
+    int64_t num, den;
+} gmn_frac;
+
+/** The library's version, such as "0.1.0"; a static string. */
+GMN_API const char *gmn_version(void);
+
+/* Contexts hold options, formats and diagnostics. */
+
+/** A context to release with gmn_context_free(); NULL if memory ran out. */
+GMN_API gmn_context *gmn_context_new(void);
+
+/** Release @p ctx, which may be NULL. Release its scores and readers first. */
+GMN_API void gmn_context_free(gmn_context *ctx);
+
+/**
+ * Set the option @p name, which is gconvert's long option without its dashes. The strings are
+ * copied. A flag takes "true" or "false"; a NULL @p value restores the default.
+ *
+ * @return GMN_OK, GMN_ERR_USAGE or GMN_ERR_NOMEM.
+ */
+GMN_API gmn_status gmn_context_set(gmn_context *ctx, const char *name, const char *value);
+
+/** Picks one of @p count choices, best first, and returns its index. */
+typedef size_t (*gmn_chooser)(void *user, const char *question, const char *const *choices,
+                              size_t count);
+
+/** Let @p chooser settle what transcription is unsure of; with NULL the best reading is taken. */
+GMN_API void gmn_context_set_chooser(gmn_context *ctx, gmn_chooser chooser, void *user);
+
+/** What gmn_context_set() accepts. The library owns it, and may add fields at the end. */
+typedef struct {
+    const char *name;
+    const char *argument; /**< NULL for a flag, "a|b|c" for a choice, else a word such as "N" */
+    const char *help;
+    const char *group; /**< a heading for lists of options */
+} gmn_option;
+
+/** The option at @p index, counted from 0; NULL past the last. */
+GMN_API const gmn_option *gmn_option_at(const gmn_context *ctx, size_t index);
+
+/* Diagnostics say what was skipped, repaired, dropped or guessed, and why a call failed. */
+
+typedef enum {
+    GMN_NOTE,    /**< a guess; nothing was lost */
+    GMN_WARNING, /**< something was lost or changed */
+    GMN_ERROR    /**< the call failed */
+} gmn_severity;
+
+/** Where a diagnostic first arose. Every field counts from 1 and is 0 when unknown. */
+typedef struct {
+    uint32_t line, column;
+    uint32_t part, bar;
+    uint64_t byte;
+} gmn_place;
+
+/**
+ * The diagnostic at @p index, counted from 0; NULL past the last. Equal ones are kept once, with
+ * a count. It and its strings live until gmn_diagnostics_clear() or gmn_context_free().
+ */
+GMN_API const gmn_diagnostic *gmn_diagnostic_at(const gmn_context *ctx, size_t index);
+
+/** Forget all diagnostics, as between two conversions. */
+GMN_API void gmn_diagnostics_clear(gmn_context *ctx);
+
+/** A stable word such as "dropped". */
+GMN_API const char *gmn_diagnostic_code(const gmn_diagnostic *diagnostic);
+/** How much it matters. */
+GMN_API gmn_severity gmn_diagnostic_severity(const gmn_diagnostic *diagnostic);
+/** One line of UTF-8 for a person, without the place. */
+GMN_API const char *gmn_diagnostic_message(const gmn_diagnostic *diagnostic);
+/** The offending line of input and a second line with a caret, or NULL. */
+GMN_API const char *gmn_diagnostic_excerpt(const gmn_diagnostic *diagnostic);
+/** How often it arose. */
+GMN_API size_t gmn_diagnostic_count(const gmn_diagnostic *diagnostic);
+/** Where it first arose. */
+GMN_API gmn_place gmn_diagnostic_place(const gmn_diagnostic *diagnostic);
+
+/* Formats. A handle lives at least as long as the context that gave it. */
+
+enum {
+    GMN_FORMAT_READS = 1,
+    GMN_FORMAT_WRITES = 2,
+    GMN_FORMAT_BINARY = 4,  /**< not for a terminal */
+    GMN_FORMAT_TIMED = 8,   /**< holds timed events, not notation */
+    GMN_FORMAT_SEVERAL = 16 /**< outputs joined end to end make one file of several scores */
+};
+
+/** The format at @p index, counted from 0; NULL past the last. */
+GMN_API const gmn_format *gmn_format_at(const gmn_context *ctx, size_t index);
+/** The format called @p name, in any case; NULL if there is none. */
+GMN_API const gmn_format *gmn_format_find(const gmn_context *ctx, const char *name);
+/** The format that the extension of @p path stands for; NULL if there is none. */
+GMN_API const gmn_format *gmn_format_for_path(const gmn_context *ctx, const char *path);
+
+/** A word such as "musicxml". */
+GMN_API const char *gmn_format_name(const gmn_format *format);
+/** A few words for a person. */
+GMN_API const char *gmn_format_description(const gmn_format *format);
+/** Extensions without dots, the usual one first, separated by blanks. */
+GMN_API const char *gmn_format_extensions(const gmn_format *format);
+/** A sum of the GMN_FORMAT_ constants. */
+GMN_API unsigned gmn_format_traits(const gmn_format *format);
+
+/* Reading and writing. A NULL format means "detect it" for input and GMN for output. */
+
+/**
+ * Read the one score in @p size bytes at @p data, which need not end in NUL. The score keeps no
+ * pointer into @p data. Anything skipped is reported as a warning; the read still succeeds.
+ * Input with several scores needs the option "tune", or a gmn_reader.
+ *
+ * @param[out] out  The score, to release with gmn_score_free(); NULL on failure.
+ */
+GMN_API gmn_status gmn_score_read(gmn_context *ctx, const gmn_format *format, const void *data,
+                                  size_t size, gmn_score **out);
+
+/** As gmn_score_read(), from the file at @p path. */
+GMN_API gmn_status gmn_score_read_file(gmn_context *ctx, const gmn_format *format, const char *path,
+                                       gmn_score **out);
+
+/**
+ * Write @p score to memory. What the format cannot hold is reported on the score's context; with
+ * the option "strict" any warning on that context makes the call fail with GMN_ERR_LOSS.
+ *
+ * @param[out] data  The bytes and a NUL that @p size does not count, to release with gmn_free();
+ *                   NULL on failure.
+ */
+GMN_API gmn_status gmn_score_write(gmn_score *score, const gmn_format *format, char **data,
+                                   size_t *size);
+
+/**
+ * As gmn_score_write(), to a file that appears whole or not at all. A NULL @p format is taken
+ * from the extension of @p path.
+ */
+GMN_API gmn_status gmn_score_write_file(gmn_score *score, const gmn_format *format,
+                                        const char *path);
+
+/** Release @p score, which may be NULL. */
+GMN_API void gmn_score_free(gmn_score *score);
+
+/** Release memory that the library handed over; @p data may be NULL. */
+GMN_API void gmn_free(void *data);
+
+/**
+ * Begin reading input that may hold several scores, such as a tunebook. @p data must stay as it
+ * is until the reader is released.
+ *
+ * @param path      Where the data came from, or NULL. Its extension helps detection, and its
+ *                  folder is the only one that the input may include files from.
+ * @param[out] out  The reader, to release with gmn_reader_free(); NULL on failure.
+ */
+GMN_API gmn_status gmn_reader_new(gmn_context *ctx, const gmn_format *format, const void *data,
+                                  size_t size, const char *path, gmn_reader **out);
+
+/** As gmn_reader_new(), from the file at @p path; a NULL @p path is standard input. */
+GMN_API gmn_status gmn_reader_open(gmn_context *ctx, const gmn_format *format, const char *path,
+                                   gmn_reader **out);
+
+/** The format that was given or detected. */
+GMN_API const gmn_format *gmn_reader_format(const gmn_reader *reader);
+
+/** Whether gmn_reader_next() has another score to try; true before the first call. */
+GMN_API bool gmn_reader_has_more(const gmn_reader *reader);
+
+/**
+ * Read the next score. After a failure the reader can go on with the score that follows.
+ *
+ * @param[out] out  The score, to release with gmn_score_free(); NULL on failure.
+ */
+GMN_API gmn_status gmn_reader_next(gmn_reader *reader, gmn_score **out);
+
+/** The number that the input gives the score last tried (ABC's X: field), or -1. */
+GMN_API long gmn_reader_score_number(const gmn_reader *reader);
+
+/** Release @p reader, which may be NULL. Its scores stay valid. */
+GMN_API void gmn_reader_free(gmn_reader *reader);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

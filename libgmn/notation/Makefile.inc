@@ -1,0 +1,2 @@
+libinternal_la_SOURCES += \
+	libgmn/notation/notation.h

@@ -1,0 +1,3 @@
+libinternal_la_SOURCES += \
+	libgmn/performance/performance.c \
+	libgmn/performance/performance.h

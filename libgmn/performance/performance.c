@@ -1,0 +1,16 @@
+#include "performance/performance.h"
+
+gmn_performance *gmn_performance_new(gmn_context *ctx)
+{
+    gmn_performance *performance = GMN_NEW(ctx->scratch, gmn_performance);
+    performance->ctx = ctx;
+    performance->arena = gmn_arena_child(ctx->scratch);
+    return performance;
+}
+
+gmn_track *gmn_performance_add_track(gmn_performance *performance)
+{
+    gmn_track *track = GMN_NEW(performance->arena, gmn_track);
+    *GMN_PUSH(performance->arena, performance->tracks) = track;
+    return track;
+}

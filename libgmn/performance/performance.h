@@ -1,0 +1,97 @@
+/* The performance view: what sounds when. Times are in whole notes, and tempos map them to seconds.
+ */
+#ifndef GMN_PERFORMANCE_PERFORMANCE_H
+#define GMN_PERFORMANCE_PERFORMANCE_H
+
+#include "score/score.h"
+
+enum {
+    GMN_ANY_CHANNEL = 255, /* the writer chooses one for the track */
+    GMN_DRUM_CHANNEL = 9
+};
+
+/* A million of these are held at once, so keep it small. */
+typedef struct {
+    gmn_frac onset, duration;
+    float detune; /* semitones above key */
+    /* Where the note's start and end stand among its track's events at those times; else 0. */
+    uint32_t start_order, end_order;
+    uint8_t key, velocity, release_velocity;
+    uint8_t channel; /* from 0, or GMN_ANY_CHANNEL */
+} gmn_sound;
+
+/* Kinds of gmn_message, numbered as in MIDI. */
+enum {
+    GMN_MESSAGE_NOTE_OFF = 0x80, /* one that ends no note */
+    GMN_MESSAGE_NOTE_ON = 0x90,  /* one that is never ended */
+    GMN_MESSAGE_KEY_PRESSURE = 0xA0,
+    GMN_MESSAGE_CONTROL = 0xB0,
+    GMN_MESSAGE_PROGRAM = 0xC0,
+    GMN_MESSAGE_PRESSURE = 0xD0,
+    GMN_MESSAGE_BEND = 0xE0,
+    GMN_MESSAGE_SYSEX = 0xF0,
+    GMN_MESSAGE_ESCAPE = 0xF7,
+    GMN_MESSAGE_META = 0xFF
+};
+
+/* The `number` of a GMN_MESSAGE_META, whose data is laid out as in MIDI. */
+enum {
+    GMN_META_TEXT = 1,
+    GMN_META_COPYRIGHT,
+    GMN_META_TRACK_NAME,
+    GMN_META_INSTRUMENT,
+    GMN_META_LYRIC, /* a syllable that ends a word is followed by a blank */
+    GMN_META_MARKER,
+    GMN_META_CUE,
+    GMN_META_PORT = 0x21,
+    GMN_META_END_OF_TRACK = 0x2F,
+    GMN_META_TEMPO = 0x51,
+    GMN_META_METER = 0x58,
+    GMN_META_KEY = 0x59
+};
+
+enum { GMN_CONTROL_VOLUME = 7, GMN_CONTROL_PAN = 10, GMN_CONTROL_SUSTAIN = 64 };
+
+/* Anything timed that is not a note. */
+typedef struct {
+    gmn_frac time;
+    const uint8_t *data; /* of SysEx and meta events, as stored */
+    const char *text;    /* of a text meta event, as UTF-8; data may then be NULL */
+    uint32_t size;
+    uint32_t order; /* as for gmn_sound */
+    uint8_t kind, channel;
+    uint8_t number, value; /* the two data bytes of a channel message */
+} gmn_message;
+
+/* A part going out; a track or instrument coming in. */
+typedef struct {
+    const char *name;              /* or NULL */
+    GMN_VEC(gmn_sound) sounds;     /* by onset */
+    GMN_VEC(gmn_message) messages; /* by time */
+} gmn_track;
+
+typedef struct {
+    gmn_frac time;
+    double quarters_per_minute;
+} gmn_tempo_change;
+
+typedef struct {
+    gmn_context *ctx;
+    gmn_arena *arena;  /* owns all of it, until the operation ends */
+    const char *title; /* or NULL */
+    GMN_VEC(gmn_track *) tracks;
+    GMN_VEC(gmn_tempo_change) tempos; /* by time; 120 before the first */
+    /*
+     * An exact performance is a sequence as its source had it: its messages say everything, and
+     * name, title and tempos only repeat what they say.
+     */
+    bool exact;
+} gmn_performance;
+
+GMN_NEVER_NULL gmn_performance *gmn_performance_new(gmn_context *ctx);
+GMN_NEVER_NULL gmn_track *gmn_performance_add_track(gmn_performance *performance);
+
+/* Plays the score, musically unless the option "literal" is set, and marks the tags it plays. */
+GMN_NEVER_NULL gmn_performance *gmn_performance_from_score(gmn_score *score);
+
+#endif

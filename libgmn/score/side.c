@@ -1,0 +1,59 @@
+/* Above or below the staff: the engine has three ways of saying it. */
+#include "core/text.h"
+#include "score/tag.h"
+
+/* Tags that the engine places by dy alone, in half spaces. */
+static const struct {
+    gmn_tag_kind kind;
+    int above, below, above_from;
+} heights[] = {
+    { GMN_TAG_TEXT, 15, -5, 4 },
+    { GMN_TAG_INTENS, 19, 0, 10 },
+    { GMN_TAG_CRESC, 19, 0, 10 },
+    { GMN_TAG_DIM, 19, 0, 10 },
+};
+
+static int find_height(const gmn_tag *tag)
+{
+    for (int i = 0; i < (int)GMN_COUNTOF(heights); i++)
+        if (heights[i].kind == tag->kind)
+            return i;
+    return -1;
+}
+
+static bool is_curved(const gmn_tag *tag)
+{
+    return tag->kind == GMN_TAG_SLUR || tag->kind == GMN_TAG_TIE;
+}
+
+void gmn_tag_set_side(gmn_score *score, gmn_tag *tag, gmn_side side)
+{
+    if (side == GMN_SIDE_AUTO)
+        return;
+    bool above = side == GMN_SIDE_ABOVE;
+    int row = find_height(tag);
+    if (is_curved(tag))
+        gmn_tag_set_text(score, tag, "curve", above ? "up" : "down");
+    else if (row < 0)
+        gmn_tag_set_text(score, tag, "position", above ? "above" : "below");
+    else if (above || heights[row].below)
+        gmn_tag_set_int(score, tag, "dy", above ? heights[row].above : heights[row].below);
+}
+
+gmn_side gmn_tag_side(gmn_tag *tag)
+{
+    int row = find_height(tag);
+    if (row < 0) {
+        int side = is_curved(tag) ? gmn_word_index("up down", gmn_tag_text(tag, "curve"))
+                                  : gmn_word_index("above below", gmn_tag_text(tag, "position"));
+        return (gmn_side)(side + 1);
+    }
+    gmn_param *dy = gmn_tag_peek(tag, "dy");
+    const char *text = dy ? dy->text : "";
+    double height = 0;
+    gmn_scan_real(&text, &height);
+    /* Any other height is a position of its own, which a side does not keep. */
+    if (dy && (height == heights[row].above || height == heights[row].below))
+        dy->used = true;
+    return height >= heights[row].above_from ? GMN_SIDE_ABOVE : GMN_SIDE_BELOW;
+}

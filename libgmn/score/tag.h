@@ -1,0 +1,138 @@
+/*
+ * Tags and their parameters.
+ *
+ * Losses are reported by construction: a view or writer calls gmn_tag_use() on each tag that it
+ * carries over, and reading a parameter marks it as used. After a write, whatever is unmarked is
+ * reported. So read a parameter only to act on it, and use gmn_tag_peek() otherwise.
+ */
+#ifndef GMN_SCORE_TAG_H
+#define GMN_SCORE_TAG_H
+
+#include "core/base.h"
+
+typedef enum {
+    GMN_TAG_UNKNOWN, /* user-defined */
+#define TAG(kind, names, role, flags, parameters) GMN_TAG_##kind,
+#include "score/tags.def"
+#undef TAG
+    GMN_TAG_KINDS
+} gmn_tag_kind;
+
+/* What a tag belongs to. The views place tags by role, so a new mark needs only a new row. */
+typedef enum {
+    GMN_ROLE_UNKNOWN,
+    GMN_ROLE_HEADER,    /* the score */
+    GMN_ROLE_PART,      /* the part if at its start, else a moment */
+    GMN_ROLE_ATTRIBUTE, /* the staff, from this moment on */
+    GMN_ROLE_BARLINE,   /* the boundary of a bar */
+    GMN_ROLE_DIRECTION, /* a moment */
+    GMN_ROLE_LINE,      /* the time between two moments */
+    GMN_ROLE_SPAN,      /* the first and last event of its range */
+    GMN_ROLE_NOTE,      /* each event of its range, or with no range the next */
+    GMN_ROLE_HEAD,      /* the same, but each note of a chord */
+    GMN_ROLE_STRUCTURE, /* resolved by the walk and the views; formats do not see it */
+    GMN_ROLE_LAYOUT     /* the page */
+} gmn_tag_role;
+
+enum {
+    GMN_TAG_DRAWN = 1,  /* changes only how the music is drawn; its loss counts as layout */
+    GMN_TAG_STICKS = 2, /* with no range it holds until the next of its kind */
+    GMN_TAG_TRAILS = 4, /* with no range it belongs to the event before it */
+    GMN_TAG_ALONE = 8   /* new scores give each event its own range */
+};
+
+typedef struct {
+    const char *names, *parameters;
+    gmn_tag_role role;
+    unsigned flags;
+} gmn_tag_info;
+
+extern const gmn_tag_info gmn_tag_table[GMN_TAG_KINDS];
+
+typedef enum { GMN_FORM_POSITION, GMN_FORM_RANGE, GMN_FORM_BEGIN, GMN_FORM_END } gmn_tag_form;
+typedef enum { GMN_VALUE_STRING, GMN_VALUE_NUMBER, GMN_VALUE_WORD } gmn_value_type;
+
+typedef struct gmn_param {
+    struct gmn_param *next;
+    const char *key;  /* as written or from the table; NULL for a surplus positional one */
+    const char *text; /* a string without quotes or escapes, or a number as written */
+    char unit[3];     /* "hs", "cm", ... or "" */
+    uint8_t type;     /* gmn_value_type */
+    bool named, used;
+} gmn_param;
+
+typedef struct gmn_tag {
+    const char *name; /* interned, as written, without Begin or End */
+    gmn_param *params;
+    struct gmn_tag *partner; /* between a Begin and its End, once the score is linked */
+    uint32_t id;             /* the n of `:n` */
+    uint32_t line, column;   /* in the input, or 0 */
+    uint32_t scratch;        /* free for whichever pass is running */
+    uint16_t kind;           /* gmn_tag_kind */
+    uint8_t form;            /* gmn_tag_form */
+    bool used;
+} gmn_tag;
+
+static inline gmn_tag_role gmn_role(const gmn_tag *tag)
+{
+    return gmn_tag_table[tag->kind].role;
+}
+
+static inline bool gmn_tag_has_flag(const gmn_tag *tag, unsigned flag)
+{
+    return (gmn_tag_table[tag->kind].flags & flag) != 0;
+}
+
+/* Making tags. They live in the score's arena, and strings are copied. */
+
+GMN_NEVER_NULL gmn_tag *gmn_tag_new(gmn_score *score, gmn_tag_kind kind);
+/* A new tag whose first parameter is text. */
+GMN_NEVER_NULL gmn_tag *gmn_tag_with_text(gmn_score *score, gmn_tag_kind kind, const char *text);
+/* From a name as GMN writes it: an alias, a name with Begin or End, or an unknown one. */
+GMN_NEVER_NULL gmn_tag *gmn_tag_named(gmn_score *score, const char *name, size_t length);
+/* A position tag with the same kind, name, place and parameters. */
+GMN_NEVER_NULL gmn_tag *gmn_tag_copy(gmn_score *score, const gmn_tag *tag);
+
+/* Appends a parameter as written; a NULL key makes it positional. */
+GMN_NEVER_NULL gmn_param *gmn_tag_append(gmn_score *score, gmn_tag *tag, const char *key,
+                                         gmn_value_type type, const char *text, size_t length);
+
+/* These add or replace. The key is not copied. Set parameters in the order of the table. */
+void gmn_tag_set_text(gmn_score *score, gmn_tag *tag, const char *key, const char *text);
+void gmn_tag_set_int(gmn_score *score, gmn_tag *tag, const char *key, int64_t value);
+void gmn_tag_set_real(gmn_score *score, gmn_tag *tag, const char *key, double value);
+void gmn_tag_set_frac(gmn_score *score, gmn_tag *tag, const char *key, gmn_frac value);
+void gmn_tag_remove(gmn_tag *tag, const char *key);
+
+/* Reading tags. All but gmn_tag_peek() mark the parameter as used. */
+
+static inline void gmn_tag_use(gmn_tag *tag)
+{
+    tag->used = true;
+}
+
+/* The tag and all its parameters, as when an equal tag stands in for it. */
+void gmn_tag_use_all(gmn_tag *tag);
+
+gmn_param *gmn_tag_peek(const gmn_tag *tag, const char *key); /* NULL if absent */
+const char *gmn_tag_text(gmn_tag *tag, const char *key);      /* NULL if absent */
+int64_t gmn_tag_int(gmn_tag *tag, const char *key, int64_t absent);
+double gmn_tag_real(gmn_tag *tag, const char *key, double absent);
+gmn_frac gmn_tag_frac(gmn_tag *tag, const char *key, gmn_frac absent);
+bool gmn_tag_bool(gmn_tag *tag, const char *key, bool absent);
+
+/* Same kind and parameters. */
+bool gmn_tag_equal(const gmn_tag *a, const gmn_tag *b);
+
+static inline gmn_place gmn_tag_place(const gmn_tag *tag)
+{
+    return (gmn_place){ .line = tag->line, .column = tag->column };
+}
+
+typedef enum { GMN_SIDE_AUTO, GMN_SIDE_ABOVE, GMN_SIDE_BELOW } gmn_side;
+
+/* Above or below the staff, said in whichever way the engine understands for this tag. */
+void gmn_tag_set_side(gmn_score *score, gmn_tag *tag, gmn_side side);
+gmn_side gmn_tag_side(gmn_tag *tag);
+
+#endif

@@ -1,0 +1,153 @@
+#include "tests/support.h"
+
+#include "core/text.h"
+
+#include <stdlib.h>
+
+static TCase *all_tests;
+
+void test_register(const TTest *test, int rows)
+{
+    if (!all_tests)
+        all_tests = tcase_create("all");
+    tcase_add_loop_test(all_tests, test, 0, rows);
+}
+
+static const char *last_message(const gmn_context *ctx)
+{
+    const char *message = "";
+    for (size_t i = 0; gmn_diagnostic_at(ctx, i); i++)
+        message = gmn_diagnostic_message(gmn_diagnostic_at(ctx, i));
+    return message;
+}
+
+typedef struct {
+    test_body body;
+    int row;
+} test_call;
+
+static void call_body(gmn_context *ctx, void *argument)
+{
+    const test_call *call = argument;
+    call->body(ctx, call->row);
+}
+
+void test_run(test_body body, int row)
+{
+    gmn_context *ctx = gmn_context_new();
+    test_call call = { body, row };
+    ck_assert_msg(gmn_run(ctx, call_body, &call) == GMN_OK, "failed: %s", last_message(ctx));
+    gmn_context_free(ctx);
+}
+
+static const gmn_format *format_named(const gmn_context *ctx, const char *name)
+{
+    const gmn_format *format = name ? gmn_format_find(ctx, name) : NULL;
+    ck_assert_msg(format || !name, "no format %s", name);
+    return format;
+}
+
+static void release_score(void *score)
+{
+    gmn_score_free(score);
+}
+
+static gmn_score *kept(gmn_context *ctx, gmn_score *score)
+{
+    ck_assert_msg(score != NULL, "cannot read: %s", last_message(ctx));
+    gmn_arena_defer(ctx->scratch, release_score, score);
+    return score;
+}
+
+gmn_score *must_read(gmn_context *ctx, const char *format, const void *data, size_t size)
+{
+    gmn_score *score = NULL;
+    gmn_score_read(ctx, format_named(ctx, format), data, size, &score);
+    return kept(ctx, score);
+}
+
+gmn_score *must_read_text(gmn_context *ctx, const char *format, const char *text)
+{
+    return must_read(ctx, format, text, strlen(text));
+}
+
+gmn_score *must_read_fixture(gmn_context *ctx, const char *name)
+{
+    gmn_score *score = NULL;
+    const char *path = gmn_arena_printf(ctx->scratch, "%s/fixtures/%s", SOURCE_DIR, name);
+    gmn_score_read_file(ctx, NULL, path, &score);
+    return kept(ctx, score);
+}
+
+char *must_write(gmn_score *score, const char *format, size_t *size)
+{
+    gmn_context *ctx = score->ctx;
+    char *data = NULL;
+    size_t written = 0;
+    gmn_status status = gmn_score_write(score, format_named(ctx, format), &data, &written);
+    ck_assert_msg(status == GMN_OK, "cannot write: %s", last_message(ctx));
+    gmn_arena_defer(ctx->scratch, gmn_free, data);
+    if (size)
+        *size = written;
+    return data;
+}
+
+char *must_convert(gmn_context *ctx, const char *from, const char *text, const char *to)
+{
+    return must_write(must_read_text(ctx, from, text), to, NULL);
+}
+
+void must_set(gmn_context *ctx, const char *option, const char *value)
+{
+    ck_assert_msg(gmn_context_set(ctx, option, value) == GMN_OK, "%s", last_message(ctx));
+}
+
+const gmn_diagnostic *find_diagnostic(const gmn_context *ctx, const char *code, const char *text)
+{
+    const gmn_diagnostic *found = NULL;
+    for (size_t i = 0; (found = gmn_diagnostic_at(ctx, i)) != NULL; i++)
+        if (!strcmp(gmn_diagnostic_code(found), code) &&
+            strstr(gmn_diagnostic_message(found), text))
+            break;
+    return found;
+}
+
+char *squeezed(gmn_context *ctx, const char *text)
+{
+    char *copy = gmn_text_trimmed(ctx->scratch, text, strlen(text)), *end = copy;
+    for (const char *at = copy; *at; at++)
+        if (!gmn_is_space(*at) || !gmn_is_space(at[1]))
+            *end++ = (char)(gmn_is_space(*at) ? ' ' : *at);
+    *end = '\0';
+    return copy;
+}
+
+void assert_frac(gmn_frac got, int64_t num, int64_t den)
+{
+    ck_assert_msg(got.num == num && got.den == den, "got %lld/%lld, wanted %lld/%lld",
+                  (long long)got.num, (long long)got.den, (long long)num, (long long)den);
+}
+
+void assert_contains(const char *text, const char *wanted)
+{
+    ck_assert_msg(strstr(text, wanted) != NULL, "no '%s' in: %.3000s", wanted, text);
+}
+
+void assert_no_diagnostics(const gmn_context *ctx)
+{
+    ck_assert_msg(!gmn_diagnostic_at(ctx, 0), "unexpected: %s", last_message(ctx));
+}
+
+int main(int argc, char **argv)
+{
+    (void)argc;
+    Suite *suite = suite_create(argv[0]);
+    /* Only a hang should meet this, even under sanitizers on a busy machine. */
+    tcase_set_timeout(all_tests, 300);
+    suite_add_tcase(suite, all_tests);
+    SRunner *runner = srunner_create(suite);
+    srunner_run_all(runner, CK_ENV);
+    int failed = srunner_ntests_failed(runner);
+    srunner_free(runner);
+    return failed ? EXIT_FAILURE : EXIT_SUCCESS;
+}

@@ -1,0 +1,3 @@
+bin_PROGRAMS += gconvert
+gconvert_SOURCES = tools/gconvert.c
+gconvert_LDADD = libgmn.la
