@@ -1,0 +1,3 @@
+libinternal_la_SOURCES += \
+	libgmn/transcribe/draft.h \
+	libgmn/transcribe/transcribe.h
