@@ -10,9 +10,16 @@ enum {
     GMN_DRUM_CHANNEL = 9
 };
 
+/* Values of release_velocity beyond MIDI's own, for how an exact note ends. */
+enum {
+    GMN_RELEASE_NONE = 128, /* with a note-on of velocity 0 */
+    GMN_RELEASE_NEVER       /* with no message at all */
+};
+
 /* A million of these are held at once, so keep it small. */
 typedef struct {
     gmn_frac onset, duration;
+    gmn_tag *tag; /* in an exact performance, what else a format says of the note; or NULL */
     float detune; /* semitones above key */
     /* Where the note's start and end stand among its track's events at those times; else 0. */
     uint32_t start_order, end_order;
@@ -22,14 +29,16 @@ typedef struct {
 
 /* Kinds of gmn_message, numbered as in MIDI. */
 enum {
+    GMN_MESSAGE_TAG = 0,         /* in an exact performance, a tag that only some format knows */
     GMN_MESSAGE_NOTE_OFF = 0x80, /* one that ends no note */
-    GMN_MESSAGE_NOTE_ON = 0x90,  /* one that is never ended */
+    GMN_MESSAGE_NOTE_ON = 0x90,  /* likewise, of velocity 0 */
     GMN_MESSAGE_KEY_PRESSURE = 0xA0,
     GMN_MESSAGE_CONTROL = 0xB0,
     GMN_MESSAGE_PROGRAM = 0xC0,
     GMN_MESSAGE_PRESSURE = 0xD0,
     GMN_MESSAGE_BEND = 0xE0,
     GMN_MESSAGE_SYSEX = 0xF0,
+    GMN_MESSAGE_SYSTEM = 0xF1, /* common or real time; its data starts with its status */
     GMN_MESSAGE_ESCAPE = 0xF7,
     GMN_MESSAGE_META = 0xFF
 };
@@ -57,6 +66,7 @@ typedef struct {
     gmn_frac time;
     const uint8_t *data; /* of SysEx and meta events, as stored */
     const char *text;    /* of a text meta event, as UTF-8; data may then be NULL */
+    gmn_tag *tag;        /* of a GMN_MESSAGE_TAG */
     uint32_t size;
     uint32_t order; /* as for gmn_sound */
     uint8_t kind, channel;
@@ -86,6 +96,11 @@ typedef struct {
      * name, title and tempos only repeat what they say.
      */
     bool exact;
+    /* How the source was laid out, where it was counted in ticks; else division is 0. */
+    int format;           /* 0 for one track, 1 for tracks together, 2 for one after another */
+    int division;         /* ticks in a quarter note, or in a frame */
+    int frames;           /* in a second (29 for 29.97) if time is not counted in beats, else 0 */
+    const char *encoding; /* of the data of text events that are not UTF-8, or NULL */
 } gmn_performance;
 
 GMN_NEVER_NULL gmn_performance *gmn_performance_new(gmn_context *ctx);

@@ -1,0 +1,42 @@
+/*
+ * The exact mapping: timed events as Extended GUIDO, and back, with nothing interpreted.
+ * docs/formats/midi.md describes the text.
+ *
+ * A format keeps what is its own in position tags, which it makes in the score being read. One on
+ * a note goes in gmn_sound.tag and must have the role HEAD. One at a time is a GMN_MESSAGE_TAG and
+ * may have any role but HEAD and NOTE. Both come back in the same place, not marked as used.
+ */
+#ifndef GMN_PERFORMANCE_EXACT_H
+#define GMN_PERFORMANCE_EXACT_H
+
+#include "performance/performance.h"
+
+/*
+ * Fills the empty score from the sounds and messages of each track, which must be in order of
+ * time, none before 0. A tempo is a message: see gmn_message_for_tempo(). Without a division,
+ * times are kept as long as their denominators have a common multiple below 2^31.
+ */
+void gmn_exact_score(const gmn_performance *performance, gmn_score *score);
+
+/* Whether the score opens with \sequence. */
+bool gmn_score_is_exact(const gmn_score *score);
+
+/* Plays such a score as written, and marks the tags that it plays. */
+GMN_NEVER_NULL gmn_performance *gmn_exact_play(gmn_score *score);
+
+/*
+ * The message that a tag such as \control, \program, \bend or \sysex stands for, at time 0 and on
+ * GMN_ANY_CHANNEL; marks the tag as used. False for any other tag, the standard ones included.
+ */
+bool gmn_message_from_tag(gmn_arena *arena, gmn_tag *tag, gmn_message *out);
+
+/* A tempo event at time 0, to the nearest microsecond a quarter note that MIDI can hold. */
+gmn_message gmn_message_for_tempo(gmn_arena *arena, double quarters_per_minute);
+
+/* The quarter notes a minute that a tempo event sets; 0 for any other message. */
+double gmn_message_tempo(const gmn_message *message);
+
+/* Fills in the title, the tempos and the names of the tracks from what the messages say. */
+void gmn_performance_summarize(gmn_performance *performance);
+
+#endif
