@@ -1,0 +1,16 @@
+libinternal_la_SOURCES += \
+	formats/common/xml_in.c \
+	formats/common/xml_in.h \
+	formats/common/xml_node.c \
+	formats/common/xml_out.c \
+	formats/common/xml_out.h \
+	formats/common/xml_text.c \
+	formats/common/xml_text.h \
+	formats/common/zip.c \
+	formats/common/zip.h
+
+check_PROGRAMS += tests/check_common
+tests_check_common_SOURCES = \
+	tests/formats/common/test_xml.c
+tests_check_common_CFLAGS = $(TEST_CFLAGS)
+tests_check_common_LDADD = $(TEST_LIBS)

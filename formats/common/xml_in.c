@@ -1,0 +1,328 @@
+/*
+ * libxml2's SAX2 callbacks. A failure must not jump across them, so whatever can fail goes
+ * through guard(), and the usual path only fills memory that is there already.
+ */
+#include "formats/common/xml_in.h"
+
+#include "core/context.h"
+#include "formats/common/xml_text.h"
+
+#include <libxml/HTMLparser.h>
+#include <libxml/entities.h>
+#include <libxml/parser.h>
+
+enum { BLOCK = 65536, ALIGNMENT = 8 };
+
+typedef struct {
+    gmn_context *ctx;
+    const gmn_xml_handler *handler;
+    void *user;
+    xmlParserCtxt *parser;
+    gmn_status status;
+
+    gmn_xml_decoder decoder;
+    const char *piece;
+    size_t piece_size;
+
+    /* Memory for the tree being built: one block that is used again, then any further ones. */
+    char *first_block, *next;
+    size_t room, wanted;
+    gmn_arena *further_blocks;
+
+    size_t depth;
+    gmn_xml *open;     /* the innermost element of the tree; NULL among streamed elements */
+    gmn_xml *previous; /* its last child so far */
+    gmn_buf text;
+
+    gmn_map entities;
+    xmlEntity entity;
+    const char *entity_name, *entity_text;
+    uint64_t expanded;
+
+    char error[200];
+    gmn_place error_place;
+} xml_reader;
+
+static bool guard(xml_reader *r, gmn_task task)
+{
+    if (r->status == GMN_OK)
+        r->status = gmn_try(r->ctx, task, r);
+    if (r->status != GMN_OK && r->parser)
+        r->parser->disableSAX = 1;
+    return r->status == GMN_OK;
+}
+
+static gmn_place here(const xml_reader *r)
+{
+    return GMN_AT_LINE(r->parser->input->line, r->parser->input->col);
+}
+
+static void add_block(gmn_context *ctx, void *argument)
+{
+    (void)ctx;
+    xml_reader *r = argument;
+    r->room = 0;
+    r->next = gmn_arena_grow(r->further_blocks, NULL, &r->room, r->wanted + BLOCK, 1);
+}
+
+/* NULL after a failure. */
+static inline void *take(xml_reader *r, size_t size)
+{
+    size = (size + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
+    if (size > r->room) {
+        r->wanted = size;
+        if (!guard(r, add_block))
+            return NULL;
+    }
+    r->next += size;
+    r->room -= size;
+    return r->next - size;
+}
+
+static const char *keep_text(xml_reader *r, const void *text, size_t size)
+{
+    char *copy = take(r, size + 1);
+    if (!copy)
+        return "";
+    memcpy(copy, text, size);
+    copy[size] = '\0';
+    return copy;
+}
+
+static void forget_tree(xml_reader *r)
+{
+    gmn_arena_clear(r->further_blocks);
+    r->next = r->first_block;
+    r->room = BLOCK;
+    r->open = r->previous = NULL;
+}
+
+static void check_depth(gmn_context *ctx, void *argument)
+{
+    const xml_reader *r = argument;
+    gmn_check_limit(ctx, GMN_LIMIT_NESTING, r->depth, here(r));
+}
+
+static void offer_element(gmn_context *ctx, void *argument)
+{
+    (void)ctx;
+    xml_reader *r = argument;
+    if (r->handler->open(r->user, r->open, r->depth - 1))
+        forget_tree(r);
+}
+
+static void hand_over_tree(gmn_context *ctx, void *argument)
+{
+    (void)ctx;
+    xml_reader *r = argument;
+    r->handler->tree(r->user, r->open, r->depth);
+    forget_tree(r);
+}
+
+static void close_streamed(gmn_context *ctx, void *argument)
+{
+    (void)ctx;
+    xml_reader *r = argument;
+    if (r->handler->close)
+        r->handler->close(r->user, r->depth);
+}
+
+static void start_element(void *user, const xmlChar *name, const xmlChar *prefix,
+                          const xmlChar *uri, int namespace_count, const xmlChar **namespaces,
+                          int count, int defaulted, const xmlChar **fields)
+{
+    (void)prefix, (void)uri, (void)namespace_count, (void)namespaces, (void)defaulted;
+    enum { NAME, VALUE = 3, VALUE_END, FIELDS };
+    xml_reader *r = user;
+    gmn_xml *node = take(r, sizeof *node + (size_t)count * sizeof *node->attributes);
+    if (!node || (++r->depth > r->ctx->limits[GMN_LIMIT_NESTING] && !guard(r, check_depth)))
+        return;
+    gmn_place place = here(r);
+    *node = (gmn_xml){ .name = (const char *)name,
+                       .text = "",
+                       .parent = r->open,
+                       .attributes = (gmn_xml_attribute *)(node + 1),
+                       .attribute_count = (uint32_t)count,
+                       .line = place.line,
+                       .column = place.column };
+    for (int i = 0; i < count; i++, fields += FIELDS)
+        node->attributes[i] =
+            (gmn_xml_attribute){ .name = (const char *)fields[NAME],
+                                 .value = keep_text(r, fields[VALUE],
+                                                    (size_t)(fields[VALUE_END] - fields[VALUE])) };
+    if (r->open)
+        *(r->previous ? &r->previous->next : &r->open->children) = node;
+    r->open = node;
+    r->previous = NULL;
+    r->text.size = 0;
+    if (!node->parent)
+        guard(r, offer_element);
+}
+
+static void end_element(void *user, const xmlChar *name, const xmlChar *prefix, const xmlChar *uri)
+{
+    (void)name, (void)prefix, (void)uri;
+    xml_reader *r = user;
+    gmn_xml *node = r->open;
+    r->depth--;
+    if (!node) {
+        guard(r, close_streamed);
+        return;
+    }
+    if (!r->previous && r->text.size)
+        node->text = keep_text(r, r->text.data, r->text.size);
+    if (node->parent) {
+        r->previous = node;
+        r->open = node->parent;
+    } else {
+        guard(r, hand_over_tree);
+    }
+}
+
+static void grow_text(gmn_context *ctx, void *argument)
+{
+    (void)ctx;
+    xml_reader *r = argument;
+    gmn_buf_grow(&r->text, r->wanted);
+}
+
+static void add_text(void *user, const xmlChar *text, int length)
+{
+    xml_reader *r = user;
+    if (!r->open || r->previous)
+        return;
+    r->wanted = (size_t)length;
+    if (r->wanted < r->text.capacity - r->text.size || guard(r, grow_text))
+        gmn_buf_put(&r->text, text, (size_t)length);
+}
+
+static void store_entity(gmn_context *ctx, void *argument)
+{
+    (void)ctx;
+    xml_reader *r = argument;
+    char *text = gmn_arena_strdup(r->entities.arena, r->entity_text);
+    gmn_map_put(&r->entities, r->entity_name, strlen(r->entity_name))->value = text;
+}
+
+/* Only entities of plain text are kept, so none can expand another. */
+static void declare_entity(void *user, const xmlChar *name, int type, const xmlChar *public_id,
+                           const xmlChar *system_id, xmlChar *content)
+{
+    (void)public_id, (void)system_id;
+    xml_reader *r = user;
+    r->entity_name = (const char *)name;
+    r->entity_text = (const char *)content;
+    if (type == XML_INTERNAL_GENERAL_ENTITY && content && !strpbrk(r->entity_text, "&<"))
+        guard(r, store_entity);
+}
+
+/* MusicXML's DTD, which is not read, names the accented letters as HTML does. */
+static void expand_entity(gmn_context *ctx, void *argument)
+{
+    xml_reader *r = argument;
+    r->entity_text = gmn_map_get(&r->entities, r->entity_name, strlen(r->entity_name));
+    const htmlEntityDesc *letter = htmlEntityLookup((const xmlChar *)r->entity_name);
+    if (!r->entity_text && letter) {
+        gmn_buf text = { .arena = r->entities.arena };
+        gmn_buf_utf8(&text, letter->value);
+        r->entity_text = gmn_buf_string(&text);
+        store_entity(ctx, r);
+    } else if (!r->entity_text) {
+        gmn_report(ctx, GMN_DIAG_SKIPPED, here(r), "skipped the entity &%s;", r->entity_name);
+        r->entity_text = "";
+    }
+    r->expanded += strlen(r->entity_text);
+    gmn_check_limit(ctx, GMN_LIMIT_EXPANSION, r->expanded, here(r));
+}
+
+static xmlEntity *find_entity(void *user, const xmlChar *name)
+{
+    xml_reader *r = user;
+    r->entity_name = (const char *)name;
+    if (r->parser->inSubset || !guard(r, expand_entity))
+        return NULL;
+    /* A predefined entity goes into content as it is, but into an attribute as one byte. */
+    bool in_attribute = r->parser->instate == XML_PARSER_ATTRIBUTE_VALUE;
+    r->entity = (xmlEntity){ .type = XML_ENTITY_DECL,
+                             .name = name,
+                             .content = (xmlChar *)r->entity_text,
+                             .length = (int)strlen(r->entity_text),
+                             .etype = in_attribute ? XML_INTERNAL_GENERAL_ENTITY
+                                                   : XML_INTERNAL_PREDEFINED_ENTITY };
+    return &r->entity;
+}
+
+#if LIBXML_VERSION >= 21200
+static void note_error(void *user, const xmlError *error)
+#else
+static void note_error(void *user, xmlError *error)
+#endif
+{
+    xml_reader *r = user;
+    if (error->level != XML_ERR_FATAL || r->error[0] || !error->message)
+        return;
+    memcpy(r->error, error->message, GMN_MIN(strcspn(error->message, "\n"), sizeof r->error - 1));
+    r->error_place = GMN_AT_LINE(error->line, error->int2);
+}
+
+static void decode_piece(gmn_context *ctx, void *argument)
+{
+    (void)ctx;
+    xml_reader *r = argument;
+    r->piece = gmn_xml_decode(&r->decoder, &r->piece_size);
+}
+
+/* After a failure the input just ends, which stops the parser. */
+static int supply_bytes(void *user, char *into, int room)
+{
+    xml_reader *r = user;
+    if (r->status != GMN_OK || r->error[0] || (!r->piece_size && !guard(r, decode_piece)))
+        return 0;
+    size_t size = GMN_MIN((size_t)room, r->piece_size);
+    memcpy(into, r->piece, size);
+    r->piece += size;
+    r->piece_size -= size;
+    return (int)size;
+}
+
+static bool parse(xml_reader *r)
+{
+    xmlSAXHandler calls = { .initialized = XML_SAX2_MAGIC,
+                            .startElementNs = start_element,
+                            .endElementNs = end_element,
+                            .characters = add_text,
+                            .ignorableWhitespace = add_text,
+                            .cdataBlock = add_text,
+                            .entityDecl = declare_entity,
+                            .getEntity = find_entity,
+                            .serror = note_error };
+    xmlInitParser();
+    r->parser = xmlCreateIOParserCtxt(&calls, r, supply_bytes, NULL, r, XML_CHAR_ENCODING_NONE);
+    if (!r->parser)
+        gmn_fail_no_memory(r->ctx);
+    /* Entities come from find_entity() alone, so replacing them loads nothing. */
+    xmlCtxtUseOptions(r->parser, XML_PARSE_NONET | XML_PARSE_NOENT | XML_PARSE_IGNORE_ENC);
+    bool well_formed = xmlParseDocument(r->parser) == 0;
+    xmlFreeDoc(r->parser->myDoc); /* made for a DTD that declares entities */
+    xmlFreeParserCtxt(r->parser);
+    return well_formed;
+}
+
+void gmn_xml_read(gmn_context *ctx, gmn_xml_input input, const gmn_xml_handler *handler, void *user)
+{
+    gmn_arena *arena = gmn_arena_child(ctx->scratch);
+    xml_reader r = { .ctx = ctx,
+                     .handler = handler,
+                     .user = user,
+                     .decoder = gmn_xml_decoder_for(arena, input),
+                     .first_block = GMN_NEW_ARRAY(arena, char, BLOCK),
+                     .further_blocks = gmn_arena_child(arena),
+                     .text = { .arena = arena },
+                     .entities = { .arena = arena } };
+    forget_tree(&r);
+    bool well_formed = parse(&r);
+    gmn_pass_on(ctx, r.status);
+    if (!well_formed)
+        gmn_fail(ctx, GMN_ERR_SYNTAX, r.error_place, "the XML is not well formed: %s", r.error);
+    gmn_arena_clear(arena);
+}

@@ -1,0 +1,92 @@
+/*
+ * Streamed XML reading. The outer elements go by as they open and close, and each element inside
+ * them arrives whole, as a small tree that is gone after the call. Nothing is fetched: no DTD, no
+ * external entity. Names are local names, without their namespace.
+ *
+ * Reading a child or attribute marks it as used, so gmn_xml_report_unused() can tell the rest.
+ */
+#ifndef GMN_FORMATS_COMMON_XML_IN_H
+#define GMN_FORMATS_COMMON_XML_IN_H
+
+#include "core/diagnostic.h"
+#include "core/text.h"
+#include "formats/common/zip.h"
+
+typedef struct {
+    const char *name, *value;
+    bool used;
+} gmn_xml_attribute;
+
+typedef struct gmn_xml {
+    const char *name; /* lasts until gmn_xml_read() returns */
+    const char *text; /* as it stands; "" if it has children */
+    struct gmn_xml *next, *children, *parent;
+    gmn_xml_attribute *attributes;
+    uint32_t attribute_count, line, column;
+    bool used;
+} gmn_xml;
+
+/* Any of these may call gmn_fail(). The root has depth 0. */
+typedef struct {
+    /* Sees only a name and attributes. True streams the children; false asks for the tree. */
+    bool (*open)(void *user, gmn_xml *node, size_t depth);
+    void (*tree)(void *user, gmn_xml *node, size_t depth);
+    void (*close)(void *user, size_t depth); /* of a streamed element; may be NULL */
+} gmn_xml_handler;
+
+typedef struct {
+    const char *data;
+    size_t size;
+    gmn_zip *zip; /* if set, its present member is read instead */
+} gmn_xml_input;
+
+/* Fails with GMN_ERR_SYNTAX, and the line and column, if the document is not well formed. */
+void gmn_xml_read(gmn_context *ctx, gmn_xml_input input, const gmn_xml_handler *handler,
+                  void *user);
+
+/* For probes: whether the first element of this start of a document has that name. */
+bool gmn_xml_root_is(const char *data, size_t size, const char *name);
+
+/* All of these take a NULL node, which has no children, attributes or text. */
+
+static inline bool gmn_xml_is(const gmn_xml *node, const char *name)
+{
+    return node && *node->name == *name && strcmp(node->name, name) == 0;
+}
+
+static inline gmn_place gmn_xml_place(const gmn_xml *node)
+{
+    return node ? GMN_AT_LINE(node->line, node->column) : GMN_NOWHERE;
+}
+
+/* The first element of that name among node and those after it, or NULL. */
+gmn_xml *gmn_xml_seek(gmn_xml *node, const char *name);
+
+static inline gmn_xml *gmn_xml_child(const gmn_xml *node, const char *name)
+{
+    return node ? gmn_xml_seek(node->children, name) : NULL;
+}
+
+/* Loops over the children of that name. */
+#define GMN_XML_EACH(child, node, name)                                                            \
+    for (gmn_xml *child = gmn_xml_child(node, name); child; child = gmn_xml_seek(child->next, name))
+
+const char *gmn_xml_attr(const gmn_xml *node, const char *name); /* NULL if absent */
+/* The text, trimmed in place; NULL for a NULL node. */
+const char *gmn_xml_text(gmn_xml *node);
+const char *gmn_xml_child_text(const gmn_xml *node, const char *name);
+/* The number that a text, which may be NULL, starts with. */
+int64_t gmn_xml_int(const char *text, int64_t absent);
+double gmn_xml_real(const char *text, double absent);
+/* Marks the element and everything in it. */
+void gmn_xml_use_all(gmn_xml *node);
+
+/* Lists of names, separated by blanks, for what is no loss or only one of layout. */
+typedef struct {
+    const char *idle_attributes, *layout_attributes, *idle_elements, *layout_elements;
+} gmn_xml_leftovers;
+
+/* Reports the node if it is not used, else whatever in it is not. */
+void gmn_xml_report_unused(gmn_context *ctx, const gmn_xml *node, const gmn_xml_leftovers *known);
+
+#endif
