@@ -1,8 +1,10 @@
 /* The list of built-in formats: the only place outside its folder that names one. */
 #include "core/format.h"
+#include "formats/gmn/guido.h"
 
 const gmn_format *const gmn_builtin_formats[] = {
     /* GUIDO, first since it is the default for output */
+    &gmn_guido_format,
 
     /* MusicXML */
 

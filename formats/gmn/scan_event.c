@@ -1,0 +1,201 @@
+/* Notes, rests and the other events. Blanks may stand between their parts. */
+#include "core/text.h"
+#include "formats/gmn/syntax.h"
+#include "score/score.h"
+
+#include <stdlib.h>
+
+enum { MOST_OCTAVES = 20, MOST_ACCIDENTALS = 24, MOST_DOTS = 8, MOST_STRINGS = 99 };
+
+static bool take_word(gmn_scanner *s, const char *word)
+{
+    const char *rest = *s->at == *word ? gmn_text_after(s->at, word) : NULL;
+    if (rest)
+        s->at = rest;
+    return rest != NULL;
+}
+
+/* Blanks are not needed between notes, so the longest name wins: `fa` is not `f a`. */
+static bool scan_note_name(gmn_scanner *s, gmn_token *token)
+{
+    const char *at = s->at;
+    size_t found = GMN_NOTE_NAMES;
+    if (*at >= 'a' && *at <= 'g' && !gmn_is_lower(at[1])) {
+        found = (size_t)(*at - 'a' + 5) % 7;
+        s->at++;
+    } else {
+        for (size_t i = 0; i < GMN_NOTE_NAMES; i++) {
+            const char *name = gmn_note_names[i].text;
+            const char *rest = *at == *name ? gmn_text_after(at, name) : NULL;
+            if (rest && rest > s->at) {
+                found = i;
+                s->at = rest;
+            }
+        }
+        if (found == GMN_NOTE_NAMES)
+            return false;
+    }
+    token->name = (uint8_t)found;
+    token->item.text = gmn_note_names[found].text;
+    token->item.step = (int)gmn_note_names[found].step;
+    token->item.alter = (int)gmn_note_names[found].alter;
+    return true;
+}
+
+static void keep_text(gmn_scanner *s, gmn_item *item, const char *end)
+{
+    s->texts.size = 0;
+    gmn_scan_keep(s, end);
+    item->text = s->texts.data;
+}
+
+static void scan_tab(gmn_scanner *s, gmn_item *item)
+{
+    s->at++;
+    item->string = (int)gmn_scan_count(s, MOST_STRINGS, "a string's number");
+    if (!take_word(s, ":"))
+        gmn_scan_expected(s, "':' and a fret");
+    keep_text(s, item, s->at + strcspn(s->at, ":\n"));
+    if (!take_word(s, ":"))
+        gmn_scan_expected(s, "':' after the fret");
+}
+
+static void scan_hole_name(gmn_scanner *s, gmn_item *item)
+{
+    gmn_scan_blanks(s);
+    const char *end = gmn_name_end(s->at);
+    if (end == s->at)
+        gmn_scan_expected(s, "the name of a hole");
+    keep_text(s, item, end);
+    gmn_scan_blanks(s);
+    if (!take_word(s, ">"))
+        gmn_scan_expected(s, "'>'");
+}
+
+static bool scan_name(gmn_scanner *s, gmn_token *token)
+{
+    gmn_item *item = &token->item;
+    if (take_word(s, "_") || take_word(s, "rest")) {
+        item->kind = GMN_ITEM_REST;
+    } else if (take_word(s, "empty") || take_word(s, "\\empty")) {
+        item->kind = GMN_ITEM_EMPTY;
+    } else if (take_word(s, "ref<")) {
+        item->kind = GMN_ITEM_HOLE;
+        scan_hole_name(s, item);
+    } else if (s->at[0] == 's' && gmn_is_digit(s->at[1])) {
+        item->kind = GMN_ITEM_TAB;
+        scan_tab(s, item);
+    } else {
+        return scan_note_name(s, token);
+    }
+    return true;
+}
+
+static void skip_bracketed_number(gmn_scanner *s)
+{
+    gmn_report(s->ctx, GMN_DIAG_SKIPPED, gmn_scan_place(s),
+               "skipped a number in brackets after a note's name");
+    s->at++;
+    gmn_scan_blanks(s);
+    gmn_scan_count(s, INT32_MAX, "a number");
+    if (!gmn_scan_take(s, '>'))
+        gmn_scan_expected(s, "'>'");
+}
+
+static void scan_accidental(gmn_scanner *s, gmn_item *item)
+{
+    item->accidentals += *s->at == '#' ? 1 : -1;
+    if (abs(item->accidentals) > MOST_ACCIDENTALS)
+        gmn_scan_fail(s, "too many accidentals on one note");
+    s->at++;
+}
+
+static void scan_octave(gmn_scanner *s, gmn_item *item)
+{
+    int sign = *s->at == '-' ? -1 : 1;
+    s->at += !gmn_is_digit(*s->at);
+    s->carry.octave = sign * (int)gmn_scan_count(s, MOST_OCTAVES, "an octave");
+    item->octave_written = true;
+}
+
+/* Returns the character that follows. The specification also puts accidentals after the octave. */
+static char scan_pitch(gmn_scanner *s, gmn_item *item, char next)
+{
+    for (;; next = gmn_scan_peek(s)) {
+        bool is_accidental = next == '#' || next == '&';
+        bool is_octave = gmn_is_digit(next) || next == '-' || next == '+';
+        if (!is_accidental && (!is_octave || item->octave_written))
+            return next;
+        gmn_scan_blanks(s);
+        if (is_accidental)
+            scan_accidental(s, item);
+        else
+            scan_octave(s, item);
+    }
+}
+
+static int32_t scan_term(gmn_scanner *s, const char *what)
+{
+    gmn_scan_blanks(s);
+    return (int32_t)gmn_scan_count(s, INT32_MAX, what);
+}
+
+static void scan_value(gmn_scanner *s, char next)
+{
+    gmn_carry *carry = &s->carry;
+    *carry = (gmn_carry){ .num = 1, .den = 1, .octave = carry->octave };
+    if (next != '/') {
+        if (!gmn_scan_take(s, '*'))
+            gmn_report(s->ctx, GMN_DIAG_REPAIRED, gmn_scan_place(s),
+                       "a rest has no octave; the number was read as if after '*'");
+        carry->num = scan_term(s, "a numerator");
+    }
+    if (gmn_scan_take(s, '/'))
+        carry->den = scan_term(s, "a denominator");
+    if (!carry->den) {
+        gmn_report(s->ctx, GMN_DIAG_REPAIRED, gmn_scan_place(s), "read the denominator 0 as 1");
+        carry->den = 1;
+    }
+    if (next != '/' && gmn_scan_peek(s) == 'm' && gmn_past_blanks(s->at)[1] == 's') {
+        gmn_scan_blanks(s);
+        carry->milliseconds = take_word(s, "ms");
+    }
+}
+
+static void scan_duration(gmn_scanner *s, gmn_item *item, char next)
+{
+    if (next == '*' || next == '/' || (item->kind == GMN_ITEM_REST && gmn_is_digit(next))) {
+        scan_value(s, next);
+        item->duration_written = true;
+        next = gmn_scan_peek(s);
+    }
+    if (next != '.')
+        return;
+    item->duration_written = true;
+    for (s->carry.dots = 0; gmn_scan_take(s, '.');)
+        if (++s->carry.dots > MOST_DOTS)
+            gmn_scan_fail(s, "too many dots on one note");
+}
+
+bool gmn_scan_event(gmn_scanner *s, gmn_token *token)
+{
+    gmn_item *item = &token->item;
+    gmn_scan_begin(s, token, GMN_ITEM_NOTE);
+    if (!scan_name(s, token))
+        return false;
+    char next = gmn_scan_peek(s);
+    if (next == '<') {
+        gmn_scan_blanks(s);
+        skip_bracketed_number(s);
+        next = gmn_scan_peek(s);
+    }
+    if (item->kind == GMN_ITEM_NOTE || item->kind == GMN_ITEM_EMPTY)
+        next = scan_pitch(s, item, next);
+    scan_duration(s, item, next);
+    item->alter += item->accidentals;
+    item->octave = s->carry.octave;
+    item->value = (gmn_frac){ s->carry.num, s->carry.den };
+    item->dots = s->carry.dots;
+    item->milliseconds = s->carry.milliseconds;
+    return true;
+}

@@ -1,0 +1,382 @@
+/*
+ * Writes a score as text. A voice that was read from GMN keeps its lines, and what it left out
+ * stays out. Any other is laid out here, in a way that reading and writing again does not change.
+ */
+#include "core/text.h"
+#include "formats/gmn/guido.h"
+#include "formats/gmn/syntax.h"
+
+#include <stdlib.h>
+
+enum {
+    FULL_LINE = 88, /* bars are added to a line while they are likely to fit in this */
+    LONG_LINE = 96, /* nothing starts beyond this */
+    ENGINE_DOTS = 3
+};
+
+typedef struct {
+    gmn_buf *out;
+    gmn_arena *scratch;
+    size_t indent, line_start, bar_start;
+    gmn_carry carry;
+    GMN_VEC(gmn_carry) outer; /* around nested sequences */
+
+    bool lays_out;
+    bool in_heading;   /* among the tags that open the voice */
+    bool breaks_line;  /* before whatever comes next */
+    bool line_is_full; /* a break is due once this bar's ranges have closed */
+    bool joins_next;   /* no blank before it */
+    bool after_id;     /* the engine would pair the id's colon with the next on the line */
+    bool in_chord;
+    bool states_octave, states_duration; /* the next event does, even if they carry over */
+} writer;
+
+static size_t column(const writer *w)
+{
+    return w->out->size - w->line_start;
+}
+
+static void new_line(writer *w)
+{
+    gmn_buf_char(w->out, '\n');
+    w->line_start = w->out->size;
+    gmn_buf_repeat(w->out, ' ', w->indent);
+    w->bar_start = w->out->size;
+    w->breaks_line = w->line_is_full = w->after_id = false;
+}
+
+static void restate(writer *w)
+{
+    w->states_octave = w->states_duration = w->lays_out;
+}
+
+/* Events */
+
+static void put_name(writer *w, const gmn_node *node)
+{
+    const char *name = gmn_note_names[node->name].text;
+    if (!name[1])
+        gmn_buf_char(w->out, *name);
+    else if (gmn_text_equal(name, "me") || gmn_text_equal(name, "ut"))
+        gmn_buf_text(w->out, *name == 'm' ? "mi" : "do");
+    else
+        gmn_buf_text(w->out, name);
+    if (node->accidentals)
+        gmn_buf_repeat(w->out, node->accidentals > 0 ? '#' : '&', (size_t)abs(node->accidentals));
+}
+
+static void put_octave(writer *w, const gmn_node *node)
+{
+    gmn_buf_int(w->out, node->octave);
+    w->carry.octave = (int)node->octave;
+    w->states_octave = false;
+}
+
+static gmn_carry duration_to_write(const gmn_node *node, int octave)
+{
+    gmn_carry value = { node->num, node->den, octave, node->dots,
+                        (node->flags & GMN_MILLISECONDS) != 0 };
+    if (value.dots > ENGINE_DOTS || (value.dots && value.milliseconds)) {
+        gmn_frac plain = gmn_node_duration(node);
+        if (plain.num <= INT32_MAX && plain.den <= INT32_MAX)
+            return (gmn_carry){ (int32_t)plain.num, (int32_t)plain.den, octave, 0,
+                                value.milliseconds };
+    }
+    return value;
+}
+
+static void put_duration(writer *w, const gmn_node *node)
+{
+    gmn_carry value = duration_to_write(node, w->carry.octave);
+    bool carries = value.num == w->carry.num && value.den == w->carry.den &&
+                   value.dots == w->carry.dots && value.milliseconds == w->carry.milliseconds;
+    if (carries && !w->states_duration && !(node->flags & GMN_DURATION_WRITTEN))
+        return;
+    bool has_numerator = value.num != 1 || value.milliseconds;
+    if (has_numerator) {
+        gmn_buf_char(w->out, '*');
+        gmn_buf_int(w->out, value.num);
+    }
+    if (value.den != 1 || !has_numerator) {
+        gmn_buf_char(w->out, '/');
+        gmn_buf_int(w->out, value.den);
+    }
+    if (value.milliseconds)
+        gmn_buf_text(w->out, "ms");
+    if (value.dots)
+        gmn_buf_repeat(w->out, '.', (size_t)value.dots);
+    w->carry = value;
+    /* Dots do carry over, but few readers of the text expect it. */
+    w->states_duration = w->lays_out && value.dots && !w->in_chord;
+}
+
+static void put_event(writer *w, const gmn_node *node)
+{
+    bool octave_written = node->flags & GMN_OCTAVE_WRITTEN;
+    if (node->kind == GMN_NODE_NOTE) {
+        put_name(w, node);
+        if (octave_written || w->states_octave || node->octave != w->carry.octave)
+            put_octave(w, node);
+    } else if (node->kind == GMN_NODE_REST) {
+        gmn_buf_char(w->out, '_');
+    } else if (node->kind == GMN_NODE_EMPTY) {
+        gmn_buf_text(w->out, "empty");
+        if (octave_written)
+            put_octave(w, node);
+    } else if (node->kind == GMN_NODE_TAB) {
+        gmn_buf_printf(w->out, "s%d:%s:", node->name, node->text);
+    } else {
+        gmn_buf_printf(w->out, "ref<%s>", node->text);
+    }
+    put_duration(w, node);
+}
+
+/* Tags */
+
+static bool has_colon(const gmn_tag *tag)
+{
+    GMN_EACH_LINKED(const gmn_param, param, tag->params)
+        if (strchr(param->text, ':'))
+            return true;
+    return false;
+}
+
+static void put_tag(writer *w, const gmn_tag *tag)
+{
+    static const char *const suffixes[] = { [GMN_FORM_BEGIN] = "Begin", [GMN_FORM_END] = "End" };
+    if (tag->kind == GMN_TAG_BAR && tag->form == GMN_FORM_POSITION && !tag->params && !tag->id) {
+        gmn_buf_char(w->out, '|');
+        return;
+    }
+    gmn_buf_char(w->out, '\\');
+    gmn_buf_text(w->out, tag->name);
+    if (suffixes[tag->form])
+        gmn_buf_text(w->out, suffixes[tag->form]);
+    w->after_id = tag->id != 0;
+    if (tag->id) {
+        gmn_buf_char(w->out, ':');
+        gmn_buf_int(w->out, tag->id);
+        if (has_colon(tag))
+            new_line(w);
+    }
+    if (tag->params)
+        gmn_guido_put_parameters(w->out, tag);
+    if (tag->form == GMN_FORM_RANGE) {
+        gmn_buf_char(w->out, '(');
+        w->joins_next = true;
+    }
+}
+
+/* Lines */
+
+static bool is_closer(const gmn_node *node)
+{
+    return node->kind == GMN_NODE_RANGE_END || node->kind == GMN_NODE_CHORD_END;
+}
+
+static bool is_bar_line(const gmn_node *node)
+{
+    return node->kind == GMN_NODE_TAG && gmn_role(node->tag) == GMN_ROLE_BARLINE &&
+           node->tag->kind != GMN_TAG_REPEAT_BEGIN;
+}
+
+static bool belongs_in_heading(const gmn_node *node)
+{
+    if (node->kind != GMN_NODE_TAG || node->tag->form != GMN_FORM_POSITION)
+        return node->kind == GMN_NODE_COMMENT;
+    gmn_tag_kind kind = node->tag->kind;
+    gmn_tag_role role = gmn_role(node->tag);
+    if (role == GMN_ROLE_DIRECTION)
+        return kind == GMN_TAG_TEMPO || kind == GMN_TAG_PLAY_TEMPO;
+    return role != GMN_ROLE_BARLINE;
+}
+
+static bool ends_bar_before(const gmn_node *node)
+{
+    return !is_closer(node) && !is_bar_line(node) &&
+           !(node->kind == GMN_NODE_TAG && node->tag->form == GMN_FORM_END);
+}
+
+static void plan_before(writer *w, const gmn_node *node)
+{
+    if (w->in_heading && !belongs_in_heading(node)) {
+        w->in_heading = false;
+        w->breaks_line = true;
+    }
+    if (w->line_is_full && ends_bar_before(node))
+        w->breaks_line = true;
+}
+
+static void plan_after(writer *w, const gmn_node *node)
+{
+    if (is_bar_line(node)) {
+        w->line_is_full |= column(w) + (w->out->size - w->bar_start) > FULL_LINE;
+        w->bar_start = w->out->size;
+    } else if (node->kind == GMN_NODE_TAG) {
+        w->line_is_full |= gmn_role(node->tag) == GMN_ROLE_HEADER;
+    } else if (node->kind == GMN_NODE_CHORD_END ||
+               (node->kind == GMN_NODE_RANGE_END && node->tag->kind == GMN_TAG_GRACE)) {
+        restate(w);
+    }
+}
+
+static bool needs_new_line(const writer *w, const gmn_node *node)
+{
+    if (w->breaks_line || (node->flags & GMN_STARTS_LINE))
+        return true;
+    if (w->after_id &&
+        (node->kind == GMN_NODE_TAB || (node->kind == GMN_NODE_COMMENT && strchr(node->text, ':'))))
+        return true;
+    /* A long chord is broken only when it has grown very long. */
+    return column(w) > (w->in_chord ? 2 * LONG_LINE : LONG_LINE) && !w->joins_next &&
+           node->kind != GMN_NODE_COMMENT && ends_bar_before(node);
+}
+
+static void put_separator(writer *w, const gmn_node *node)
+{
+    if (needs_new_line(w, node)) {
+        new_line(w);
+        restate(w);
+    } else if (!w->joins_next && !is_closer(node)) {
+        gmn_buf_char(w->out, ' ');
+    }
+    w->joins_next = false;
+}
+
+/* Voices */
+
+static void put_bracket(writer *w, gmn_node_kind kind)
+{
+    static const char signs[] = {
+        [GMN_NODE_RANGE_END] = ')',   [GMN_NODE_CHORD] = '{',        [GMN_NODE_CHORD_END] = '}',
+        [GMN_NODE_SEQUENCE] = '[',    [GMN_NODE_SEQUENCE_END] = ']', [GMN_NODE_SEGMENT] = '{',
+        [GMN_NODE_SEGMENT_END] = '}',
+    };
+    gmn_buf_char(w->out, signs[kind]);
+    if (kind == GMN_NODE_CHORD || kind == GMN_NODE_CHORD_END) {
+        w->in_chord = w->joins_next = kind == GMN_NODE_CHORD;
+    } else if (kind == GMN_NODE_SEQUENCE) {
+        *GMN_PUSH(w->scratch, w->outer) = w->carry;
+        w->carry = GMN_CARRY_AT_START;
+    } else if (kind == GMN_NODE_SEQUENCE_END) {
+        w->carry = w->outer.at[--w->outer.count];
+    }
+}
+
+static void put_node(writer *w, const gmn_node *node)
+{
+    if (gmn_node_is_event(node))
+        put_event(w, node);
+    else if (node->kind == GMN_NODE_TAG)
+        put_tag(w, node->tag);
+    else if (node->kind == GMN_NODE_COMMENT)
+        w->breaks_line = gmn_guido_put_comment(w->out, node->text);
+    else
+        put_bracket(w, node->kind);
+}
+
+/* Whether each open sequence or segment is a segment, innermost last. */
+typedef GMN_VEC(bool) nesting;
+
+static bool needs_comma(const nesting *open, const gmn_node *node, const gmn_node *end)
+{
+    if (node->kind != GMN_NODE_SEQUENCE_END || !open->count || !GMN_LAST(*open))
+        return false;
+    do
+        node++;
+    while (node < end && node->kind == GMN_NODE_COMMENT);
+    return node < end && node->kind == GMN_NODE_SEQUENCE;
+}
+
+static void follow_nesting(writer *w, nesting *open, const gmn_node *node, const gmn_node *end)
+{
+    if (node->kind == GMN_NODE_SEQUENCE || node->kind == GMN_NODE_SEGMENT)
+        *GMN_PUSH(w->scratch, *open) = node->kind == GMN_NODE_SEGMENT;
+    else if (node->kind == GMN_NODE_SEQUENCE_END || node->kind == GMN_NODE_SEGMENT_END)
+        open->count--;
+    if (needs_comma(open, node, end))
+        gmn_buf_char(w->out, ',');
+}
+
+static void put_member_comma(writer *w)
+{
+    if (w->breaks_line)
+        new_line(w);
+    gmn_buf_char(w->out, ',');
+}
+
+static void put_nodes(writer *w, const gmn_node *first, const gmn_node *end)
+{
+    nesting open = { 0 };
+    for (const gmn_node *node = first; node < end; node++) {
+        if (node == first) {
+            gmn_buf_char(w->out, ' ');
+        } else {
+            if (w->in_chord && (node->flags & GMN_MEMBER_START) && node[-1].kind != GMN_NODE_CHORD)
+                put_member_comma(w);
+            if (w->lays_out)
+                plan_before(w, node);
+            put_separator(w, node);
+        }
+        put_node(w, node);
+        if (w->lays_out)
+            plan_after(w, node);
+        if (node->kind >= GMN_NODE_SEQUENCE)
+            follow_nesting(w, &open, node, end);
+    }
+}
+
+static void put_voice(gmn_buf *out, const gmn_voice *voice, size_t indent)
+{
+    writer w = { out,       voice->score->ctx->scratch, indent + 2, out->size,
+                 out->size, .carry = GMN_CARRY_AT_START };
+    gmn_buf_repeat(out, ' ', indent);
+    gmn_buf_char(out, '[');
+    if (voice->nodes.count) {
+        const gmn_node *first = voice->nodes.at;
+        w.lays_out = !(first->flags & GMN_STARTS_LINE);
+        w.in_heading = belongs_in_heading(first);
+        restate(&w);
+        put_nodes(&w, first, first + voice->nodes.count);
+    }
+    w.indent = indent;
+    if (w.breaks_line)
+        new_line(&w);
+    else
+        gmn_buf_char(out, ' ');
+    gmn_buf_char(out, ']');
+}
+
+/* Writes the comments from *next on that stand at this place. */
+static void put_comments(gmn_buf *out, const gmn_score *score, size_t *next, size_t voice,
+                         bool outside)
+{
+    for (; *next < score->comments.count; ++*next) {
+        const gmn_comment *comment = &score->comments.at[*next];
+        if (comment->before_voice > voice || comment->outside != outside)
+            return;
+        gmn_buf_repeat(out, ' ', outside ? 0 : 2);
+        gmn_guido_put_comment(out, comment->text);
+        gmn_buf_char(out, '\n');
+    }
+}
+
+void gmn_guido_write(gmn_score *score, gmn_buf *out)
+{
+    size_t count = score->voices.count, comment = 0;
+    bool braces = count != 1;
+    GMN_EACH(const gmn_comment, each, score->comments)
+        braces |= !each->outside;
+    put_comments(out, score, &comment, 0, true);
+    if (braces)
+        gmn_buf_text(out, "{\n");
+    for (size_t i = 0; i < count; i++) {
+        put_comments(out, score, &comment, i, false);
+        put_voice(out, score->voices.at[i], braces ? 2 : 0);
+        gmn_buf_text(out, i + 1 < count ? ",\n" : "\n");
+    }
+    put_comments(out, score, &comment, count, false);
+    if (braces)
+        gmn_buf_text(out, "}\n");
+    put_comments(out, score, &comment, count, true);
+}
