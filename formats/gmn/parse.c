@@ -96,15 +96,9 @@ static bool opens_segment(const char *text)
 /* Moves to the next character that means something, going in and out of variables. */
 static char next_character(gmn_scanner *s)
 {
-    for (;;) {
-        gmn_scan_blanks(s);
-        if (*s->at == '$')
-            gmn_scan_splice(s);
-        else if (!*s->at && s->resumes.count)
-            s->at = s->resumes.at[--s->resumes.count];
-        else
-            return *s->at;
-    }
+    for (gmn_scan_blanks(s); *s->at == '$'; gmn_scan_blanks(s))
+        gmn_scan_splice(s);
+    return *s->at;
 }
 
 static void step_in_segment(parser *p, char c)

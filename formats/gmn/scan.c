@@ -65,6 +65,14 @@ const char *gmn_past_blanks(const char *text)
     return text;
 }
 
+const char *gmn_scan_ahead(const gmn_scanner *s)
+{
+    const char *at = gmn_past_blanks(s->at);
+    for (size_t i = s->resumes.count; !*at && i > 0; i--)
+        at = gmn_past_blanks(s->resumes.at[i - 1]);
+    return at;
+}
+
 const char *gmn_string_end(const char *text)
 {
     char quote = *text++;
@@ -126,9 +134,12 @@ void gmn_scan_long_blank(gmn_scanner *s)
         uint32_t line = s->line;
         gmn_scan_move(s, past_spaces(s->at));
         s->fresh_line |= s->line != line;
-        if (!starts_comment(s->at))
+        if (starts_comment(s->at))
+            scan_comment(s);
+        else if (!*s->at && s->resumes.count)
+            s->at = s->resumes.at[--s->resumes.count];
+        else
             return;
-        scan_comment(s);
     }
 }
 

@@ -156,7 +156,7 @@ static void scan_value(gmn_scanner *s, char next)
         gmn_report(s->ctx, GMN_DIAG_REPAIRED, gmn_scan_place(s), "read the denominator 0 as 1");
         carry->den = 1;
     }
-    if (next != '/' && gmn_scan_peek(s) == 'm' && gmn_past_blanks(s->at)[1] == 's') {
+    if (next != '/' && gmn_scan_peek(s) == 'm' && gmn_scan_ahead(s)[1] == 's') {
         gmn_scan_blanks(s);
         carry->milliseconds = take_word(s, "ms");
     }

@@ -94,16 +94,19 @@ static inline bool gmn_may_start_blank(char c)
     return (unsigned char)c <= ' ' || c == '%' || c == '(' || c == '\xC2';
 }
 
+/* Past blanks, and past the ends of variables: `$name /2` is one note. */
+const char *gmn_scan_ahead(const gmn_scanner *s);
+
 /* The next character that is not blank, with nothing moved. */
 static inline char gmn_scan_peek(const gmn_scanner *s)
 {
     const char *at = s->at + (*s->at == ' ');
-    return gmn_may_start_blank(*at) ? *gmn_past_blanks(at) : *at;
+    return gmn_may_start_blank(*at) ? *gmn_scan_ahead(s) : *at;
 }
 
 void gmn_scan_long_blank(gmn_scanner *s);
 
-/* Moves past white space, and past comments, which go to the sink. */
+/* Moves past white space, the ends of variables, and comments, which go to the sink. */
 static inline void gmn_scan_blanks(gmn_scanner *s)
 {
     s->at += *s->at == ' ';
