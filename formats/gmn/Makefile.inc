@@ -15,3 +15,10 @@ libinternal_la_SOURCES += \
 	formats/gmn/upgrade_tag.c \
 	formats/gmn/write.c \
 	formats/gmn/write_text.c
+
+check_PROGRAMS += tests/check_gmn
+tests_check_gmn_SOURCES = \
+	tests/formats/gmn/test_parser_kit.c \
+	tests/score/test_harmony.c
+tests_check_gmn_CFLAGS = $(TEST_CFLAGS)
+tests_check_gmn_LDADD = $(TEST_LIBS)

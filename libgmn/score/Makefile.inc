@@ -1,5 +1,9 @@
 libinternal_la_SOURCES += \
+	libgmn/score/harmony.c \
 	libgmn/score/harmony.h \
+	libgmn/score/harmony_parse.c \
+	libgmn/score/harmony_tag.c \
+	libgmn/score/harmony_text.h \
 	libgmn/score/lyric.h \
 	libgmn/score/parts.h \
 	libgmn/score/pitch.c \

@@ -9,7 +9,8 @@ typedef enum { GMN_DEGREE_ADD, GMN_DEGREE_ALTER, GMN_DEGREE_SUBTRACT } gmn_degre
 
 typedef struct {
     gmn_degree_change change;
-    int value, alter;
+    int value;
+    int alter; /* semitones from the kind's own note; for an added one, from a dominant chord's */
 } gmn_degree;
 
 enum { GMN_MOST_DEGREES = 12 };
@@ -19,7 +20,11 @@ typedef struct {
     gmn_pitch root, bass; /* as printed; their octaves mean nothing */
     /* MusicXML's word for it, such as "minor-seventh"; "none" for N.C.; "other" if unknown. */
     const char *kind;
-    const char *suffix; /* what is printed between root and bass, or NULL for the usual */
+    /*
+     * All that is printed between root and bass, degrees too, with 'b' for a flat before a number.
+     * NULL for the usual, which is also what a suffix that equals the usual comes back as.
+     */
+    const char *suffix;
     size_t degree_count;
     gmn_degree degrees[GMN_MOST_DEGREES];
 } gmn_harmony;
@@ -28,6 +33,9 @@ typedef struct {
 bool gmn_harmony_parse(gmn_arena *arena, const char *text, gmn_harmony *out);
 /* Appends the symbol, with `flat` ('&' or 'b') for the flat sign. */
 void gmn_harmony_print(gmn_buf *out, const gmn_harmony *harmony, char flat);
+/* The parts of the usual suffix: "m7" for "minor-seventh", and then such as "b9add13". */
+GMN_NEVER_NULL const char *gmn_harmony_kind_text(const char *kind);
+void gmn_harmony_print_degrees(gmn_buf *out, const gmn_harmony *harmony, char flat);
 
 /* The tag gives back every field, with named parameters only where its text would not. */
 gmn_tag *gmn_tag_for_harmony(gmn_score *score, const gmn_harmony *harmony);
