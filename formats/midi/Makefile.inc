@@ -1,0 +1,20 @@
+libinternal_la_SOURCES += \
+	formats/midi/channels.c \
+	formats/midi/channels.h \
+	formats/midi/conductor.c \
+	formats/midi/format.c \
+	formats/midi/interpret.c \
+	formats/midi/load.c \
+	formats/midi/load_track.c \
+	formats/midi/lyrics.c \
+	formats/midi/midi.h \
+	formats/midi/save.c \
+	formats/midi/text.c \
+	libgmn/performance/exact.h \
+	libgmn/performance/exact_play.c \
+	libgmn/performance/exact_score.c \
+	libgmn/performance/exact_tags.c \
+	libgmn/performance/exact_tags.h \
+	libgmn/performance/exact_text.c \
+	libgmn/performance/timeline.c \
+	libgmn/performance/timeline.h

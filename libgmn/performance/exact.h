@@ -30,6 +30,26 @@ GMN_NEVER_NULL gmn_performance *gmn_exact_play(gmn_score *score);
  */
 bool gmn_message_from_tag(gmn_arena *arena, gmn_tag *tag, gmn_message *out);
 
+static inline bool gmn_message_is_meta(const gmn_message *message, int number)
+{
+    return message->kind == GMN_MESSAGE_META && message->number == number;
+}
+
+static inline bool gmn_message_has_channel(const gmn_message *message)
+{
+    return message->kind >= GMN_MESSAGE_NOTE_OFF && message->kind <= GMN_MESSAGE_BEND;
+}
+
+/* Whether a key event has at most seven signs, and is major or minor. */
+bool gmn_message_is_valid_key(const gmn_message *message);
+
+/* The bytes in a GMN_MESSAGE_SYSTEM with that status, itself included; 0 for another status. */
+static inline uint32_t gmn_system_message_size(uint8_t status)
+{
+    static const uint8_t sizes[16] = { 0, 2, 3, 2, 1, 1, 1, 0, 1, 1, 1, 1, 1, 1, 1, 0 };
+    return status < GMN_MESSAGE_SYSEX ? 0 : sizes[status & 15];
+}
+
 /* A tempo event at time 0, to the nearest microsecond a quarter note that MIDI can hold. */
 gmn_message gmn_message_for_tempo(gmn_arena *arena, double quarters_per_minute);
 

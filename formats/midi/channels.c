@@ -1,0 +1,308 @@
+#include "formats/midi/channels.h"
+
+#include "core/sort.h"
+#include "performance/timeline.h"
+
+#include <math.h>
+
+/* General MIDI bends by two semitones at most. */
+enum { BEND_PER_SEMITONE = 4096, PORTS = 128 };
+
+static const uint16_t melodic_channels = (uint16_t) ~(1U << GMN_DRUM_CHANNEL);
+
+void gmn_midi_tune(const gmn_sound *sound, midi_note *note)
+{
+    note->key = sound->key & 127;
+    note->bend = 0;
+    if (sound->detune == 0 || sound->channel == GMN_DRUM_CHANNEL)
+        return;
+    float whole = fabsf(sound->detune) < 1 ? 0 : roundf(sound->detune);
+    float key = GMN_CLAMP((float)sound->key + whole, 0, 127);
+    float bend = (sound->detune - (key - (float)sound->key)) * BEND_PER_SEMITONE;
+    note->key = (uint8_t)key;
+    note->bend = (int)lroundf(GMN_CLAMP(bend, -2 * BEND_PER_SEMITONE, 2 * BEND_PER_SEMITONE - 1));
+}
+
+int gmn_midi_free_channel(const midi_stream *stream, const midi_channel *channels,
+                          const midi_note *note)
+{
+    for (size_t i = 0; i < stream->count; i++) {
+        const midi_channel *channel = &channels[stream->channels[i]];
+        /* Notes that start together on one key sound as one. */
+        bool key_is_free = channel->keys[note->key].end <= note->start ||
+                           channel->keys[note->key].start == note->start;
+        if (channel->silent_from <= note->start || (channel->bend == note->bend && key_is_free))
+            return stream->channels[i];
+    }
+    return -1;
+}
+
+void gmn_midi_hold(midi_channel *channel, const midi_note *note)
+{
+    if (channel->silent_from <= note->start)
+        channel->bend = note->bend;
+    channel->silent_from = GMN_MAX(channel->silent_from, note->end);
+    channel->keys[note->key].start = note->start;
+    channel->keys[note->key].end = GMN_MAX(channel->keys[note->key].end, note->end);
+}
+
+/* A stream that needs a channel of its own. */
+typedef struct {
+    const gmn_track *track;
+    midi_routing *routing;
+    midi_stream *stream;
+    uint8_t channel;      /* that it asks for */
+    uint64_t timbre, mix; /* hashes of its messages */
+    bool bends;
+} claim;
+
+typedef struct {
+    const gmn_performance *performance;
+    gmn_arena *arena;
+    int64_t grid;
+    GMN_VEC(claim) claims;
+    uint16_t free; /* a bit for each channel */
+    midi_channel *trial;
+} router;
+
+static midi_note note_of(const router *r, const gmn_sound *sound)
+{
+    midi_note note = { .start = gmn_tick_at(sound->onset, r->grid),
+                       .end = gmn_sound_end_tick(sound, r->grid) };
+    gmn_midi_tune(sound, &note);
+    return note;
+}
+
+/* Plays the stream on as many channels as it takes. */
+static uint8_t channels_wanted(router *r, const claim *c)
+{
+    midi_stream trial = { 0 };
+    GMN_EACH(const gmn_sound, sound, c->track->sounds) {
+        if (sound->channel != c->channel)
+            continue;
+        midi_note note = note_of(r, sound);
+        int channel = gmn_midi_free_channel(&trial, r->trial, &note);
+        if (channel < 0 && trial.count == MIDI_MELODIC_CHANNELS)
+            break;
+        if (channel < 0) {
+            channel = trial.channels[trial.count] = trial.count;
+            r->trial[trial.count++] = (midi_channel){ 0 };
+        }
+        gmn_midi_hold(&r->trial[channel], &note);
+    }
+    return (uint8_t)GMN_MAX(trial.count, 1);
+}
+
+static void add_channel(midi_stream *stream, int channel)
+{
+    stream->channels[stream->count++] = (uint8_t)channel;
+}
+
+static void take_channel(router *r, midi_stream *stream, int channel)
+{
+    add_channel(stream, channel);
+    r->free &= (uint16_t) ~(1U << channel);
+}
+
+static void take_free_channel(router *r, midi_stream *stream)
+{
+    take_channel(r, stream, __builtin_ctz(r->free));
+}
+
+static void find_claims(router *r, const gmn_track *track, midi_routing *routing)
+{
+    bool bends[MIDI_STREAMS] = { 0 };
+    GMN_EACH(const gmn_sound, sound, track->sounds) {
+        routing->streams[midi_stream_index(sound->channel)].wanted = 1;
+        bends[midi_stream_index(sound->channel)] |= sound->detune != 0;
+    }
+    /* A part of drums or of rests alone does not take a channel just to set its program. */
+    GMN_EACH(const gmn_message, message, track->messages)
+        if (gmn_message_has_channel(message) &&
+            (r->performance->exact || message->channel < MIDI_CHANNELS || !track->sounds.count))
+            routing->streams[midi_stream_index(message->channel)].wanted = 1;
+    for (uint8_t i = 0; i < MIDI_STREAMS; i++) {
+        midi_stream *stream = &routing->streams[i];
+        if (!stream->wanted)
+            continue;
+        stream->verbatim = r->performance->exact && i < MIDI_CHANNELS && !bends[i];
+        if (stream->verbatim || i == GMN_DRUM_CHANNEL) {
+            take_channel(r, stream, i);
+            continue;
+        }
+        claim c = {
+            track, routing, stream, i < MIDI_CHANNELS ? i : GMN_ANY_CHANNEL, 0, 0, bends[i]
+        };
+        stream->wanted = channels_wanted(r, &c);
+        *GMN_PUSH(r->arena, r->claims) = c;
+    }
+}
+
+/* Two parts that ask for one channel would change each other's program, so the first has it. */
+static size_t grant_named_channels(router *r)
+{
+    size_t left = 0;
+    GMN_EACH(claim, c, r->claims) {
+        if (c->channel < MIDI_CHANNELS && (r->free >> c->channel & 1 || r->performance->exact))
+            take_channel(r, c->stream, c->channel);
+        else
+            left++;
+    }
+    return left;
+}
+
+static void hash_messages(const router *r, claim *c)
+{
+    GMN_EACH(const gmn_message, message, c->track->messages) {
+        if (!gmn_message_has_channel(message) || message->channel != c->channel)
+            continue;
+        bool is_mix = message->kind == GMN_MESSAGE_CONTROL &&
+                      (message->number == GMN_CONTROL_VOLUME || message->number == GMN_CONTROL_PAN);
+        uint64_t *hash = is_mix ? &c->mix : &c->timbre;
+        uint64_t bytes = (uint64_t)(message->kind << 16 | message->number << 8 | message->value);
+        *hash = (*hash ^ ((uint64_t)gmn_tick_at(message->time, r->grid) << 24 | bytes)) *
+                0x100000001B3U;
+    }
+}
+
+/* The last claim before c that has a channel and the same sound, or NULL. */
+static const claim *find_twin(const router *r, const claim *c)
+{
+    for (const claim *other = c; !c->bends && other > r->claims.at;) {
+        other--;
+        if (other->stream->count && !other->bends && other->timbre == c->timbre)
+            return other;
+    }
+    return NULL;
+}
+
+static int by_start(const void *a, const void *b)
+{
+    return GMN_ORDER(((const midi_note *)a)->start, ((const midi_note *)b)->start);
+}
+
+/* Whether the end of one part's note would silence another's. Here `bend` tells parts apart. */
+static bool parts_collide(router *r, uint8_t channel)
+{
+    GMN_VEC(midi_note) notes = { 0 };
+    GMN_EACH(const claim, c, r->claims) {
+        for (size_t i = 0; c->stream->channels[0] == channel && i < c->track->sounds.count; i++) {
+            midi_note note = note_of(r, &c->track->sounds.at[i]);
+            note.bend = (int)(c - r->claims.at);
+            if (c->track->sounds.at[i].channel == c->channel)
+                *GMN_PUSH(r->arena, notes) = note;
+        }
+    }
+    GMN_SORT(r->performance->ctx, notes, by_start);
+    midi_note held[MIDI_KEYS] = { 0 };
+    GMN_EACH(const midi_note, note, notes) {
+        midi_note *last = &held[note->key];
+        if (last->end > note->start && last->end != note->end && last->bend != note->bend)
+            return true;
+        if (note->end > last->end)
+            *last = *note;
+    }
+    return false;
+}
+
+static void report_sharing(router *r, uint16_t shared, bool mixes_differ)
+{
+    gmn_context *ctx = r->performance->ctx;
+    if (mixes_differ)
+        gmn_report(ctx, GMN_DIAG_APPROXIMATED, GMN_NOWHERE,
+                   "with over 15 instruments, equal ones share a channel and so a volume and pan");
+    for (uint8_t channel = 0; channel < MIDI_CHANNELS; channel++)
+        if (shared >> channel & 1 && parts_collide(r, channel))
+            gmn_report(ctx, GMN_DIAG_APPROXIMATED, GMN_NOWHERE,
+                       "with over 15 instruments, equal ones share a channel and may cut off each "
+                       "other's unisons");
+}
+
+/* Lets `excess` instruments share the channel of an equal one; false if that is not enough. */
+static bool grant_own_channels(router *r, int64_t excess)
+{
+    uint16_t shared = 0;
+    bool mixes_differ = false;
+    GMN_EACH(claim, c, r->claims) {
+        if (excess > 0)
+            hash_messages(r, c);
+        if (c->stream->count)
+            continue;
+        const claim *twin = excess > 0 ? find_twin(r, c) : NULL;
+        if (twin) {
+            add_channel(c->stream, twin->stream->channels[0]);
+            shared |= (uint16_t)(1U << c->stream->channels[0]);
+            mixes_differ |= twin->mix != c->mix;
+            excess--;
+        } else if (r->free) {
+            take_free_channel(r, c->stream);
+        } else {
+            return false;
+        }
+    }
+    report_sharing(r, shared, mixes_differ);
+    return true;
+}
+
+/* In rounds, so that one demanding part does not take them all. */
+static void grant_spare_channels(router *r, claim *first, const claim *end)
+{
+    for (size_t round = 1; round < MIDI_MELODIC_CHANNELS; round++)
+        for (claim *c = first; r->free && c < end; c++)
+            if (c->stream->count < c->stream->wanted)
+                take_free_channel(r, c->stream);
+}
+
+/* A track is on one port. Returns the claim after those of the track. */
+static claim *grant_on_port(router *r, claim *first, int *port)
+{
+    claim *end = first;
+    int wanted = 0;
+    for (; end <= &GMN_LAST(r->claims) && end->track == first->track; end++)
+        wanted += end->stream->wanted;
+    if (r->free != melodic_channels && wanted > __builtin_popcount(r->free)) {
+        *port = (*port + 1) % PORTS;
+        r->free = melodic_channels;
+    }
+    first->routing->port = *port;
+    for (claim *c = first; c < end; c++) {
+        c->stream->count = 0;
+        r->free = r->free ? r->free : melodic_channels;
+        take_free_channel(r, c->stream);
+    }
+    grant_spare_channels(r, first, end);
+    return end;
+}
+
+static void grant_on_ports(router *r)
+{
+    gmn_report(r->performance->ctx, GMN_DIAG_APPROXIMATED, GMN_NOWHERE,
+               "over 15 different instruments need several MIDI ports; a player with one port "
+               "will mix them up");
+    /* The tracks of a sequence have their channels, and their ports, already. */
+    int port = r->performance->exact;
+    r->free = melodic_channels;
+    for (claim *c = r->claims.at; c <= &GMN_LAST(r->claims);)
+        c = grant_on_port(r, c, &port);
+}
+
+midi_routing *gmn_midi_route(const gmn_performance *performance, int64_t grid)
+{
+    router r = { performance, gmn_arena_child(performance->arena), grid, .free = melodic_channels };
+    r.trial = gmn_arena_grow(r.arena, NULL, &(size_t){ 0 }, MIDI_CHANNELS, sizeof *r.trial);
+    midi_routing *routings =
+        GMN_NEW_ARRAY(performance->arena, midi_routing, performance->tracks.count);
+    for (size_t i = 0; i < performance->tracks.count; i++) {
+        routings[i].port = -1;
+        find_claims(&r, performance->tracks.at[i], &routings[i]);
+    }
+    if (r.claims.count) {
+        int64_t left = (int64_t)grant_named_channels(&r);
+        if (grant_own_channels(&r, left - __builtin_popcount(r.free)))
+            grant_spare_channels(&r, r.claims.at, r.claims.at + r.claims.count);
+        else
+            grant_on_ports(&r);
+    }
+    gmn_arena_clear(r.arena);
+    return routings;
+}

@@ -1,0 +1,278 @@
+/* A performance as the bytes of a file. */
+#include "formats/midi/channels.h"
+#include "performance/timeline.h"
+
+#include <stdlib.h>
+
+enum { USUAL_GRID = 4 * 480, FINEST_GRID = 4 * INT16_MAX, BEND_CENTRE = 8192 };
+
+typedef struct {
+    gmn_context *ctx;
+    gmn_buf *out;
+    int64_t grid;
+    bool exact;
+    midi_channel *channels;
+
+    /* For the track at hand. */
+    const gmn_track *track;
+    const midi_routing *routing;
+    size_t index;
+    uint8_t *sent_on; /* the channel of each sound */
+    int64_t tick, end;
+    uint8_t running_status;
+} writer;
+
+static void put_number(gmn_buf *out, uint64_t value, int bytes)
+{
+    while (bytes--)
+        gmn_buf_char(out, (char)(value >> 8 * bytes));
+}
+
+static void put_quantity(gmn_buf *out, uint32_t value)
+{
+    for (int shift = 21; shift && value > 0x7F; shift -= 7)
+        if (value >> shift)
+            gmn_buf_char(out, (char)(value >> shift | 0x80));
+    gmn_buf_char(out, (char)(value & 0x7F));
+}
+
+static void put_delta(writer *w, int64_t tick)
+{
+    /* An empty text event bridges a silence too long for one number. */
+    for (; tick - w->tick > MIDI_LONGEST_DELTA; w->tick += MIDI_LONGEST_DELTA) {
+        put_quantity(w->out, MIDI_LONGEST_DELTA);
+        gmn_buf_put(w->out, "\xFF\x01\x00", 3);
+        w->running_status = 0;
+    }
+    put_quantity(w->out, (uint32_t)(tick - w->tick));
+    w->tick = tick;
+}
+
+static void put_short(writer *w, int64_t tick, int kind, int channel, int number, int value)
+{
+    put_delta(w, tick);
+    char *at = gmn_buf_room(w->out, 3), *start = at;
+    if (w->running_status != (kind | channel))
+        *at++ = (char)(kind | channel);
+    w->running_status = (uint8_t)(kind | channel);
+    *at++ = (char)(number & 127);
+    if (midi_data_bytes(kind) == 2)
+        *at++ = (char)(value & 127);
+    w->out->size += (size_t)(at - start);
+}
+
+static void put_long(writer *w, int64_t tick, const gmn_message *message)
+{
+    bool from_text = message->text && !message->data;
+    size_t size = from_text ? strlen(message->text) : message->size;
+    if (size > MIDI_LONGEST_DELTA)
+        gmn_fail(w->ctx, GMN_ERR_LIMIT, GMN_NOWHERE, "an event is too long for a MIDI file");
+    put_delta(w, tick);
+    if (message->kind != GMN_MESSAGE_SYSTEM) {
+        gmn_buf_char(w->out, (char)message->kind);
+        if (message->kind == GMN_MESSAGE_META)
+            gmn_buf_char(w->out, (char)message->number);
+        put_quantity(w->out, (uint32_t)size);
+    }
+    gmn_buf_put(w->out, from_text ? (const void *)message->text : message->data, size);
+    w->running_status = 0;
+}
+
+static void put_meta(writer *w, int64_t tick, uint8_t number, const void *data, size_t size)
+{
+    put_long(
+        w, tick,
+        &(gmn_message){
+            .kind = GMN_MESSAGE_META, .number = number, .data = data, .size = (uint32_t)size });
+}
+
+static const midi_stream *stream_for(const writer *w, uint8_t channel)
+{
+    return &w->routing->streams[midi_stream_index(channel)];
+}
+
+static void put_message(writer *w, int64_t tick, const gmn_message *message)
+{
+    if (gmn_message_has_channel(message)) {
+        const midi_stream *stream = stream_for(w, message->channel);
+        for (size_t i = 0; i < stream->count; i++)
+            put_short(w, tick, message->kind, stream->channels[i], message->number, message->value);
+    } else if (gmn_message_is_meta(message, GMN_META_END_OF_TRACK)) {
+        w->end = tick;
+    } else if (message->kind != GMN_MESSAGE_TAG) {
+        put_long(w, tick, message);
+    }
+}
+
+static void put_bend(writer *w, int64_t tick, int channel, int bend)
+{
+    put_short(w, tick, GMN_MESSAGE_BEND, channel, bend + BEND_CENTRE, (bend + BEND_CENTRE) >> 7);
+}
+
+static void put_release(writer *w, int64_t tick, int channel, int key, int release)
+{
+    if (release < GMN_RELEASE_NONE)
+        put_short(w, tick, GMN_MESSAGE_NOTE_OFF, channel, key, release);
+    else if (release == GMN_RELEASE_NONE)
+        put_short(w, tick, GMN_MESSAGE_NOTE_ON, channel, key, 0);
+}
+
+/* For a note that no channel can play faithfully: the one whose bend is nearest. */
+static int nearest_channel(const writer *w, const midi_stream *stream, const midi_note *note)
+{
+    int best = stream->channels[0];
+    for (size_t i = 1; i < stream->count; i++)
+        if (abs(w->channels[stream->channels[i]].bend - note->bend) <
+            abs(w->channels[best].bend - note->bend))
+            best = stream->channels[i];
+    gmn_place place = { .part = (uint32_t)w->index + w->exact };
+    if (w->channels[best].bend != note->bend)
+        gmn_report(w->ctx, GMN_DIAG_APPROXIMATED, place,
+                   "no channel is free for a note's tuning; it takes the nearest");
+    else if (best != GMN_DRUM_CHANNEL)
+        gmn_report(w->ctx, GMN_DIAG_APPROXIMATED, place,
+                   "no channel is free for a second note on one key; the key is struck again");
+    return best;
+}
+
+static void start_note(writer *w, const gmn_timed *event)
+{
+    const gmn_sound *sound = &w->track->sounds.at[event->index];
+    const midi_stream *stream = stream_for(w, sound->channel);
+    int velocity = GMN_CLAMP(sound->velocity, 1, 127);
+    if (stream->verbatim) {
+        put_short(w, event->tick, GMN_MESSAGE_NOTE_ON, sound->channel, sound->key, velocity);
+        return;
+    }
+    midi_note note = { .start = event->tick, .end = event->end };
+    gmn_midi_tune(sound, &note);
+    int chosen = gmn_midi_free_channel(stream, w->channels, &note);
+    if (chosen < 0)
+        chosen = nearest_channel(w, stream, &note);
+    w->sent_on[event->index] = (uint8_t)chosen;
+
+    midi_channel *channel = &w->channels[chosen];
+    bool down = channel->keys[note.key].down;
+    bool in_unison = down && channel->keys[note.key].start == note.start;
+    int old_bend = channel->bend;
+    gmn_midi_hold(channel, &note);
+    channel->keys[note.key].down = true;
+    if (channel->bend != old_bend)
+        put_bend(w, note.start, chosen, channel->bend);
+    if (in_unison)
+        return;
+    if (down)
+        put_release(w, note.start, chosen, note.key, GMN_RELEASE_NONE);
+    put_short(w, note.start, GMN_MESSAGE_NOTE_ON, chosen, note.key, velocity);
+}
+
+static void end_note(writer *w, const gmn_timed *event)
+{
+    const gmn_sound *sound = &w->track->sounds.at[event->index];
+    if (stream_for(w, sound->channel)->verbatim) {
+        put_release(w, event->tick, sound->channel, sound->key, sound->release_velocity);
+        return;
+    }
+    midi_note note = { 0 };
+    gmn_midi_tune(sound, &note);
+    midi_channel *channel = &w->channels[w->sent_on[event->index]];
+    /* A key that serves several notes comes up with the last of them. */
+    if (!channel->keys[note.key].down || channel->keys[note.key].end > event->tick)
+        return;
+    channel->keys[note.key].down = false;
+    put_release(w, event->tick, w->sent_on[event->index], note.key, sound->release_velocity);
+}
+
+static void open_track(writer *w)
+{
+    w->tick = w->end = 0;
+    w->running_status = 0;
+    if (w->track->name && !w->exact)
+        put_meta(w, 0, GMN_META_TRACK_NAME, w->track->name, strlen(w->track->name));
+    if (w->routing->port >= 0)
+        put_meta(w, 0, GMN_META_PORT, &(uint8_t){ (uint8_t)w->routing->port }, 1);
+    for (size_t i = 0; i < MIDI_STREAMS; i++) {
+        const midi_stream *stream = &w->routing->streams[i];
+        for (size_t j = 0; j < stream->count && !stream->verbatim; j++)
+            w->channels[stream->channels[j]] = (midi_channel){ 0 };
+    }
+}
+
+static void put_events(writer *w)
+{
+    gmn_arena *arena = gmn_arena_child(w->ctx->scratch);
+    w->sent_on = GMN_NEW_ARRAY(arena, uint8_t, w->track->sounds.count);
+    gmn_timeline timeline = gmn_timeline_of(arena, w->track, w->grid);
+    for (gmn_timed event; gmn_timeline_next(&timeline, &event);) {
+        if (event.kind == GMN_TIMED_MESSAGE)
+            put_message(w, event.tick, &w->track->messages.at[event.index]);
+        else if (event.kind == GMN_TIMED_START)
+            start_note(w, &event);
+        else
+            end_note(w, &event);
+    }
+    gmn_arena_clear(arena);
+}
+
+static void put_track(writer *w)
+{
+    gmn_buf_put(w->out, "MTrk\0\0\0\0", MIDI_CHUNK_HEADER);
+    size_t body = w->out->size;
+    open_track(w);
+    put_events(w);
+    put_meta(w, GMN_MAX(w->tick, w->end), GMN_META_END_OF_TRACK, NULL, 0);
+    size_t end = w->out->size;
+    if (end - body > UINT32_MAX)
+        gmn_fail(w->ctx, GMN_ERR_LIMIT, GMN_NOWHERE, "a track is too long for a MIDI file");
+    w->out->size = body - 4;
+    put_number(w->out, end - body, 4);
+    w->out->size = end;
+}
+
+/* The source's grid if it had one, else the usual; in either case as much finer as is needed. */
+static int64_t choose_grid(const gmn_performance *performance)
+{
+    int64_t given = gmn_source_grid(performance);
+    gmn_grid grid =
+        gmn_grid_for(performance, given ? given : 4, performance->frames ? given : FINEST_GRID);
+    bool as_written = performance->exact || gmn_option_flag(performance->ctx, "literal");
+    int64_t finest = performance->frames ? given : FINEST_GRID / grid.ticks * grid.ticks;
+    if (grid.rounds_times || (grid.rounds_lengths && as_written))
+        gmn_report(performance->ctx, GMN_DIAG_APPROXIMATED, GMN_NOWHERE,
+                   "no MIDI division fits every time; some were rounded to the nearest tick");
+    if (grid.rounds_times || grid.rounds_lengths)
+        return finest;
+    int64_t usual = gmn_lcm(grid.ticks, USUAL_GRID);
+    return given || usual > FINEST_GRID ? grid.ticks : usual;
+}
+
+static void put_header(const writer *w, const gmn_performance *performance)
+{
+    if (performance->tracks.count > UINT16_MAX)
+        gmn_fail(w->ctx, GMN_ERR_LIMIT, GMN_NOWHERE, "a MIDI file holds at most 65535 tracks");
+    gmn_buf_put(w->out, "MThd\0\0\0\6", MIDI_CHUNK_HEADER);
+    put_number(w->out, w->exact ? (uint64_t)performance->format : 1, 2);
+    put_number(w->out, performance->tracks.count, 2);
+    int64_t division = performance->frames
+                           ? (256 - performance->frames) << 8 | performance->division
+                           : w->grid / 4;
+    put_number(w->out, (uint64_t)division, 2);
+}
+
+void gmn_midi_save(gmn_performance *performance, gmn_buf *out)
+{
+    if (!performance->exact)
+        gmn_midi_add_conductor(performance);
+    writer w = { .ctx = performance->ctx,
+                 .out = out,
+                 .grid = choose_grid(performance),
+                 .exact = performance->exact,
+                 .channels = GMN_NEW_ARRAY(performance->arena, midi_channel, MIDI_CHANNELS) };
+    const midi_routing *routings = gmn_midi_route(performance, w.grid);
+    put_header(&w, performance);
+    for (; w.index < performance->tracks.count; w.index++) {
+        w.track = performance->tracks.at[w.index];
+        w.routing = &routings[w.index];
+        put_track(&w);
+    }
+}

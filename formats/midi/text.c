@@ -1,0 +1,107 @@
+/* A MIDI file does not say what encoding its text is in, so all of it is weighed together. */
+#include "core/text.h"
+#include "core/encoding.h"
+#include "formats/midi/midi.h"
+
+static const char western[] = "windows-1252", japanese[] = "CP932";
+
+/* Of the text that is not UTF-8. */
+typedef struct {
+    size_t texts, broken; /* broken ones are not Shift-JIS either */
+    size_t japanese, western;
+} evidence;
+
+static bool is_lead_byte(uint8_t byte)
+{
+    return (byte >= 0x81 && byte <= 0x9F) || (byte >= 0xE0 && byte <= 0xFC);
+}
+
+static bool is_half_width_kana(uint8_t byte)
+{
+    return byte >= 0xA1 && byte <= 0xDF;
+}
+
+/*
+ * An accented letter and the letter after it are also a rare kanji. What tells them apart is that
+ * kana and the common kanji start with bytes that Western text has little use for.
+ */
+static void weigh(evidence *found, const uint8_t *text, size_t size)
+{
+    found->texts++;
+    for (size_t i = 0; i < size; i++) {
+        uint8_t byte = text[i], next = i + 1 < size ? text[i + 1] : 0;
+        if (byte < 0x80)
+            continue;
+        if (is_half_width_kana(byte)) {
+            bool in_run =
+                i >= 2 && is_half_width_kana(text[i - 1]) && is_half_width_kana(text[i - 2]);
+            *(in_run ? &found->japanese : &found->western) += in_run ? 3 : 1;
+        } else if (!is_lead_byte(byte) || next < 0x40 || next == 0x7F || next > 0xFC) {
+            found->broken++;
+            return;
+        } else {
+            bool is_quote = byte >= 0x91 && byte <= 0x94 && gmn_is_letter((char)next);
+            *(byte >= 0xE0 || is_quote ? &found->western : &found->japanese) += 1;
+            i++;
+        }
+    }
+}
+
+static bool is_utf8(const gmn_message *message)
+{
+    return gmn_utf8_is_valid((const char *)message->data, message->size);
+}
+
+static const char *guess_encoding(const gmn_performance *performance)
+{
+    evidence found = { 0 };
+    GMN_EACH(gmn_track *const, track, performance->tracks)
+        GMN_EACH(const gmn_message, message, (*track)->messages)
+            if (midi_is_text(message) && !is_utf8(message))
+                weigh(&found, message->data, message->size);
+    if (!found.texts)
+        return NULL;
+    /* Sequencers cut long names off in the middle of a character, so allow for a few. */
+    bool is_japanese = found.japanese > found.western + 2 * found.broken;
+    gmn_report(performance->ctx, GMN_DIAG_GUESSED, GMN_NOWHERE,
+               "the text is not UTF-8 and was read as %s; --encoding names another",
+               is_japanese ? "Shift-JIS" : "Windows-1252");
+    return is_japanese ? japanese : western;
+}
+
+/* Line ends and tabs stay, for what they say about lyrics. */
+static const char *without_controls(gmn_buf *text)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < text->size; i++) {
+        char c = text->data[i];
+        if ((uint8_t)c >= ' ' ? c != 0x7F : c == '\n' || c == '\r' || c == '\t')
+            text->data[kept++] = c;
+    }
+    text->size = kept;
+    return gmn_buf_string(text);
+}
+
+static void decode(gmn_performance *performance, gmn_message *message, bool by_choice)
+{
+    gmn_context *ctx = performance->ctx;
+    gmn_buf text = { .arena = performance->arena };
+    const char *bytes = (const char *)message->data;
+    if (!by_choice && is_utf8(message))
+        gmn_buf_put(&text, bytes, message->size);
+    else if (gmn_encoding_convert(&text, performance->encoding, bytes, message->size) &&
+             !gmn_option_flag(ctx, "exact"))
+        gmn_report(ctx, GMN_DIAG_REPAIRED, GMN_NOWHERE, "replaced bytes that are not %s",
+                   performance->encoding);
+    message->text = without_controls(&text);
+}
+
+void gmn_midi_decode_texts(gmn_performance *performance)
+{
+    const char *chosen = gmn_option_text(performance->ctx, "encoding");
+    performance->encoding = chosen ? chosen : guess_encoding(performance);
+    GMN_EACH(gmn_track *, track, performance->tracks)
+        GMN_EACH(gmn_message, message, (*track)->messages)
+            if (midi_is_text(message))
+                decode(performance, message, chosen != NULL);
+}
