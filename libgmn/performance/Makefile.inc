@@ -1,6 +1,27 @@
 libinternal_la_SOURCES += \
+	libgmn/performance/articulation.c \
+	libgmn/performance/by_time.c \
+	libgmn/performance/by_time.h \
+	libgmn/performance/chords.c \
+	libgmn/performance/dynamics.c \
+	libgmn/performance/figures.c \
+	libgmn/performance/form.c \
+	libgmn/performance/form.h \
+	libgmn/performance/gather.c \
+	libgmn/performance/kit.c \
+	libgmn/performance/lyrics.c \
+	libgmn/performance/messages.c \
+	libgmn/performance/notes.c \
+	libgmn/performance/ornaments.c \
 	libgmn/performance/performance.c \
 	libgmn/performance/performance.h \
+	libgmn/performance/play.c \
+	libgmn/performance/player.h \
+	libgmn/performance/route.c \
+	libgmn/performance/tempo.c \
+	libgmn/performance/tuning.c \
+	libgmn/performance/unfold.c \
+	libgmn/performance/voice.h \
 	libgmn/score/instruments.c \
 	libgmn/score/instruments.h \
 	libgmn/score/names.c \

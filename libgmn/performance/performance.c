@@ -1,5 +1,10 @@
 #include "performance/performance.h"
 
+const gmn_option_spec gmn_playback_options[] = {
+    { { "play-chords", NULL, "play chord symbols as a simple accompaniment", "Playing" }, NULL },
+    { { 0 }, NULL },
+};
+
 gmn_performance *gmn_performance_new(gmn_context *ctx)
 {
     gmn_performance *performance = GMN_NEW(ctx->scratch, gmn_performance);

@@ -106,6 +106,8 @@ typedef struct {
 GMN_NEVER_NULL gmn_performance *gmn_performance_new(gmn_context *ctx);
 GMN_NEVER_NULL gmn_track *gmn_performance_add_track(gmn_performance *performance);
 
+extern const gmn_option_spec gmn_playback_options[];
+
 /* Plays the score, musically unless the option "literal" is set, and marks the tags it plays. */
 GMN_NEVER_NULL gmn_performance *gmn_performance_from_score(gmn_score *score);
 

@@ -1,0 +1,29 @@
+#include "performance/by_time.h"
+
+int gmn_by_time(const void *a, const void *b)
+{
+    return gmn_frac_compare(*(const gmn_frac *)a, *(const gmn_frac *)b);
+}
+
+size_t gmn_count_up_to(const void *items, size_t count, size_t size, gmn_frac time, bool inclusive)
+{
+    size_t low = 0;
+    while (low < count) {
+        size_t middle = low + (count - low) / 2;
+        if (gmn_by_time((const char *)items + middle * size, &time) < (int)inclusive)
+            low = middle + 1;
+        else
+            count = middle;
+    }
+    return low;
+}
+
+double gmn_ramp_at(const gmn_ramp *ramp, gmn_frac time)
+{
+    if (!gmn_frac_less(time, ramp->end))
+        return ramp->to;
+    double start = gmn_frac_real(ramp->time), length = gmn_frac_real(ramp->end) - start;
+    if (length <= 0)
+        return ramp->to;
+    return ramp->from + (ramp->to - ramp->from) * (gmn_frac_real(time) - start) / length;
+}

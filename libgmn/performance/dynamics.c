@@ -1,0 +1,177 @@
+/* A part's loudness in written time, as MIDI velocities. */
+#include "performance/player.h"
+#include "score/names.h"
+
+enum { MEZZO_FORTE = 80, HAIRPIN_STEP = 20, SFORZATO = 32, SOFTEST = 16, LOUDEST = 127 };
+/* Marks of this many voices at one moment are told apart. */
+enum { MOST_RIVALS = 16 };
+/* How long "cresc." in plain words lasts at most. */
+#define REACH ((gmn_frac){ 2, 1 })
+
+/* A level of 0 keeps the one in force; the stress is added to the first notes only. */
+static const struct {
+    const char *names;
+    int level, stress;
+} marks[] = {
+    { "n|niente", 1, 0 },
+    { "pppppp", 4, 0 },
+    { "ppppp", 7, 0 },
+    { "pppp", 12, 0 },
+    { "ppp", 20, 0 },
+    { "pp|pianissimo", 33, 0 },
+    { "p|piano", 49, 0 },
+    { "mp", 64, 0 },
+    { "mf", MEZZO_FORTE, 0 },
+    { "f|forte", 96, 0 },
+    { "ff|fortissimo", 112, 0 },
+    { "fff", 120, 0 },
+    { "ffff|fffff|ffffff", LOUDEST, 0 },
+    { "sf|sfz|fz|sff|sffz|ffz", 0, SFORZATO },
+    { "rf|rfz|rinf", 0, SFORZATO / 2 },
+    { "fp", 49, 96 - 49 },
+    { "mfp", 49, MEZZO_FORTE - 49 },
+    { "sfp|sfzp|fzp|ffp", 49, 112 - 49 },
+    { "fpp|sfpp", 33, 112 - 33 },
+    { "pf", 88, 0 },
+};
+
+static const gmn_phrase_row hairpin_words[] = {
+    { 1, "cresc*" },
+    { -1, "dim|dimin*|decresc*|decr|morendo|smorz*|perdendo*" },
+};
+
+typedef struct {
+    gmn_frac time;
+    double level;
+    int stress;
+    size_t voice;
+} dynamic;
+
+struct gmn_dynamics {
+    GMN_VEC(dynamic) levels, stresses;
+    GMN_VEC(gmn_ramp) hairpins;
+};
+
+/* The first dynamic in a text such as "subito p". */
+static bool look_up(const char *text, dynamic *out)
+{
+    gmn_words words;
+    gmn_words_fold(text ? text : "", &words);
+    for (size_t i = 0; i < GMN_COUNTOF(marks); i++) {
+        if (gmn_words_match(&words, marks[i].names)) {
+            out->level = marks[i].level;
+            out->stress = marks[i].stress;
+            return true;
+        }
+    }
+    return false;
+}
+
+/* From a mark's name under `key` and its level from 0 to 1. */
+static bool read_dynamic(gmn_tag *tag, const char *key, dynamic *out)
+{
+    bool known = look_up(gmn_tag_text(tag, key), out);
+    double level = gmn_tag_real(tag, "level", -1);
+    if (level >= 0)
+        out->level = GMN_CLAMP(level * LOUDEST, 1, LOUDEST);
+    return known || level >= 0;
+}
+
+static void read_mark(gmn_player *player, struct gmn_dynamics *all, const gmn_sign *sign)
+{
+    dynamic found = { .time = sign->time, .voice = sign->voice };
+    if (!read_dynamic(sign->tag, "type", &found))
+        return;
+    gmn_tag_use(sign->tag);
+    if (found.level > 0)
+        *GMN_PUSH(player->arena, all->levels) = found;
+    if (found.stress)
+        *GMN_PUSH(player->arena, all->stresses) = found;
+}
+
+/* Of the marks that stand together with the last of `count`, the voice's own, else that last. */
+static const dynamic *own_or_last(const dynamic *list, size_t count, size_t voice)
+{
+    const dynamic *last = &list[count - 1];
+    for (size_t back = 0; back < GMN_MIN(count, MOST_RIVALS); back++) {
+        const dynamic *mark = last - back;
+        if (!gmn_frac_equal(mark->time, last->time))
+            break;
+        if (mark->voice == voice)
+            return mark;
+    }
+    return last;
+}
+
+static double level_at(const struct gmn_dynamics *all, size_t voice, gmn_frac time)
+{
+    size_t levels = GMN_COUNT_THROUGH(all->levels, time);
+    size_t hairpins = GMN_COUNT_THROUGH(all->hairpins, time);
+    const dynamic *mark = levels ? own_or_last(all->levels.at, levels, voice) : NULL;
+    if (hairpins && !(mark && gmn_frac_less(all->hairpins.at[hairpins - 1].time, mark->time)))
+        return gmn_ramp_at(&all->hairpins.at[hairpins - 1], time);
+    return mark ? mark->level : MEZZO_FORTE;
+}
+
+/* With no goal of its own it leads to the mark at its end, or else one step further. */
+static void add_hairpin(gmn_player *player, struct gmn_dynamics *all, const gmn_sign *sign,
+                        int direction)
+{
+    size_t passed = GMN_COUNT_THROUGH(all->levels, sign->time);
+    const dynamic *next = passed < all->levels.count ? &all->levels.at[passed] : NULL;
+    gmn_ramp ramp = { sign->time, sign->end, level_at(all, sign->voice, sign->time), 0 };
+    if (gmn_sign_words(sign) || !gmn_frac_less(sign->time, sign->end))
+        ramp.end =
+            gmn_frac_min(gmn_frac_add(sign->time, REACH), next ? next->time : player->length);
+    bool leads_to_mark = next && (next->level - ramp.from) * direction > 0 &&
+                         !gmn_frac_less(gmn_frac_add(ramp.end, (gmn_frac){ 1, 4 }), next->time);
+    dynamic goal = { .time = ramp.end };
+    read_dynamic(sign->tag, "to", &goal);
+    if (goal.level > 0)
+        ramp.to = goal.level;
+    else if (leads_to_mark)
+        ramp.to = next->level;
+    else
+        ramp.to =
+            GMN_CLAMP(ramp.from + direction * HAIRPIN_STEP, GMN_MIN(ramp.from, SOFTEST), LOUDEST);
+    gmn_tag_use(sign->tag);
+    *GMN_PUSH(player->arena, all->hairpins) = ramp;
+}
+
+/* 1 for louder, -1 for softer, 0 if the sign is no hairpin. */
+static int direction_of(const gmn_sign *sign)
+{
+    const char *text = gmn_sign_words(sign);
+    if (!text)
+        return (sign->tag->kind == GMN_TAG_CRESC) - (sign->tag->kind == GMN_TAG_DIM);
+    gmn_words words;
+    gmn_words_fold(text, &words);
+    return gmn_words_look_up(&words, hairpin_words, GMN_COUNTOF(hairpin_words), 0);
+}
+
+void gmn_plan_dynamics(gmn_player *player, gmn_desk *desk)
+{
+    struct gmn_dynamics *all = GMN_NEW(player->arena, struct gmn_dynamics);
+    GMN_EACH(const gmn_sign, sign, desk->signs)
+        if (sign->tag->kind == GMN_TAG_INTENS)
+            read_mark(player, all, sign);
+    GMN_EACH(const gmn_sign, sign, desk->signs) {
+        int direction = direction_of(sign);
+        if (direction)
+            add_hairpin(player, all, sign, direction);
+    }
+    if (all->levels.count || all->stresses.count || all->hairpins.count)
+        desk->dynamics = all;
+}
+
+int gmn_velocity_at(const gmn_desk *desk, size_t voice, gmn_frac time)
+{
+    const struct gmn_dynamics *all = desk->dynamics;
+    if (!all)
+        return MEZZO_FORTE;
+    int velocity = (int)(level_at(all, voice, time) + 0.5);
+    size_t stresses = GMN_COUNT_THROUGH(all->stresses, time);
+    if (stresses && gmn_frac_equal(all->stresses.at[stresses - 1].time, time))
+        velocity += own_or_last(all->stresses.at, stresses, voice)->stress;
+    return GMN_CLAMP(velocity, 1, LOUDEST);
+}

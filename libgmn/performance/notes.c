@@ -1,0 +1,200 @@
+/* The second walk: the sounds of one voice, in written time. */
+#include "core/text.h"
+#include "performance/voice.h"
+
+enum { RELEASE_VELOCITY = 64, HIGHEST_FRET = 36 };
+
+static gmn_place place_of(const gmn_playing *voice)
+{
+    return (gmn_place){ .part = (uint32_t)voice->number + 1 };
+}
+
+/* GMN gives a string and a fret but no tuning. A fret that is no number is the open string. */
+static gmn_pitch fretted_pitch(const gmn_playing *voice, const gmn_node *node)
+{
+    static const int open_strings[] = { 64, 59, 55, 50, 45, 40 };
+    const char *text = node->text ? node->text + strcspn(node->text, "0123456789") : "";
+    int64_t fret = 0;
+    if (!gmn_scan_int(&text, &fret) || fret > HIGHEST_FRET) {
+        gmn_report(voice->player->ctx, GMN_DIAG_APPROXIMATED, place_of(voice),
+                   "a tablature note with no fret number is played on the open string");
+        fret = 0;
+    }
+    gmn_report(voice->player->ctx, GMN_DIAG_GUESSED, place_of(voice),
+               "tablature is played in the guitar's standard tuning");
+    return gmn_pitch_in_key(open_strings[GMN_CLAMP(node->name, 1, 6) - 1] + (int)fret, 0);
+}
+
+static void set_pitch(const gmn_playing *voice, gmn_pitch pitch, gmn_sound *sound)
+{
+    int key = gmn_pitch_key(pitch);
+    float detune = pitch.detune;
+    if (voice->desk->tunings && sound->channel != GMN_DRUM_CHANNEL)
+        detune += gmn_tuning_at(voice->desk, pitch, sound->onset);
+    if (detune != 0) {
+        int whole = (int)GMN_CLAMP(detune, -1000.0F, 1000.0F);
+        key += whole;
+        sound->detune = GMN_CLAMP(detune - (float)whole, -1.0F, 1.0F);
+    }
+    sound->key = gmn_key_in_range(key);
+    if (sound->key != key)
+        gmn_report(voice->player->ctx, GMN_DIAG_APPROXIMATED, place_of(voice),
+                   "a note outside the 128 keys is played in the nearest octave");
+}
+
+static gmn_sound sound_of(gmn_playing *voice, const gmn_head *head, gmn_frac time, int velocity)
+{
+    unsigned ties = head->node->flags & (GMN_TIED_ON | GMN_TIED_BACK);
+    gmn_sound sound = { .onset = time,
+                        .duration = head->duration,
+                        .start_order = ties & GMN_TIED_BACK ? GMN_SOUND_TIED : 0,
+                        .end_order = ties & GMN_TIED_ON ? GMN_SOUND_TIED : 0,
+                        .velocity = (uint8_t)velocity,
+                        .release_velocity = RELEASE_VELOCITY,
+                        .channel = GMN_ANY_CHANNEL };
+    voice->desk->has_ties |= ties != 0;
+    if (head->node->kind == GMN_NODE_TAB)
+        set_pitch(voice, fretted_pitch(voice, head->node), &sound);
+    else if (!gmn_kit_sound(voice->player, voice->desk, head, &sound))
+        set_pitch(voice, head->pitch, &sound);
+    return sound;
+}
+
+/* For notes that are left out on purpose, whose marks are then no further loss. */
+static void pass_over(const gmn_step *step)
+{
+    GMN_EACH(gmn_tag *, mark, step->marks)
+        gmn_tag_use_all(*mark);
+    GMN_EACH(const gmn_head, head, step->heads)
+        for (size_t i = 0; i < head->mark_count; i++)
+            gmn_tag_use_all(head->marks[i]);
+}
+
+static void keep_grace(gmn_playing *voice, const gmn_step *step)
+{
+    gmn_tag_use_all(step->grace);
+    if (voice->player->literal) {
+        pass_over(step);
+        return;
+    }
+    int velocity = gmn_velocity_at(voice->desk, voice->number, step->time);
+    int64_t place = voice->graces.count ? GMN_LAST(voice->graces).onset.num + 1 : 0;
+    GMN_EACH(const gmn_head, head, step->heads) {
+        gmn_sound sound = sound_of(voice, head, step->time, velocity);
+        sound.onset = (gmn_frac){ place, 1 };
+        *GMN_PUSH(voice->player->arena, voice->graces) = sound;
+    }
+    voice->grace_tag = step->grace;
+}
+
+static bool has_marks(const gmn_step *step)
+{
+    GMN_EACH(const gmn_head, head, step->heads)
+        if (head->mark_count)
+            return true;
+    return step->marks.count > 0;
+}
+
+/* Notes of no length go, and so do those that a figure has taken the place of. */
+static void drop_silent(gmn_track *track, size_t first)
+{
+    size_t kept = first;
+    for (size_t i = first; i < track->sounds.count; i++)
+        if (track->sounds.at[i].duration.num > 0)
+            track->sounds.at[kept++] = track->sounds.at[i];
+    track->sounds.count = kept;
+}
+
+static void play_event(gmn_playing *voice, const gmn_step *step)
+{
+    gmn_player *player = voice->player;
+    gmn_track *track = voice->track;
+    if (!step->heads.count)
+        gmn_graces_after(voice, step->time);
+    size_t first = track->sounds.count;
+    int velocity = gmn_velocity_at(voice->desk, voice->number, step->time);
+    bool is_plain = !voice->graces.count && !voice->trill && !has_marks(step);
+    GMN_EACH(const gmn_head, head, step->heads) {
+        gmn_sound sound = sound_of(voice, head, step->time, velocity);
+        *GMN_PUSH(player->performance->arena, track->sounds) = sound;
+        if (head->duration.num <= 0) {
+            gmn_report(player->ctx, GMN_DIAG_DROPPED, place_of(voice),
+                       "a note of no length is not played");
+            is_plain = false;
+        }
+    }
+    if (!is_plain) {
+        gmn_graces_before(voice, first);
+        gmn_articulate(voice, step, first);
+        gmn_ornament(voice, step, first);
+        drop_silent(track, first);
+    }
+    if (voice->glissando || voice->tremolo_pair)
+        gmn_play_spans(voice, step, first);
+    else
+        voice->previous = (gmn_run_of_sounds){ first, track->sounds.count };
+}
+
+static void take_event(gmn_playing *voice, const gmn_step *step)
+{
+    if (step->cue) {
+        if (voice->player->literal)
+            gmn_tag_use_all(step->cue);
+        pass_over(step);
+        if (step->grace)
+            gmn_tag_use_all(step->grace);
+        return;
+    }
+    GMN_EACH(const gmn_lyric, lyric, step->lyrics)
+        *GMN_PUSH(voice->player->arena, voice->desk->syllables) = (gmn_sung){ step->time, *lyric };
+    if (step->grace)
+        keep_grace(voice, step);
+    else
+        play_event(voice, step);
+}
+
+static void take_span(gmn_playing *voice, gmn_tag *tag, bool opens)
+{
+    int change = opens ? 1 : -1;
+    if (tag->kind == GMN_TAG_SLUR) {
+        voice->slurs = GMN_MAX(voice->slurs + change, 0);
+        gmn_tag_use(tag);
+    } else if (tag->kind == GMN_TAG_WAVY_LINE) {
+        voice->wavy_lines = GMN_MAX(voice->wavy_lines + change, 0);
+        if (voice->trill || voice->player->literal)
+            gmn_tag_use(tag);
+    } else if (tag->kind == GMN_TAG_GLISSANDO || tag->kind == GMN_TAG_TREMOLO_PAIR) {
+        gmn_tag **span = tag->kind == GMN_TAG_GLISSANDO ? &voice->glissando : &voice->tremolo_pair;
+        bool is_whole = tag->form == GMN_FORM_RANGE || tag->partner;
+        if (voice->player->literal)
+            gmn_tag_use_all(tag);
+        *span = opens && is_whole && !voice->player->literal ? tag : NULL;
+        voice->events_in_span = 0;
+    }
+}
+
+static void take_tag(gmn_playing *voice, const gmn_step *step)
+{
+    if (step->kind != GMN_STEP_TAG) {
+        take_span(voice, step->tag, step->kind == GMN_STEP_OPEN);
+    } else if (gmn_role(step->tag) == GMN_ROLE_BARLINE) {
+        gmn_graces_after(voice, step->time);
+    } else if (step->tag->kind == GMN_TAG_BREATH_MARK) {
+        gmn_tag_use_all(step->tag);
+        gmn_breathe(voice, step->time);
+    }
+}
+
+void gmn_play_voice(gmn_player *player, size_t number)
+{
+    gmn_desk *desk = player->voice_desk[number];
+    gmn_playing voice = { .player = player, .desk = desk, .track = desk->track, .number = number };
+    gmn_walk *walk = gmn_walk_voice(player->arena, player->score, number);
+    for (const gmn_step *step = NULL; (step = gmn_walk_next(walk)) != NULL;) {
+        if (step->kind == GMN_STEP_EVENT)
+            take_event(&voice, step);
+        else
+            take_tag(&voice, step);
+    }
+    gmn_graces_after(&voice, gmn_walk_time(walk));
+}

@@ -1,0 +1,220 @@
+/* Copies sounds, messages and tempos along the route, from written into played time. */
+#include "core/sort.h"
+#include "performance/player.h"
+
+enum { KEYS = 128, UNISON_TIES = 8 };
+
+static bool jumps_after(const gmn_player *player, const gmn_leg *leg)
+{
+    return leg != &GMN_LAST(player->route) && !gmn_frac_equal(leg->to, leg[1].from);
+}
+
+static bool is_straight(const gmn_player *player)
+{
+    GMN_EACH(const gmn_leg, leg, player->route)
+        if (leg->shift.num != 0)
+            return false;
+    return !gmn_frac_less(GMN_LAST(player->route).to, player->length);
+}
+
+static size_t count_sounds(gmn_player *player, const gmn_track *track)
+{
+    size_t total = 0;
+    GMN_EACH(const gmn_leg, leg, player->route) {
+        size_t count =
+            GMN_COUNT_BEFORE(track->sounds, leg->to) - GMN_COUNT_BEFORE(track->sounds, leg->from);
+        gmn_player_spend(player, leg->again ? count + 1 : 1);
+        total += count;
+    }
+    return total;
+}
+
+/* A note that is held across a jump ends there. */
+static gmn_sound *copy_leg(const gmn_track *track, const gmn_leg *leg, bool cuts, gmn_sound *out)
+{
+    size_t end = GMN_COUNT_BEFORE(track->sounds, leg->to);
+    for (size_t i = GMN_COUNT_BEFORE(track->sounds, leg->from); i < end; i++, out++) {
+        *out = track->sounds.at[i];
+        if (cuts)
+            out->duration = gmn_frac_min(out->duration, gmn_frac_sub(leg->to, out->onset));
+        out->onset = gmn_frac_add(out->onset, leg->shift);
+    }
+    return out;
+}
+
+static void unfold_sounds(gmn_player *player, gmn_track *track)
+{
+    GMN_SORT(player->ctx, track->sounds, gmn_by_time);
+    if (is_straight(player) || !track->sounds.count)
+        return;
+    gmn_track played = { 0 };
+    size_t count = count_sounds(player, track);
+    GMN_RESERVE(player->performance->arena, played.sounds, count + 1);
+    gmn_sound *out = played.sounds.at;
+    GMN_EACH(const gmn_leg, leg, player->route)
+        out = copy_leg(track, leg, jumps_after(player, leg), out);
+    played.sounds.count = count;
+    track->sounds = played.sounds;
+}
+
+/* The sounds of one key that wait for their tie's other end. */
+typedef struct {
+    gmn_sound *sound[UNISON_TIES];
+    gmn_frac end[UNISON_TIES];
+    size_t count;
+} open_ties;
+
+static void forget_tie(open_ties *open, size_t index)
+{
+    open->count--;
+    open->sound[index] = open->sound[open->count];
+    open->end[index] = open->end[open->count];
+}
+
+static gmn_sound *take_tie(open_ties *open, const gmn_sound *next)
+{
+    for (size_t i = open->count; i-- > 0;) {
+        gmn_sound *held = open->sound[i];
+        int order = gmn_frac_compare(open->end[i], next->onset);
+        bool meets = order == 0 && held->channel == next->channel;
+        if (order < 0 || meets)
+            forget_tie(open, i);
+        if (meets)
+            return held;
+    }
+    return NULL;
+}
+
+/* A sound that is joined to an earlier one is left with no length. */
+static void join_sound(gmn_context *ctx, open_ties *open, gmn_sound *sound)
+{
+    gmn_sound *held = take_tie(open, sound);
+    if (held) {
+        held->duration = gmn_frac_add(held->duration, sound->duration);
+        sound->duration = GMN_FRAC_ZERO;
+    } else {
+        held = sound;
+    }
+    if (sound->end_order != GMN_SOUND_TIED)
+        return;
+    if (open->count == UNISON_TIES) {
+        gmn_report(ctx, GMN_DIAG_APPROXIMATED, GMN_NOWHERE,
+                   "a part has more than %d ties on one pitch at once; the rest are struck again",
+                   UNISON_TIES);
+        return;
+    }
+    open->sound[open->count] = held;
+    open->end[open->count++] = gmn_frac_add(held->onset, held->duration);
+}
+
+/* Of two notes in unison, the one that is written as tied takes the tie. */
+static void join_ties(gmn_context *ctx, gmn_track *track, open_ties open[KEYS])
+{
+    gmn_sound *sounds = track->sounds.at;
+    for (size_t key = 0; key < KEYS; key++)
+        open[key].count = 0;
+    for (size_t first = 0, end = 0; first < track->sounds.count; first = end) {
+        for (; end < track->sounds.count && gmn_frac_equal(sounds[end].onset, sounds[first].onset);
+             end++)
+            if (sounds[end].start_order == GMN_SOUND_TIED)
+                join_sound(ctx, &open[sounds[end].key], &sounds[end]);
+        for (size_t i = first; i < end; i++)
+            if (sounds[i].start_order != GMN_SOUND_TIED)
+                join_sound(ctx, &open[sounds[i].key], &sounds[i]);
+    }
+    size_t kept = 0;
+    GMN_EACH(gmn_sound, sound, track->sounds) {
+        sound->start_order = sound->end_order = 0;
+        if (sound->duration.num > 0)
+            sounds[kept++] = *sound;
+    }
+    track->sounds.count = kept;
+}
+
+static bool same_setting(const gmn_message *a, const gmn_message *b)
+{
+    return a->number == b->number && a->value == b->value && a->size == b->size &&
+           (!a->size || memcmp(a->data, b->data, a->size) == 0);
+}
+
+static void put_message(gmn_player *player, gmn_track *track, const gmn_message *message,
+                        const gmn_leg *leg)
+{
+    gmn_player_spend(player, leg->again);
+    gmn_message *copy = GMN_PUSH(player->performance->arena, track->messages);
+    *copy = *message;
+    copy->time = gmn_frac_add(gmn_frac_max(message->time, leg->from), leg->shift);
+}
+
+/* What stands at the very end of the score belongs to the last leg. */
+static size_t count_to_end(const gmn_player *player, const gmn_messages *list, const gmn_leg *leg)
+{
+    bool at_end = leg == &GMN_LAST(player->route) && !gmn_frac_less(leg->to, player->length);
+    return at_end ? list->count : GMN_COUNT_BEFORE(*list, leg->to);
+}
+
+static void unfold_state(gmn_player *player, gmn_track *track, const gmn_messages *list)
+{
+    const gmn_message *in_force = NULL;
+    GMN_EACH(const gmn_leg, leg, player->route) {
+        size_t first = GMN_COUNT_THROUGH(*list, leg->from), end = count_to_end(player, list, leg);
+        gmn_player_spend(player, leg->again);
+        for (size_t i = first ? first - 1 : 0; i < end; i++) {
+            if (!in_force || !same_setting(in_force, &list->at[i]))
+                put_message(player, track, &list->at[i], leg);
+            in_force = &list->at[i];
+        }
+    }
+}
+
+static void unfold_messages(gmn_player *player, gmn_desk *desk)
+{
+    for (size_t state = 0; state < GMN_STATE_COUNT; state++) {
+        GMN_SORT(player->ctx, desk->states[state], gmn_by_time);
+        if (desk->states[state].count)
+            unfold_state(player, desk->track, &desk->states[state]);
+    }
+    GMN_SORT(player->ctx, desk->others, gmn_by_time);
+    for (size_t i = 0; desk->others.count && i < player->route.count; i++) {
+        const gmn_leg *leg = &player->route.at[i];
+        size_t end = count_to_end(player, &desk->others, leg);
+        gmn_player_spend(player, leg->again);
+        for (size_t at = GMN_COUNT_BEFORE(desk->others, leg->from); at < end; at++)
+            put_message(player, desk->track, &desk->others.at[at], leg);
+    }
+}
+
+static void unfold_tempos(gmn_player *player)
+{
+    gmn_performance *performance = player->performance;
+    double in_force = 0;
+    GMN_EACH(const gmn_leg, leg, player->route) {
+        size_t first = GMN_COUNT_THROUGH(player->tempos, leg->from) - 1;
+        size_t end = GMN_MAX(GMN_COUNT_BEFORE(player->tempos, leg->to), first + 1);
+        gmn_player_spend(player, leg->again ? end - first : 0);
+        for (size_t i = first; i < end; i++) {
+            gmn_tempo_change change = player->tempos.at[i];
+            change.time = gmn_frac_add(gmn_frac_max(change.time, leg->from), leg->shift);
+            if (change.quarters_per_minute != in_force)
+                *GMN_PUSH(performance->arena, performance->tempos) = change;
+            in_force = change.quarters_per_minute;
+        }
+    }
+}
+
+void gmn_unfold(gmn_player *player)
+{
+    open_ties *open = NULL;
+    unfold_tempos(player);
+    GMN_EACH(gmn_desk *, each, player->desks) {
+        gmn_desk *desk = *each;
+        unfold_sounds(player, desk->track);
+        if (desk->has_ties) {
+            open = open ? open : GMN_NEW_ARRAY(player->arena, open_ties, KEYS);
+            join_ties(player->ctx, desk->track, open);
+        }
+        unfold_messages(player, desk);
+        gmn_sing(player, desk);
+        GMN_SORT(player->ctx, desk->track->messages, gmn_by_time);
+    }
+}
