@@ -27,14 +27,17 @@ enum {
     GMN_SIGN_TREMOLO = 1 << 5,
     GMN_SIGN_FERMATA = 1 << 6,
     GMN_SIGN_ACCENT = 1 << 7,
-    GMN_SIGN_LEGATO = 1 << 8 /* joined to the next note of its voice; runs of these get a slur */
+    GMN_SIGN_LEGATO = 1 << 8, /* joined to the next note of its voice; runs of these get a slur */
+    GMN_SIGN_ALTERNATES = 1 << 9 /* a tremolo with the next note, each having half its time */
 };
 
 typedef struct {
     /* As played. */
     double attack, release; /* seconds at which the key goes down and up */
     double damped;          /* seconds at which the sound ends: later than release under pedal */
-    gmn_tick from, to;      /* attack and release by the file's own clock */
+    gmn_tick from,
+        to;       /* attack and release by the file's own clock; ornaments and swing move them */
+    float detune; /* semitones above key */
     uint8_t key, velocity;
     uint8_t source; /* which of the part's tracks it came from, the highest sounding being 0 */
 
@@ -56,6 +59,8 @@ typedef struct {
     int program, channel; /* from 0 */
     bool drums;
     int staves, sources;
+    size_t track; /* the first that it came from */
+    bool exact;   /* its notes were entered on the grid, not played */
     /* Never empty. In order of attack until the rhythm is known, then of onset and key. */
     GMN_VEC(gmn_draft_note) notes;
     GMN_VEC(gmn_draft_pedal) pedals;
@@ -73,6 +78,8 @@ typedef struct {
     gmn_tick time;
     double seconds;
 } gmn_anchor;
+
+typedef GMN_VEC(gmn_anchor) gmn_anchors;
 
 /* What the user asked for; zero leaves the choice to the transcription. */
 typedef struct {
@@ -92,9 +99,56 @@ typedef struct {
     gmn_wishes wishes;
     GMN_VEC(gmn_draft_part) parts;
     GMN_VEC(gmn_draft_bar) bars; /* from time 0, without gaps, to the end of the last note */
-    GMN_VEC(gmn_anchor) anchors; /* at least two, rising in both time and seconds */
+    gmn_anchors clock;           /* the file's own */
+    gmn_anchors anchors;         /* at least two, rising in both time and seconds */
     bool free_timing;            /* the file's clock says nothing of the beat */
     bool swing;                  /* even eighths are written for uneven ones */
 } gmn_draft;
+
+/* A stretch of written time. */
+typedef struct {
+    gmn_tick start, length;
+} gmn_span;
+
+/* Fails with GMN_ERR_LIMIT if the time is too late. */
+gmn_tick gmn_tick_of(gmn_context *ctx, gmn_frac time);
+
+/* Past the first or last anchor, the nearest tempo holds. */
+double gmn_seconds_at(const gmn_anchors *anchors, gmn_tick time);
+gmn_tick gmn_time_at(const gmn_anchors *anchors, double seconds);
+/* Where a time of the performance falls in the score. */
+gmn_tick gmn_written_time(const gmn_draft *draft, gmn_frac time);
+
+/* The index of the bar that holds a time, or of the nearest. */
+size_t gmn_bar_at(const gmn_draft *draft, gmn_tick time);
+/* A dotted value in 3/8, 6/8 and their like, else the meter's unit but at most a quarter. */
+gmn_tick gmn_beat_length(const gmn_draft_bar *bar);
+gmn_span gmn_beat_at(const gmn_draft *draft, gmn_tick time);
+/* Adds bars like the last until they reach that far. */
+void gmn_extend_bars(gmn_draft *draft, gmn_tick end);
+
+/* The index of the first note at or after a time, once they are in order of onset. */
+size_t gmn_note_from(const gmn_draft_part *part, gmn_tick time);
+/* The onset nearest to a time, likewise. */
+gmn_tick gmn_nearest_onset(const gmn_draft_part *part, gmn_tick time);
+/* Orders notes by attack, then key. */
+int gmn_attack_order(const void *a, const void *b);
+
+static inline gmn_tick gmn_distance(gmn_tick a, gmn_tick b)
+{
+    return a < b ? b - a : a - b;
+}
+
+/* The multiple of unit nearest to a time. */
+static inline gmn_tick gmn_round_to(gmn_tick time, gmn_tick unit)
+{
+    return (time + (time < 0 ? -unit : unit) / 2) / unit * unit;
+}
+
+/* Whether a length that is no tuplet divides in three by nature. */
+static inline bool gmn_is_dotted(gmn_tick length)
+{
+    return length % 27 == 0;
+}
 
 #endif

@@ -1,0 +1,76 @@
+/* Chooses each staff's clefs so that few notes need ledger lines, and changes them seldom. */
+#include "transcribe/notate.h"
+#include "transcribe/path.h"
+
+#include <stdlib.h>
+
+enum { CHOICES = 2 };
+
+/* The first clef is the usual one. */
+typedef struct {
+    gmn_clef clefs[CHOICES];
+    float dislike; /* what a bar in the second costs */
+    float change;
+} clef_habit;
+
+static clef_habit habit_of(const gmn_draft_part *part, int staff)
+{
+    const gmn_clef treble = GMN_TREBLE_CLEF, bass = GMN_BASS_CLEF;
+    const gmn_clef low_treble = { GMN_CLEF_G, 2, -1 }, low_bass = { GMN_CLEF_F, 4, -1 };
+    const gmn_clef alto = { GMN_CLEF_C, 3, 0 }, drums = { GMN_CLEF_PERCUSSION, 3, 0 };
+    int program = part->program;
+    if (part->drums)
+        return (clef_habit){ { drums, drums }, 1, 1 };
+    if (part->staves > 1)
+        return (clef_habit){ { staff ? bass : treble, staff ? treble : bass }, 0.5F, 3 };
+    if (program >= 24 && program < 32)
+        return (clef_habit){ { low_treble, treble }, 1, 20 };
+    if ((program >= 32 && program < 40) || program == 43)
+        return (clef_habit){ { low_bass, treble }, 2, 20 };
+    if (program == 41)
+        return (clef_habit){ { alto, treble }, 1, 8 };
+    return (clef_habit){ { treble, bass }, 0.05F, 8 };
+}
+
+/* The first ledger line is free, and each after it costs more than the last. */
+static float ledger_cost(gmn_clef clef, const gmn_draft_note *note)
+{
+    int from_middle =
+        gmn_pitch_degree(gmn_pitch_spell(note->key, note->fifths)) - gmn_clef_middle(clef);
+    float beyond = (float)GMN_MAX(abs(from_middle) - 6, 0) / 2;
+    return beyond * (1 + beyond) / 2;
+}
+
+static void write_staff_clefs(const gmn_scribe *scribe, int staff)
+{
+    const gmn_draft *draft = scribe->draft;
+    clef_habit habit = habit_of(scribe->from, staff);
+    float *costs = GMN_NEW_ARRAY(draft->arena, float, CHOICES * draft->bars.count);
+    float *counts = GMN_NEW_ARRAY(draft->arena, float, draft->bars.count);
+    GMN_EACH(const gmn_draft_note, note, scribe->from->notes) {
+        if (note->staff != staff || scribe->from->drums)
+            continue;
+        size_t bar = gmn_bar_at(draft, note->onset);
+        counts[bar]++;
+        for (size_t choice = 0; choice < CHOICES; choice++)
+            costs[CHOICES * bar + choice] += ledger_cost(habit.clefs[choice], note);
+    }
+    for (size_t bar = 0; bar < draft->bars.count; bar++) {
+        float *pair = &costs[CHOICES * bar], scale = 4 / GMN_MAX(counts[bar], 4);
+        pair[0] *= scale;
+        pair[1] = pair[1] * scale + (counts[bar] > 0 ? habit.dislike : 0);
+    }
+    costs[1] += habit.dislike;
+    uint8_t *path =
+        gmn_cheapest_path(draft->arena, costs, draft->bars.count, CHOICES, habit.change);
+    for (size_t bar = 0; bar < draft->bars.count; bar++)
+        if (bar == 0 || path[bar] != path[bar - 1])
+            gmn_scribe_direct(scribe, draft->bars.at[bar].start, staff,
+                              gmn_tag_for_clef(scribe->score, habit.clefs[path[bar]]));
+}
+
+void gmn_write_clefs(const gmn_scribe *scribe)
+{
+    for (int staff = 0; staff < scribe->from->staves; staff++)
+        write_staff_clefs(scribe, staff);
+}

@@ -1,0 +1,104 @@
+/* Dynamics from velocities, and pedal marks. */
+#include "transcribe/notate.h"
+#include "transcribe/path.h"
+
+static const struct {
+    const char *name;
+    float velocity;
+} levels[] = { { "ppp", 16 }, { "pp", 33 }, { "p", 49 },   { "mp", 64 },
+               { "mf", 80 },  { "f", 96 },  { "ff", 112 }, { "fff", 126 } };
+
+#define LEVELS GMN_COUNTOF(levels)
+
+/* The notes that start in one beat. */
+typedef struct {
+    gmn_tick onset;
+    float velocity;
+} pulse;
+
+typedef GMN_VEC(pulse) pulses;
+
+/* Half way between the mean and the loudest, since the melody sets the level. */
+static pulses pulses_of(const gmn_scribe *scribe)
+{
+    const gmn_draft_note *notes = scribe->from->notes.at;
+    size_t count = scribe->from->notes.count;
+    pulses list = { 0 };
+    for (size_t first = 0, end = 0; first < count; first = end) {
+        gmn_span beat = gmn_beat_at(scribe->draft, notes[first].onset);
+        float sum = 0, loudest = 0;
+        for (; end < count && notes[end].onset < beat.start + beat.length; end++) {
+            sum += (float)notes[end].velocity;
+            loudest = GMN_MAX(loudest, (float)notes[end].velocity);
+        }
+        *GMN_PUSH(scribe->draft->arena, list) =
+            (pulse){ notes[first].onset, (loudest + sum / (float)(end - first)) / 2 };
+    }
+    return list;
+}
+
+/* The share of pulses that are as loud as the one before. */
+static float steadiness(const pulses *list)
+{
+    size_t same = 1;
+    for (size_t i = 1; i < list->count; i++)
+        same += list->at[i].velocity == list->at[i - 1].velocity;
+    return (float)same / (float)list->count;
+}
+
+void gmn_write_dynamics(const gmn_scribe *scribe)
+{
+    gmn_arena *arena = scribe->draft->arena;
+    pulses list = pulses_of(scribe);
+    /* One velocity throughout is no dynamic, except for the balance with other parts. */
+    if (!list.count || (steadiness(&list) == 1 && scribe->draft->parts.count == 1))
+        return;
+    float *costs = GMN_NEW_ARRAY(arena, float, LEVELS *list.count);
+    for (size_t i = 0; i < LEVELS * list.count; i++) {
+        float off = (list.at[i / LEVELS].velocity - levels[i % LEVELS].velocity) / 16;
+        costs[i] = GMN_MIN(off * off, 3);
+    }
+    float change = steadiness(&list) > 0.6F ? 1.8F : scribe->from->drums ? 16 : 6;
+    uint8_t *path = gmn_cheapest_path(arena, costs, list.count, LEVELS, change);
+    for (size_t i = 0; i < list.count; i++)
+        if (i == 0 || path[i] != path[i - 1])
+            gmn_scribe_direct(
+                scribe, list.at[i].onset, 0,
+                gmn_tag_with_text(scribe->score, GMN_TAG_INTENS, levels[path[i]].name));
+}
+
+/* The pedal is pressed just after the chord that it is to hold. */
+static gmn_tick pressed_at(const gmn_scribe *scribe, double seconds)
+{
+    return gmn_nearest_onset(scribe->from, gmn_time_at(&scribe->draft->anchors, seconds - 0.1));
+}
+
+static gmn_tick lifted_at(const gmn_scribe *scribe, double seconds)
+{
+    gmn_tick time = gmn_time_at(&scribe->draft->anchors, seconds);
+    gmn_tick onset = gmn_nearest_onset(scribe->from, time);
+    gmn_span beat = gmn_beat_at(scribe->draft, time);
+    if (2 * gmn_distance(onset, time) <= beat.length)
+        return onset;
+    return beat.start + gmn_round_to(time - beat.start, beat.length);
+}
+
+void gmn_write_pedal(const gmn_scribe *scribe)
+{
+    const gmn_draft_part *part = scribe->from;
+    gmn_tick free_from = 0;
+    if (!gmn_has_pedal(part))
+        return;
+    GMN_EACH(const gmn_draft_pedal, pedal, part->pedals) {
+        gmn_tick down = pressed_at(scribe, pedal->down), up = lifted_at(scribe, pedal->up);
+        down = GMN_MAX(down, free_from);
+        /* Dabs of pedal are the player's own affair. */
+        if (up <= down || pedal->up - pedal->down < 0.3)
+            continue;
+        gmn_scribe_direct(scribe, down, part->staves - 1,
+                          gmn_tag_new(scribe->score, GMN_TAG_PEDAL_ON));
+        gmn_scribe_direct(scribe, up, part->staves - 1,
+                          gmn_tag_new(scribe->score, GMN_TAG_PEDAL_OFF));
+        free_from = up;
+    }
+}

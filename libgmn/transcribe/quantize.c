@@ -1,0 +1,165 @@
+/*
+ * Puts onsets on the grid, a beat at a time. Each way to divide the beat costs something, each
+ * note more the finer its place and the further it has to move, and the cheapest way is taken.
+ */
+#include "transcribe/grid.h"
+
+#include <math.h>
+
+/* Notes struck together. */
+typedef struct {
+    gmn_tick time, end, place;
+    size_t first, count;
+} strike;
+
+typedef struct {
+    gmn_hand *hand;
+    GMN_VEC(strike) strikes;
+    gmn_tick finest;
+    gmn_span beat;
+    int last_division; /* of the last beat that was divided at all */
+} quantizer;
+
+static const struct {
+    int division;
+    float cost;
+} divisions[] = { { 1, 0 }, { 3, 2.5F }, { 5, 6 }, { 7, 7 }, { 9, 7 }, { 11, 9 }, { 13, 9 } };
+
+static void gather_strikes(quantizer *q)
+{
+    const gmn_hand *hand = q->hand;
+    gmn_tick spread = hand->exact ? GMN_HAIR : GMN_MIN(3 * hand->slack, GMN_QUARTER / 12);
+    for (size_t first = 0, end = 0; first < hand->notes.count; first = end) {
+        gmn_tick start = hand->notes.at[first]->from, later = 0, release = 0;
+        for (; end < hand->notes.count && hand->notes.at[end]->from <= start + spread; end++) {
+            later += hand->notes.at[end]->from - start;
+            release = GMN_MAX(release, hand->notes.at[end]->to);
+        }
+        *GMN_PUSH(hand->draft->arena, q->strikes) =
+            (strike){ start + later / (gmn_tick)(end - first), release, 0, first, end - first };
+    }
+}
+
+static float fineness_cost(const quantizer *q, gmn_tick unit)
+{
+    static const struct {
+        int per_whole;
+        float exact, loose;
+    } costs[] = { { 8, 0.5F, 0.5F },  { 12, 0.8F, 0.9F }, { 16, 1.2F, 1.6F }, { 24, 2, 3.5F },
+                  { 32, 2.5F, 4.5F }, { 64, 3.5F, 7 },    { 128, 6, 10 } };
+    size_t row = 0;
+    while (row + 1 < GMN_COUNTOF(costs) && unit * costs[row].per_whole < GMN_WHOLE)
+        row++;
+    return q->hand->exact ? costs[row].exact : costs[row].loose;
+}
+
+/* Notes played one after the other should not become a chord. */
+static float collision_cost(const quantizer *q, const strike *s, gmn_tick place)
+{
+    const strike *other = place < s->time ? s - 1 : s + 1;
+    if ((place < s->time ? s == q->strikes.at : s == &GMN_LAST(q->strikes)) ||
+        gmn_distance(other->time, place) >= gmn_distance(s->time, place))
+        return 0;
+    const strike *first = GMN_MIN(s, other), *second = first + 1;
+    bool held = first->end > 2 * second->time - first->time;
+    return held && !q->hand->exact ? 1.5F : 7;
+}
+
+/* The tail is heavy, so that one stray note does not bring on a tuplet. */
+static float move_cost(const quantizer *q, const strike *s, gmn_tick place)
+{
+    float moved = (float)(s->time - place) / (float)q->hand->slack;
+    if (place == s->time)
+        return 0;
+    float tail = q->hand->exact ? 2.0F : 5.0F;
+    return tail * logf(1 + moved * moved / (2 * tail)) + collision_cost(q, s, place);
+}
+
+/* Tries a unit and its halves, and keeps the place if it costs less than *least. */
+static void try_units(const quantizer *q, strike *s, gmn_tick unit, float extra, float *least)
+{
+    for (; unit >= q->finest; unit /= 2) {
+        float cost = extra + fineness_cost(q, unit);
+        if (cost >= *least)
+            return;
+        gmn_tick place = q->beat.start + gmn_round_to(s->time - q->beat.start, unit);
+        cost += move_cost(q, s, place);
+        if (cost < *least) {
+            *least = cost;
+            s->place = place;
+        }
+    }
+}
+
+static float place_strike(const quantizer *q, strike *s, int division)
+{
+    gmn_span beat = q->beat;
+    bool dotted = gmn_is_dotted(beat.length);
+    gmn_tick plain = beat.length / (dotted ? 3 : 2);
+    s->place = beat.start + gmn_round_to(s->time - beat.start, beat.length);
+    float least = move_cost(q, s, s->place);
+    /* One hand may play two against three, but in loose playing that is seldom what was meant. */
+    try_units(q, s, plain, division == 1 ? 0 : q->hand->exact ? 0.3F : 4, &least);
+    if (dotted && division == 1 && !q->hand->draft->wishes.grid)
+        try_units(q, s, beat.length / 2, q->hand->exact ? 1.5F : 4, &least);
+    if (division > 1)
+        try_units(q, s, (dotted ? plain : beat.length) / division, 0, &least);
+    if (dotted && division > 3 && division != 9)
+        try_units(q, s, beat.length / division, 0, &least);
+    return least;
+}
+
+static float place_beat(const quantizer *q, size_t first, size_t end, int division)
+{
+    float sum = 0;
+    for (size_t i = first; i < end; i++)
+        sum += place_strike(q, &q->strikes.at[i], division);
+    return sum;
+}
+
+static void quantize_beat(quantizer *q, size_t first, size_t end)
+{
+    size_t ways = q->hand->draft->wishes.no_tuplets ? 1 : GMN_COUNTOF(divisions);
+    int best = 1;
+    float least = INFINITY;
+    for (size_t way = 0; way < ways; way++) {
+        int division = divisions[way].division;
+        float cost = divisions[way].cost - (division == q->last_division ? 1.5F : 0);
+        /* The larger tuplets are runs, which a note or two do not make. */
+        if (cost >= least || (division > 3 && 4 * (end - first) < (size_t)division + 3))
+            continue;
+        cost += place_beat(q, first, end, division);
+        if (cost < least) {
+            least = cost;
+            best = division;
+        }
+    }
+    place_beat(q, first, end, best);
+    for (size_t i = first; i < end; i++)
+        if ((q->strikes.at[i].place - q->beat.start) % q->beat.length != 0)
+            q->last_division = best;
+}
+
+void gmn_quantize(gmn_hand *hand)
+{
+    const gmn_draft *draft = hand->draft;
+    quantizer q = { .hand = hand, .last_division = 1 };
+    q.finest = draft->wishes.grid ? draft->wishes.grid : GMN_WHOLE / (hand->exact ? 128 : 64);
+    gather_strikes(&q);
+    for (size_t first = 0, end = 0; first < q.strikes.count; first = end) {
+        q.beat = gmn_beat_at(draft, q.strikes.at[first].time);
+        while (end < q.strikes.count && q.strikes.at[end].time < q.beat.start + q.beat.length)
+            end++;
+        quantize_beat(&q, first, end);
+    }
+    gmn_tick latest = 0;
+    GMN_EACH(const strike, s, q.strikes) {
+        latest = GMN_MAX(latest, s->place);
+        for (size_t i = s->first; i < s->first + s->count; i++)
+            hand->notes.at[i]->onset = latest;
+        if (gmn_distance(latest, s->time) > GMN_WHOLE / 128)
+            gmn_report(draft->ctx, GMN_DIAG_APPROXIMATED,
+                       GMN_AT_BAR(hand->part - draft->parts.at, gmn_bar_at(draft, latest)),
+                       "a note or chord is moved onto the beat's grid; --exact keeps its time");
+    }
+}

@@ -1,0 +1,58 @@
+/* The stages of transcription, in the order in which they run. */
+#ifndef GMN_TRANSCRIBE_STAGES_H
+#define GMN_TRANSCRIBE_STAGES_H
+
+#include "transcribe/draft.h"
+
+enum { GMN_MOST_VOICES = 4, GMN_MOST_STAVES = 3 };
+
+gmn_wishes gmn_read_wishes(const gmn_context *ctx);
+
+/* A draft with its wishes, its clock and its parts, as played. */
+GMN_NEVER_NULL gmn_draft *gmn_draft_new(const gmn_performance *performance);
+
+/* Sets each part's number of staves, and each note's staff. */
+void gmn_choose_staves(gmn_draft *draft);
+
+/* For ticks that follow the beat: sets the bars and anchors, and each note's time and role. */
+void gmn_find_grid_rhythm(gmn_draft *draft);
+
+/* Drops absorbed notes and unisons, puts the rest in order, and gives grace notes a main note. */
+void gmn_settle_notes(gmn_draft *draft);
+
+/* Sets each note's voice, and shortens notes that no voice is free to hold. */
+void gmn_separate_voices(gmn_draft *draft);
+
+/* Sets each bar's key. */
+void gmn_find_keys(gmn_draft *draft);
+
+void gmn_spell_notes(gmn_draft *draft);
+
+/* All the stages above. */
+GMN_NEVER_NULL gmn_draft *gmn_draft_of(const gmn_performance *performance);
+
+void gmn_draft_to_score(gmn_draft *draft, gmn_score *score);
+
+/* Shared between stages. */
+
+typedef struct {
+    const gmn_message *message;
+    size_t track;
+} gmn_track_message;
+
+typedef GMN_VEC(gmn_track_message) gmn_track_messages;
+
+/* The meta events of one kind from all tracks, in order of time. */
+gmn_track_messages gmn_metas_of(const gmn_draft *draft, int number);
+
+/* The note that a grace note leads to, or NULL. Needs the notes settled. */
+gmn_draft_note *gmn_main_note(const gmn_draft_part *part, const gmn_draft_note *grace);
+
+/* Adds or drops bars, so that the last holds the end of the last note. */
+void gmn_fit_bars(gmn_draft *draft);
+
+/* Pianos, organs, the harp and their like, which two hands play from two staves. */
+bool gmn_program_is_keyboard(int program);
+bool gmn_has_pedal(const gmn_draft_part *part);
+
+#endif

@@ -1,0 +1,28 @@
+#include "transcribe/transcribe.h"
+
+#include "transcribe/notate.h"
+
+static void find_rhythm(gmn_draft *draft)
+{
+    gmn_find_grid_rhythm(draft);
+}
+
+gmn_draft *gmn_draft_of(const gmn_performance *performance)
+{
+    gmn_draft *draft = gmn_draft_new(performance);
+    gmn_choose_staves(draft);
+    find_rhythm(draft);
+    gmn_settle_notes(draft);
+    gmn_separate_voices(draft);
+    gmn_find_keys(draft);
+    gmn_spell_notes(draft);
+    return draft;
+}
+
+void gmn_transcribe(gmn_performance *performance, gmn_score *score)
+{
+    gmn_draft *draft = gmn_draft_of(performance);
+    gmn_report_leftovers(draft);
+    gmn_draft_to_score(draft, score);
+    gmn_arena_clear(draft->arena);
+}

@@ -1,0 +1,173 @@
+/* Note values as a composer writes them: a note lasts until the next unless a rest is meant. */
+#include "transcribe/grid.h"
+
+#define EIGHTH (GMN_WHOLE / 8)
+#define NEVER (INT64_MAX / 16)
+
+/* The index of the hand's first note with an onset at or after a time. */
+static size_t index_from(const gmn_hand *hand, gmn_tick time)
+{
+    size_t low = 0, high = hand->notes.count;
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        if (hand->notes.at[middle]->onset < time)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+static gmn_tick onset_from(const gmn_hand *hand, gmn_tick time)
+{
+    size_t index = index_from(hand, time);
+    return index < hand->notes.count ? hand->notes.at[index]->onset : NEVER;
+}
+
+/* The longest unit on which all the hand's onsets in a beat lie. */
+static gmn_tick unit_of(const gmn_hand *hand, gmn_span beat)
+{
+    gmn_tick unit = beat.length;
+    for (gmn_tick onset = onset_from(hand, beat.start + 1); onset < beat.start + beat.length;
+         onset = onset_from(hand, onset + 1))
+        unit = gmn_gcd(unit, onset - beat.start);
+    return unit;
+}
+
+static gmn_tick finest_unit(const gmn_hand *hand)
+{
+    gmn_tick wished = hand->draft->wishes.grid;
+    return wished ? wished : GMN_WHOLE / (hand->exact ? 64 : 16);
+}
+
+/* The plainest place in the beat from `early` before the release to `late` after it; or 0. */
+static gmn_tick plain_end(const gmn_hand *hand, const gmn_draft_note *note, gmn_tick release,
+                          gmn_tick early, gmn_tick late)
+{
+    gmn_span beat = gmn_beat_at(hand->draft, release);
+    gmn_tick played = unit_of(hand, beat), finest = GMN_MIN(finest_unit(hand), played);
+    bool in_triplets = GMN_WHOLE / gmn_gcd(played, GMN_WHOLE) % 3 == 0;
+    for (gmn_tick unit = beat.length; unit >= finest;) {
+        gmn_tick before = release - (release - beat.start) % unit, after = before + unit;
+        bool before_fits = before > note->onset && release - before <= early;
+        if (after - release <= late && !(before_fits && release - before < after - release))
+            return after;
+        if (before_fits)
+            return before;
+        if (unit == beat.length && (gmn_is_dotted(unit) || (in_triplets && !hand->exact)))
+            unit /= 3;
+        else
+            unit = unit > played && unit / 2 % played != 0 ? played : unit / 2;
+    }
+    return 0;
+}
+
+/* Where a note ends that a rest follows. */
+static gmn_tick end_before_rest(const gmn_hand *hand, const gmn_draft_note *note, gmn_tick release)
+{
+    gmn_tick played = release - note->onset;
+    gmn_tick early = GMN_MIN(played / 5, EIGHTH / 2), late = GMN_MIN(played / 2, EIGHTH * 3 / 4);
+    gmn_tick end = plain_end(hand, note, release, early, late);
+    if (!end)
+        end = plain_end(hand, note, release, played / 2, GMN_MAX(played, finest_unit(hand)));
+    return end ? end : note->onset + finest_unit(hand);
+}
+
+/* An onset that the note overlaps only as legato playing does; or 0. */
+static gmn_tick overlapped_onset(const gmn_hand *hand, const gmn_draft_note *note, gmn_tick release)
+{
+    size_t index = index_from(hand, release + 1);
+    gmn_tick onset = index ? hand->notes.at[index - 1]->onset : 0, overlap = release - onset;
+    if (onset <= note->onset || overlap > GMN_MIN((onset - note->onset) * 2 / 3, EIGHTH * 3 / 4))
+        return 0;
+    return overlap < onset_from(hand, release + 1) - release ? onset : 0;
+}
+
+/* Whether a short note and the rest after it read better as one longer note. */
+static bool fills_to(const gmn_hand *hand, const gmn_draft_note *note, gmn_tick played,
+                     gmn_tick next, bool written_so)
+{
+    gmn_tick room = next - note->onset;
+    gmn_span beat = gmn_beat_at(hand->draft, note->onset);
+    if (written_so) {
+        double seconds = note->release - note->attack;
+        return room == 2 * played && (played < EIGHTH || (played == EIGHTH && seconds < 0.17));
+    }
+    if (room <= GMN_MIN(beat.length, GMN_QUARTER))
+        return room <= EIGHTH || next <= beat.start + beat.length || 2 * played > room;
+    return room - played <= GMN_MIN(room / 4, EIGHTH);
+}
+
+static void choose_value(const gmn_hand *hand, gmn_draft_note *note)
+{
+    gmn_tick release = GMN_MAX(note->to, note->onset + 1);
+    /* A note that was early or late as a whole keeps its length. */
+    if (!hand->exact)
+        release = GMN_MAX(release + (note->onset - note->from) / 2, note->onset + 1);
+    gmn_tick next = onset_from(hand, GMN_MAX(release - GMN_HAIR, note->onset + 1));
+    gmn_tick end = hand->exact ? plain_end(hand, note, release, GMN_HAIR / 2, GMN_HAIR * 3 / 4) : 0;
+    bool written_so = end != 0;
+    gmn_tick played = (written_so ? end : release) - note->onset;
+    gmn_tick overlapped = written_so ? 0 : overlapped_onset(hand, note, release);
+    if (gmn_distance(next, release) > GMN_HAIR && overlapped)
+        end = overlapped;
+    else if (gmn_distance(next, release) <= GMN_HAIR ||
+             fills_to(hand, note, played, next, written_so))
+        end = next;
+    else if (!written_so)
+        end = GMN_MIN(end_before_rest(hand, note, release), next);
+    note->length = end - note->onset;
+    bool short_by_ear = note->length >= EIGHTH || hand->exact;
+    if (100 * played <= 55 * note->length && note->length <= GMN_QUARTER && short_by_ear)
+        note->signs |= GMN_SIGN_STACCATO;
+}
+
+/* Fingers do not lift together: notes of a chord that end at much the same time share a value. */
+static void level_chord(gmn_draft_note **notes, size_t count)
+{
+    gmn_tick longest = 0;
+    for (size_t i = 0; i < count; i++)
+        longest = GMN_MAX(longest, notes[i]->to - notes[i]->from);
+    gmn_tick sum = 0, alike = 0, from = notes[0]->from;
+    for (int pass = 0; pass < 2; pass++)
+        for (size_t i = 0; i < count; i++) {
+            gmn_tick length = notes[i]->to - notes[i]->from;
+            if (notes[i]->role != GMN_DRAFT_NOTE ||
+                longest - length > GMN_MAX(longest / 3, EIGHTH / 2))
+                continue;
+            if (pass == 0) {
+                sum += notes[i]->to - from;
+                alike++;
+            } else {
+                notes[i]->from = from;
+                notes[i]->to = from + sum / GMN_MAX(alike, 1);
+            }
+        }
+}
+
+/* Whether most releases are where a notation program would put them. */
+static bool has_exact_releases(const gmn_hand *hand)
+{
+    size_t exact = 0;
+    for (size_t i = 0; i < hand->notes.count; i++) {
+        const gmn_draft_note *note = hand->notes.at[i];
+        gmn_tick length = note->to - note->from, unit = GMN_WHOLE / 96;
+        exact += gmn_distance(length, gmn_round_to(length, unit)) <= GMN_HAIR * 3 / 4;
+    }
+    return hand->exact && 10 * exact >= 6 * hand->notes.count;
+}
+
+void gmn_choose_values(gmn_hand *hand)
+{
+    gmn_draft_note **notes = hand->notes.at;
+    hand->exact = has_exact_releases(hand);
+    for (size_t first = 0, end = 0; first < hand->notes.count; first = end) {
+        while (end < hand->notes.count && notes[end]->onset == notes[first]->onset)
+            end++;
+        if (!hand->exact)
+            level_chord(notes + first, end - first);
+        for (size_t i = first; i < end; i++)
+            if (notes[i]->role == GMN_DRAFT_NOTE)
+                choose_value(hand, notes[i]);
+    }
+}

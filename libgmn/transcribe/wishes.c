@@ -1,0 +1,133 @@
+/* The options that overrule transcription. */
+#include "core/text.h"
+#include "transcribe/stages.h"
+#include "transcribe/transcribe.h"
+
+static bool scan_ratio(const char *text, int64_t *above, int64_t *below)
+{
+    return gmn_scan_int(&text, above) && *text++ == '/' && gmn_scan_int(&text, below) && !*text &&
+           gmn_is_power_of_two(*below) && *below <= 128;
+}
+
+static bool read_grid(const char *text, gmn_wishes *wishes)
+{
+    int64_t one = 0, unit = 0;
+    if (!scan_ratio(text, &one, &unit) || one != 1 || unit < 4)
+        return false;
+    wishes->grid = GMN_WHOLE / unit;
+    return true;
+}
+
+static bool read_meter(const char *text, gmn_wishes *wishes)
+{
+    int64_t beats = 0, unit = 0;
+    if (!scan_ratio(text, &beats, &unit) || beats < 1 || beats > 64)
+        return false;
+    wishes->beats = (int)beats;
+    wishes->unit = (int)unit;
+    return true;
+}
+
+/* Reads a letter with its sharp or flat, as a place on the line of fifths. */
+static bool scan_note_name(const char **text, int *fifths)
+{
+    static const char letters[] = "FCGDAEB";
+    const char *letter = **text ? strchr(letters, gmn_upper(**text)) : NULL;
+    if (!letter)
+        return false;
+    char sign = *++*text;
+    int alter = (sign == '#') - (sign == 'b' || sign == '&');
+    *text += alter != 0;
+    *fifths = (int)(letter - letters) - 1 + 7 * alter;
+    return true;
+}
+
+/* "-3", "Eb", "Cm", "C minor"; or as in GMN, "c" for C minor. */
+static bool read_key(const char *text, gmn_wishes *wishes)
+{
+    int64_t count = 0;
+    bool lower_case = gmn_is_lower(*text);
+    if (gmn_scan_int(&text, &count)) {
+        wishes->has_key = !*text && count >= -7 && count <= 7;
+        wishes->fifths = wishes->has_key ? (int)count : 0;
+        return wishes->has_key;
+    }
+    if (!scan_note_name(&text, &wishes->fifths))
+        return false;
+    text = gmn_skip_spaces(text);
+    int mode = gmn_word_index("m min minor maj major", text);
+    wishes->minor = *text ? mode <= 2 : lower_case;
+    wishes->fifths -= wishes->minor ? 3 : 0;
+    wishes->has_key = (!*text || mode >= 0) && wishes->fifths >= -7 && wishes->fifths <= 7;
+    return wishes->has_key;
+}
+
+/* "60" or "C4". */
+static bool read_split(const char *text, gmn_wishes *wishes)
+{
+    int fifths = 0;
+    int64_t number = 0;
+    bool named = scan_note_name(&text, &fifths);
+    if (!gmn_scan_int(&text, &number) || *text || number < 0 || number > 127)
+        return false;
+    int key = (int)number;
+    if (named)
+        key = gmn_pitch_key(gmn_pitch_from_fifths(fifths)) + 12 * (key - 4);
+    wishes->split_key = key;
+    return key >= 1 && key <= 127;
+}
+
+static bool accepts_grid(const char *text)
+{
+    return read_grid(text, &(gmn_wishes){ 0 });
+}
+
+static bool accepts_meter(const char *text)
+{
+    return read_meter(text, &(gmn_wishes){ 0 });
+}
+
+static bool accepts_key(const char *text)
+{
+    return read_key(text, &(gmn_wishes){ 0 });
+}
+
+static bool accepts_split(const char *text)
+{
+    return read_split(text, &(gmn_wishes){ 0 });
+}
+
+#define GROUP "Transcribing"
+
+const gmn_option_spec gmn_transcribe_options[] = {
+    { { "quantize", "1/N", "the shortest note value to write, from 1/4 to 1/128", GROUP },
+      accepts_grid },
+    { { "no-tuplets", NULL, "write no triplets or other tuplets", GROUP }, NULL },
+    { { "meter", "N/D", "the time signature, such as 6/8", GROUP }, accepts_meter },
+    { { "key", "KEY", "the key, such as Eb or F#m, or a number of sharps", GROUP }, accepts_key },
+    { { "split-at", "NOTE", "the lowest note of a keyboard's upper staff, such as C4", GROUP },
+      accepts_split },
+    { { "max-voices", "1|2|3|4", "the most voices on one staff", GROUP }, NULL },
+    { { 0 }, NULL },
+};
+
+gmn_wishes gmn_read_wishes(const gmn_context *ctx)
+{
+    static const struct {
+        const char *name;
+        bool (*read)(const char *text, gmn_wishes *wishes);
+    } readers[] = {
+        { "quantize", read_grid },
+        { "meter", read_meter },
+        { "key", read_key },
+        { "split-at", read_split },
+    };
+    gmn_wishes wishes = { .no_tuplets = gmn_option_flag(ctx, "no-tuplets"),
+                          .max_voices = (int)gmn_option_int(ctx, "max-voices", 0) };
+    for (size_t i = 0; i < GMN_COUNTOF(readers); i++) {
+        const char *text = gmn_option_text(ctx, readers[i].name);
+        if (text)
+            readers[i].read(text, &wishes);
+    }
+    return wishes;
+}
