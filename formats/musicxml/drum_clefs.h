@@ -1,0 +1,21 @@
+/* Where a part's staves have a percussion clef, under which GMN takes notes to be unpitched. */
+#ifndef GMN_FORMATS_MUSICXML_DRUM_CLEFS_H
+#define GMN_FORMATS_MUSICXML_DRUM_CLEFS_H
+
+#include "notation/notation.h"
+
+typedef struct {
+    int staff;
+    uint32_t measure;
+    gmn_frac offset;
+    bool percussion;
+} mx_clef_change;
+
+/* Empty if the part has no percussion clef. */
+typedef GMN_VEC(mx_clef_change) mx_drum_clefs;
+
+mx_drum_clefs gmn_mx_find_drum_clefs(gmn_arena *arena, const gmn_part *part);
+bool gmn_mx_under_drum_clef(const mx_drum_clefs *clefs, const gmn_event *event,
+                            const gmn_note *note);
+
+#endif

@@ -1,0 +1,57 @@
+/* MusicXML's words for values, heads, bar lines, jumps and the like, for the reader and writer. */
+#ifndef GMN_FORMATS_MUSICXML_VOCABULARY_H
+#define GMN_FORMATS_MUSICXML_VOCABULARY_H
+
+#include "formats/musicxml/marks.h"
+#include "notation/notation.h"
+
+#define MX_STEPS "CDEFGAB"
+#define MX_ELISION "\xE2\x80\xBF"
+#define MX_CUE_SIZE 0.7
+/* <sound dynamics> is a percentage of velocity 90; a tag's `level` is a share of 127. */
+#define MX_DYNAMICS_PER_LEVEL (100.0 * 127 / 90)
+
+/* NULL, or zero, if there is none. */
+const char *gmn_mx_value_name(gmn_frac value);
+gmn_frac gmn_mx_value_named(const char *name);
+const char *gmn_mx_accidental_name(gmn_pitch pitch);
+const char *gmn_mx_step_name(int step);
+
+/* Pairs of MusicXML's name and the tag's value, ending with zeros. These give NULL for none. */
+const char *gmn_mx_value_for(const mx_pair *pairs, const char *name);
+const char *gmn_mx_name_for(const mx_pair *pairs, const char *value);
+
+extern const mx_pair gmn_mx_heads[], gmn_mx_fermatas[], gmn_mx_group_symbols[];
+extern const mx_pair gmn_mx_figure_signs[], gmn_mx_font_styles[];
+extern const char gmn_mx_other_heads[], gmn_mx_other_fermatas[], gmn_mx_bar_styles[];
+extern const char gmn_mx_dynamics[], gmn_mx_creators[];
+extern const char *const gmn_mx_clef_signs[GMN_CLEF_NONE + 1];
+extern const char *const gmn_mx_stems[GMN_STEM_NONE + 1];
+extern const char *const gmn_mx_beams[GMN_BEAM_HOOK_BACK + 1];
+
+/* The bar-style that a kind of tag stands for, or NULL. */
+const char *gmn_mx_bar_style_of(gmn_tag_kind kind);
+
+typedef struct {
+    gmn_tag_kind kind;
+    const char *sound; /* the attribute of <sound> */
+    const char *value; /* and what it says, unless the tag has an id */
+    const char *sign;  /* the element that can show it, or NULL */
+    const char *words; /* what is usually printed; NULL for the sign */
+} mx_jump;
+
+enum { MX_JUMPS = 8 };
+extern const mx_jump gmn_mx_jumps[MX_JUMPS];
+
+extern const mx_field gmn_mx_grace_fields[], gmn_mx_accidental_fields[], gmn_mx_head_fields[];
+extern const mx_field gmn_mx_sign_fields[], gmn_mx_time_fields[], gmn_mx_words_fields[];
+extern const mx_field gmn_mx_repeat_fields[], gmn_mx_tuplet_fields[], gmn_mx_parentheses_fields[];
+extern const mx_field gmn_mx_staff_fields[], gmn_mx_capo_fields[], gmn_mx_frame_fields[];
+extern const mx_field gmn_mx_inversion_fields[], gmn_mx_swing_fields[];
+extern const mx_field gmn_mx_instrument_fields[], gmn_mx_virtual_fields[], gmn_mx_mixer_fields[];
+extern const mx_field gmn_mx_channel_fields[], gmn_mx_device_fields[], gmn_mx_group_fields[];
+
+/* What the stop of a line says that its start does not, or NULL. */
+const mx_field *gmn_mx_stop_fields(gmn_tag_kind kind);
+
+#endif

@@ -1,0 +1,221 @@
+/* Notes and rests, with their heads, beams and lyrics. */
+#include "formats/musicxml/writer.h"
+
+enum { HIGHEST_OCTAVE = 9 };
+
+/* One <note>. */
+typedef struct {
+    const gmn_event *event;
+    const gmn_note *note; /* NULL for a rest */
+    const gmn_mark *head_marks;
+    int64_t duration; /* 0 for a grace note */
+    int voice;
+} note_job;
+
+static gmn_tag *take_mark(const gmn_mark *marks, gmn_tag_kind kind)
+{
+    gmn_tag *tag = marks ? gmn_marks_find(marks, kind) : NULL;
+    if (tag)
+        gmn_tag_use(tag);
+    return tag;
+}
+
+static void write_pitch(mx_writer *w, gmn_pitch pitch, bool unpitched)
+{
+    if (pitch.octave < 0 || pitch.octave > HIGHEST_OCTAVE)
+        gmn_report(w->ctx, GMN_DIAG_APPROXIMATED, gmn_mx_here(w),
+                   "moved a note into the ten octaves that MusicXML has");
+    gmn_xml_open(w->out, unpitched ? "unpitched" : "pitch");
+    gmn_xml_put(w->out, unpitched ? "display-step" : "step", gmn_mx_step_name(pitch.step));
+    if (pitch.detune != 0 && !unpitched)
+        gmn_xml_put_real(w->out, "alter", (double)pitch.alter + pitch.detune);
+    else if (pitch.alter && !unpitched)
+        gmn_xml_put_int(w->out, "alter", pitch.alter);
+    gmn_xml_put_int(w->out, unpitched ? "display-octave" : "octave",
+                    GMN_CLAMP(pitch.octave, 0, HIGHEST_OCTAVE));
+    gmn_xml_close(w->out);
+}
+
+static void write_tie(mx_writer *w, const char *type)
+{
+    gmn_xml_open(w->out, "tie");
+    gmn_xml_set(w->out, "type", type);
+    gmn_xml_close(w->out);
+}
+
+/* All that says what sounds, and for how long. */
+static void write_sounding(mx_writer *w, const note_job *job)
+{
+    const gmn_event *event = job->event;
+    const gmn_note *note = job->note;
+    if (!job->duration) {
+        gmn_xml_open(w->out, "grace");
+        if (event->grace)
+            gmn_mx_write_fields(w->out, gmn_mx_grace_fields, event->grace);
+        gmn_xml_close(w->out);
+    }
+    if (event->cue)
+        gmn_xml_put(w->out, "cue", "");
+    if (note != event->notes)
+        gmn_xml_put(w->out, "chord", "");
+    bool unpitched = note && gmn_mx_is_unpitched(w, event, note);
+    if (note) {
+        write_pitch(w, note->pitch, unpitched);
+    } else {
+        gmn_xml_open(w->out, "rest");
+        gmn_xml_set(w->out, "measure", event->whole_measure ? "yes" : NULL);
+        gmn_xml_close(w->out);
+    }
+    if (job->duration)
+        gmn_xml_put_int(w->out, "duration", job->duration);
+    if (note && note->tie_stop && !event->cue)
+        write_tie(w, "stop");
+    if (note && note->tie_start && !event->cue)
+        write_tie(w, "start");
+    if (note)
+        gmn_mx_write_played_by(w, note, unpitched);
+}
+
+static void write_value(mx_writer *w, const gmn_event *event, gmn_tag *format)
+{
+    const char *name = gmn_mx_value_name(event->value);
+    if (!name || event->whole_measure)
+        return;
+    gmn_xml_open(w->out, "type");
+    if (format && gmn_tag_real(format, "size", 1) < 1)
+        gmn_xml_set(w->out, "size", "cue");
+    gmn_xml_put_text(w->out, name);
+    gmn_xml_close(w->out);
+    for (int dot = 0; dot < event->dots; dot++)
+        gmn_xml_put(w->out, "dot", "");
+}
+
+static void write_accidental(mx_writer *w, const gmn_note *note)
+{
+    gmn_tag *tag = take_mark(note->marks, GMN_TAG_ACCIDENTAL);
+    const char *style = tag ? gmn_tag_text(tag, "style") : NULL;
+    if (!note->accidental)
+        return;
+    const gmn_param *sign = tag ? gmn_tag_peek(tag, "sign") : NULL;
+    const char *name = sign && gmn_mx_is_one_of(gmn_mx_accidentals, sign->text)
+                           ? gmn_tag_text(tag, "sign")
+                           : gmn_mx_accidental_name(note->pitch);
+    gmn_xml_open(w->out, "accidental");
+    if (gmn_text_equal(style, "cautionary")) {
+        gmn_xml_set(w->out, "cautionary", "yes");
+        gmn_xml_set(w->out, "parentheses", "yes");
+    }
+    if (tag)
+        gmn_mx_write_fields(w->out, gmn_mx_accidental_fields, tag);
+    gmn_xml_put_text(w->out, name ? name : "other");
+    gmn_xml_close(w->out);
+}
+
+static void write_head(mx_writer *w, gmn_tag *format)
+{
+    gmn_param *param = gmn_tag_peek(format, "style");
+    const char *style = param ? param->text : "";
+    bool enclosed = *style && strchr("([<", *style);
+    if (enclosed)
+        style = gmn_arena_text(w->arena, style + 1, strcspn(style + 1, ")]>"));
+    const char *name =
+        gmn_mx_is_one_of(gmn_mx_other_heads, style) ? style : gmn_mx_name_for(gmn_mx_heads, style);
+    if (name && param)
+        param->used = true;
+    if (!name || (gmn_text_equal(name, "normal") && !enclosed && !gmn_tag_peek(format, "filled")))
+        return;
+    gmn_xml_open(w->out, "notehead");
+    gmn_xml_set(w->out, "parentheses", enclosed ? "yes" : NULL);
+    gmn_mx_write_fields(w->out, gmn_mx_head_fields, format);
+    gmn_xml_put_text(w->out, name);
+    gmn_xml_close(w->out);
+}
+
+static void write_beams(mx_writer *w, const gmn_part_voice *voice, size_t index)
+{
+    gmn_beam beams[GMN_MOST_BEAMS];
+    size_t count = gmn_event_beams(voice, index, beams);
+    for (size_t i = 0; i < count; i++) {
+        if (beams[i] == GMN_BEAM_NONE)
+            continue;
+        gmn_xml_open(w->out, "beam");
+        gmn_xml_set(w->out, "number", (char[]){ (char)('1' + i), '\0' });
+        gmn_xml_put_text(w->out, gmn_mx_beams[beams[i]]);
+        gmn_xml_close(w->out);
+    }
+}
+
+static void write_lyric(mx_writer *w, const gmn_lyric *lyric)
+{
+    static const char *const syllabics[2][2] = { { "single", "begin" }, { "end", "middle" } };
+    if (lyric->tag)
+        gmn_tag_use(lyric->tag);
+    gmn_xml_open(w->out, "lyric");
+    gmn_xml_set_int(w->out, "number", lyric->verse);
+    gmn_xml_set(w->out, "name", lyric->name);
+    const char *text = lyric->text;
+    for (const char *elision; (elision = strstr(text, MX_ELISION));
+         text = elision + strlen(MX_ELISION)) {
+        gmn_xml_put(w->out, "syllabic", syllabics[text == lyric->text && lyric->continues][false]);
+        gmn_xml_put(w->out, "text", gmn_arena_text(w->arena, text, (size_t)(elision - text)));
+        gmn_xml_put(w->out, "elision", MX_ELISION);
+    }
+    gmn_xml_put(w->out, "syllabic",
+                syllabics[text == lyric->text && lyric->continues][lyric->hyphen]);
+    gmn_xml_put(w->out, "text", text);
+    gmn_xml_put(w->out, "extend", lyric->extends ? "" : NULL);
+    gmn_xml_close(w->out);
+}
+
+/* From <voice> to <staff>: how the note is drawn. */
+static void write_look(mx_writer *w, const note_job *job)
+{
+    const gmn_event *event = job->event;
+    gmn_tag *format = take_mark(job->head_marks, GMN_TAG_NOTE_FORMAT);
+    gmn_xml_put_int(w->out, "voice", job->voice);
+    write_value(w, event, format);
+    if (job->note)
+        write_accidental(w, job->note);
+    if (event->actual != event->normal && !event->whole_measure) {
+        gmn_xml_open(w->out, "time-modification");
+        gmn_xml_put_int(w->out, "actual-notes", event->actual);
+        gmn_xml_put_int(w->out, "normal-notes", event->normal);
+        gmn_xml_close(w->out);
+    }
+    if (job->note && event->stem)
+        gmn_xml_put(w->out, "stem", gmn_mx_stems[event->stem]);
+    if (job->note && format)
+        write_head(w, format);
+    else if (job->note && event->marks && take_mark(event->marks, GMN_TAG_CLUSTER))
+        gmn_xml_put(w->out, "notehead", "cluster");
+    gmn_mx_write_staff(w, job->note ? job->note->staff : event->staff);
+}
+
+void gmn_mx_write_event(mx_writer *w, const gmn_part_voice *voice, size_t index, int voice_number)
+{
+    const gmn_event *event = voice->events.at[index];
+    note_job job = { event, event->notes, .voice = voice_number };
+    if (event->duration.num)
+        job.duration = GMN_MAX(gmn_mx_ticks(w, event->duration), 1);
+    if (event->grace)
+        gmn_tag_use(event->grace);
+    if (event->cue)
+        gmn_tag_use(event->cue);
+    size_t count = 0;
+    do {
+        job.head_marks = job.note ? job.note->marks : event->marks;
+        gmn_xml_open(w->out, "note");
+        if (take_mark(job.head_marks, GMN_TAG_HIDDEN))
+            gmn_xml_set(w->out, "print-object", "no");
+        write_sounding(w, &job);
+        write_look(w, &job);
+        if (!count && event->beam)
+            write_beams(w, voice, index);
+        gmn_mx_write_notations(w, event, job.note, count);
+        GMN_EACH_LINKED(const gmn_lyric, lyric, count ? NULL : event->lyrics)
+            write_lyric(w, lyric);
+        gmn_xml_close(w->out);
+        count++;
+    } while (job.note && (job.note = job.note->next));
+    w->now += job.duration;
+}
