@@ -28,3 +28,15 @@ libinternal_la_SOURCES += \
 	libgmn/score/names.h \
 	libgmn/score/percussion.c \
 	libgmn/score/percussion.h
+
+check_PROGRAMS += tests/check_playback
+tests_check_playback_SOURCES = \
+	tests/performance/played.c \
+	tests/performance/played.h \
+	tests/performance/test_expression.c \
+	tests/performance/test_form.c \
+	tests/performance/test_midi_notes.c \
+	tests/performance/test_parts.c \
+	tests/score/test_instruments.c
+tests_check_playback_CFLAGS = $(TEST_CFLAGS)
+tests_check_playback_LDADD = $(TEST_LIBS) $(SMF_LIBS)
