@@ -39,3 +39,4 @@ include formats/midi/Makefile.inc
 include formats/csound/Makefile.inc
 include formats/capella/Makefile.inc
 include tools/Makefile.inc
+include tests/bench/Makefile.inc

@@ -226,9 +226,9 @@ void gmn_form_read(gmn_player *player, gmn_form *form)
     add_post(player, form, GMN_FRAC_ZERO, GMN_POST_START, NULL);
     GMN_EACH(const gmn_sign, sign, player->signs)
         add_sign(player, form, sign);
-    gmn_frac finish = player->length;
+
     GMN_SORT(player->ctx, form->posts, post_order);
-    finish = gmn_frac_max(finish, GMN_LAST(form->posts).time);
+    gmn_frac finish = gmn_frac_max(player->length, GMN_LAST(form->posts).time);
     add_post(player, form, finish, GMN_POST_FINISH, NULL);
     drop_copies(form);
     reader r = { .player = player, .form = form };

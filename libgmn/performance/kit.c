@@ -21,6 +21,7 @@ struct gmn_kit {
     drum_changes instruments;
     int only_key; /* if the part has just one drum */
     size_t drum_count;
+    size_t program_count; /* of the changes that signs make, which come first in their list */
     bool has_drums;
 };
 
@@ -183,6 +184,7 @@ void gmn_plan_kit(gmn_player *player, gmn_desk *desk)
             last_sound = sign;
         }
     }
+    desk->kit->program_count = desk->states[GMN_STATE_PROGRAM].count;
 }
 
 static drum_change in_force(const drum_changes *list, gmn_frac time)
@@ -233,11 +235,19 @@ static int drum_for(const struct gmn_kit *kit, const gmn_head *head, int instrum
     return gmn_drum_key_at(head->pitch, style);
 }
 
-static void change_sound(gmn_player *player, gmn_desk *desk, gmn_tag *sound, gmn_frac time)
+/* The part's own program returns when the note ends. */
+static void change_sound(gmn_player *player, gmn_desk *desk, gmn_tag *named, const gmn_sound *sound)
 {
-    int64_t program = gmn_tag_int(sound, "program", -1);
-    if (program >= 0 && program < GMN_PROGRAMS)
-        gmn_desk_set(player, desk, GMN_STATE_PROGRAM, time, (int)program);
+    int64_t program = gmn_tag_int(named, "program", -1);
+    if (program < 0 || program >= GMN_PROGRAMS)
+        return;
+    const gmn_message *planned = desk->states[GMN_STATE_PROGRAM].at;
+    gmn_frac end = gmn_frac_add(sound->onset, sound->duration);
+    size_t count = gmn_count_up_to(planned, desk->kit->program_count, sizeof *planned, end, true);
+    int own = count ? planned[count - 1].number : 0;
+    gmn_desk_set(player, desk, GMN_STATE_PROGRAM, sound->onset, (int)program);
+    if (gmn_frac_less(end, player->length))
+        gmn_desk_set(player, desk, GMN_STATE_PROGRAM, end, own);
 }
 
 static bool take_mark(const gmn_head *head, gmn_tag_kind kind)
@@ -256,7 +266,7 @@ bool gmn_kit_sound(gmn_player *player, gmn_desk *desk, const gmn_head *head, gmn
     gmn_tag *named = named_sound(kit, head);
     int key = drum_key_of(named);
     if (named && key == NO_KEY)
-        change_sound(player, desk, named, sound->onset);
+        change_sound(player, desk, named, sound);
     if (take_mark(head, GMN_TAG_PITCHED))
         return false;
     drum_change instrument = in_force(&kit->instruments, sound->onset);

@@ -107,9 +107,8 @@ static void read_key(gmn_player *player, gmn_desk *desk, const gmn_sign *sign)
         return;
     gmn_tag_use(sign->tag);
     if (fifths != key.fifths || (mode && !data[1]))
-        gmn_report(
-            player->ctx, GMN_DIAG_APPROXIMATED, gmn_tag_place(sign->tag),
-            "a key other than major or minor, or past seven signs, is played as a major one");
+        gmn_report(player->ctx, GMN_DIAG_APPROXIMATED, gmn_tag_place(sign->tag),
+                   "a key is given as the nearest major or minor one of up to seven signs");
 }
 
 /* Headers are said once, however often the start is played. */

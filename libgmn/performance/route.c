@@ -1,4 +1,5 @@
 /* Follows the form from post to post, and writes down the legs that are played. */
+#include "core/sort.h"
 #include "core/text.h"
 #include "performance/form.h"
 
@@ -258,6 +259,20 @@ static bool travel_in_order(traveller *t, gmn_tag *tag)
     return opening->plays > 0;
 }
 
+static void report_gaps(const gmn_player *player)
+{
+    size_t count = player->route.count;
+    gmn_leg *legs = GMN_NEW_ARRAY(player->arena, gmn_leg, count);
+    memcpy(legs, player->route.at, count * sizeof *legs);
+    gmn_sort(player->ctx, legs, count, sizeof *legs, gmn_by_time);
+    gmn_frac reached = GMN_FRAC_ZERO;
+    for (size_t i = 0; i < count && !gmn_frac_less(reached, legs[i].from); i++)
+        reached = gmn_frac_max(reached, legs[i].to);
+    if (gmn_frac_less(reached, player->length))
+        gmn_report(player->ctx, GMN_DIAG_DROPPED, GMN_NOWHERE,
+                   "music that the repeats, jumps or playing order pass by is never played");
+}
+
 void gmn_plan_route(gmn_player *player)
 {
     traveller t = { .player = player, .played = GMN_FRAC_ZERO, .furthest = GMN_FRAC_ZERO };
@@ -269,4 +284,5 @@ void gmn_plan_route(gmn_player *player)
     if (!player->route.count)
         *GMN_PUSH(player->arena, player->route) =
             (gmn_leg){ GMN_FRAC_ZERO, GMN_FRAC_ZERO, GMN_FRAC_ZERO, 1, false };
+    report_gaps(player);
 }

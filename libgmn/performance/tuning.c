@@ -7,7 +7,7 @@
 enum { A_FIFTHS = 3 };
 
 typedef struct {
-    const char *names;
+    const char *name;
     double fifth;     /* cents by which each fifth exceeds an equal one */
     bool pure_thirds; /* a syntonic comma comes off at every fourth fifth */
     double cents[12]; /* or, for a circle, each key's distance from equal, from the tonic up */
@@ -17,17 +17,17 @@ typedef struct {
 #define SYNTONIC_COMMA 21.506290
 
 static const temperament temperaments[] = {
-    { .names = "equal" },
-    { .names = "just", .fifth = PURE_FIFTH, .pure_thirds = true },
-    { .names = "pythagorean", .fifth = PURE_FIFTH },
-    { .names = "meantone", .fifth = PURE_FIFTH - SYNTONIC_COMMA / 4 },
-    { .names = "werckmeister",
+    { .name = "equal" },
+    { .name = "just", .fifth = PURE_FIFTH, .pure_thirds = true },
+    { .name = "pythagorean", .fifth = PURE_FIFTH },
+    { .name = "meantone", .fifth = PURE_FIFTH - SYNTONIC_COMMA / 4 },
+    { .name = "werckmeister",
       .cents = { 0, -9.775, -7.82, -5.865, -9.775, -1.955, -11.73, -3.91, -7.82, -11.73, -3.91,
                  -7.82 } },
-    { .names = "kirnberger",
+    { .name = "kirnberger",
       .cents = { 0, -9.775, -6.843, -5.865, -13.686, -1.955, -9.776, -3.422, -7.82, -10.265, -3.91,
                  -11.731 } },
-    { .names = "vallotti",
+    { .name = "vallotti",
       .cents = { 0, -5.865, -3.91, -1.955, -7.82, 1.955, -7.82, -1.955, -3.91, -5.865, 0,
                  -9.775 } },
 };
@@ -62,7 +62,7 @@ static double semitones_from_equal(const temperament *system, int fifths)
 static const temperament *temperament_named(const char *name)
 {
     for (size_t i = 0; i < GMN_COUNTOF(temperaments); i++)
-        if (gmn_text_equal_any_case(temperaments[i].names, name ? name : "equal"))
+        if (gmn_text_equal_any_case(temperaments[i].name, name ? name : "equal"))
             return &temperaments[i];
     return NULL;
 }

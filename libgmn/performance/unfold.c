@@ -153,6 +153,14 @@ static size_t count_to_end(const gmn_player *player, const gmn_messages *list, c
     return at_end ? list->count : GMN_COUNT_BEFORE(*list, leg->to);
 }
 
+/* By the next at the same time. A pedal that comes up only to go down again is not. */
+static bool is_overruled(const gmn_messages *list, size_t index)
+{
+    const gmn_message *message = &list->at[index];
+    return message->kind == GMN_MESSAGE_PROGRAM && index + 1 < list->count &&
+           gmn_frac_equal(message->time, message[1].time);
+}
+
 static void unfold_state(gmn_player *player, gmn_track *track, const gmn_messages *list)
 {
     const gmn_message *in_force = NULL;
@@ -160,6 +168,8 @@ static void unfold_state(gmn_player *player, gmn_track *track, const gmn_message
         size_t first = GMN_COUNT_THROUGH(*list, leg->from), end = count_to_end(player, list, leg);
         gmn_player_spend(player, leg->again);
         for (size_t i = first ? first - 1 : 0; i < end; i++) {
+            if (is_overruled(list, i))
+                continue;
             if (!in_force || !same_setting(in_force, &list->at[i]))
                 put_message(player, track, &list->at[i], leg);
             in_force = &list->at[i];
