@@ -14,7 +14,7 @@
     X(EVENTS, "max-events", 4000000, "events after unfolding or barring")                          \
     X(LENGTH, "max-length", 1000000, "whole notes of music")                                       \
     X(FRACTION, "max-fraction", 1000000000000, "parts of a whole note in a time")                  \
-    X(STAVES, "max-staves", 10000, "staves, or voices in a part")
+    X(STAVES, "max-staves", 10000, "staves, voices in a part or marks on a note")
 
 #define OPTION_ROW(limit, name, most, what)                                                        \
     { { name, "N", "most " what " (" #most ")", "Limits" }, gmn_option_accepts_count },

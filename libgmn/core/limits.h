@@ -13,7 +13,7 @@ typedef enum {
     GMN_LIMIT_EVENTS,    /* events made by unfolding repeats and ornaments, or by barring */
     GMN_LIMIT_LENGTH,    /* whole notes in a score or performance */
     GMN_LIMIT_FRACTION,  /* the denominator of a time */
-    GMN_LIMIT_STAVES,    /* staves, and voices in a part */
+    GMN_LIMIT_STAVES,    /* staves, voices in a part, marks on a note */
     GMN_LIMIT_COUNT
 } gmn_limit;
 

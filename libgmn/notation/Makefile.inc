@@ -1,2 +1,31 @@
 libinternal_la_SOURCES += \
-	libgmn/notation/notation.h
+	libgmn/notation/accidentals.c \
+	libgmn/notation/barring.c \
+	libgmn/notation/beams.c \
+	libgmn/notation/beats.c \
+	libgmn/notation/beats.h \
+	libgmn/notation/collect.c \
+	libgmn/notation/collect.h \
+	libgmn/notation/collect_event.c \
+	libgmn/notation/directions.c \
+	libgmn/notation/duties.c \
+	libgmn/notation/duties.h \
+	libgmn/notation/emit.h \
+	libgmn/notation/emit_event.c \
+	libgmn/notation/emit_voice.c \
+	libgmn/notation/from_score.c \
+	libgmn/notation/measures.c \
+	libgmn/notation/notation.c \
+	libgmn/notation/notation.h \
+	libgmn/notation/passes.h \
+	libgmn/notation/plan.c \
+	libgmn/notation/plan_beams.c \
+	libgmn/notation/plan_lyrics.c \
+	libgmn/notation/rhythm.c \
+	libgmn/notation/staves.c \
+	libgmn/notation/staves.h \
+	libgmn/notation/stems.c \
+	libgmn/notation/to_score.c \
+	libgmn/notation/transpose.c \
+	libgmn/notation/tuplets.c \
+	libgmn/notation/voices.c

@@ -63,6 +63,7 @@ typedef struct {
     uint8_t beam;       /* gmn_beam, of the outermost beam */
     bool beam_break;    /* only the outermost beam joins it to the event before */
     bool whole_measure; /* a rest that fills its measure, whatever its value */
+    bool inferred;      /* the view's own: it worked the tuplet ratio out */
 } gmn_event;
 
 /* Events in order, with gaps where the voice is silent and shows nothing. */
@@ -114,7 +115,7 @@ typedef struct {
 } gmn_group;
 
 typedef struct {
-    gmn_score *score; /* owns the tags */
+    gmn_score *score; /* owns new tags; for a writer it is a scratch one */
     gmn_arena *arena; /* owns all else, until the operation ends */
     gmn_mark *header; /* of role HEADER */
     GMN_VEC(gmn_part *) parts;
@@ -127,6 +128,9 @@ typedef struct {
      * in the measures where it has notes.
      */
     bool by_the_beat;
+    /* The view's own: the first and last note of the chord last added to. */
+    gmn_note *open_chord, *last_note;
+    size_t pieces; /* and how many notes it has made by cutting */
 } gmn_notation;
 
 /* Building, in any order. Events of one voice that overlap are moved to further voices. */
@@ -135,7 +139,10 @@ GMN_NEVER_NULL gmn_notation *gmn_notation_new(gmn_score *score);
 GMN_NEVER_NULL gmn_part *gmn_notation_add_part(gmn_notation *notation);
 /* Makes measures up to that index. The pointer is valid until more are made. */
 GMN_NEVER_NULL gmn_measure *gmn_notation_measure(gmn_notation *notation, size_t index);
-/* Makes a measure at least that long. One left at zero gets the length of its meter. */
+/*
+ * Makes a measure at least that long. Unless by_the_beat is set it also grows to hold its events.
+ * One left at zero gets the length of its meter.
+ */
 void gmn_notation_reach(gmn_notation *notation, size_t measure, gmn_frac length);
 /* The part's voice with that id, made if new. */
 GMN_NEVER_NULL gmn_part_voice *gmn_notation_voice(gmn_notation *notation, gmn_part *part, int id);

@@ -1,16 +1,26 @@
 libinternal_la_SOURCES += \
+	libgmn/score/clef.c \
 	libgmn/score/harmony.c \
 	libgmn/score/harmony.h \
 	libgmn/score/harmony_parse.c \
 	libgmn/score/harmony_tag.c \
 	libgmn/score/harmony_text.h \
+	libgmn/score/key.c \
+	libgmn/score/link.c \
+	libgmn/score/lyric.c \
 	libgmn/score/lyric.h \
+	libgmn/score/meter.c \
+	libgmn/score/parts.c \
 	libgmn/score/parts.h \
 	libgmn/score/pitch.c \
 	libgmn/score/pitch.h \
+	libgmn/score/plain.c \
+	libgmn/score/real_time.c \
+	libgmn/score/real_time.h \
 	libgmn/score/score.c \
 	libgmn/score/score.h \
 	libgmn/score/side.c \
+	libgmn/score/signs.c \
 	libgmn/score/signs.h \
 	libgmn/score/tag.c \
 	libgmn/score/tag.h \
@@ -18,5 +28,9 @@ libinternal_la_SOURCES += \
 	libgmn/score/tags_notation.def \
 	libgmn/score/tags_playback.def \
 	libgmn/score/tags_standard.def \
+	libgmn/score/tempo.c \
+	libgmn/score/ties.c \
+	libgmn/score/ties.h \
 	libgmn/score/unused.c \
+	libgmn/score/walk.c \
 	libgmn/score/walk.h

@@ -156,6 +156,8 @@ void gmn_score_link(gmn_score *score);
  * its tags.
  */
 GMN_NEVER_NULL gmn_score *gmn_score_plain(gmn_score *score);
+/* The same, but what is timed in milliseconds ends on a multiple of 1/grid. */
+GMN_NEVER_NULL gmn_score *gmn_score_plain_on_grid(gmn_score *score, int64_t grid);
 
 /* Around a write: see tag.h. */
 void gmn_score_forget_use(gmn_score *score);

@@ -10,7 +10,7 @@ typedef GMN_VEC(gmn_tag *) gmn_tags;
 /* A note, or a tablature note, of an event. */
 typedef struct {
     const gmn_node *node; /* its flags tell of ties */
-    gmn_pitch pitch;      /* as typed, with \alter */
+    gmn_pitch pitch;      /* as typed, with \alter; of tablature, as on a guitar */
     gmn_frac duration;    /* as typed, also for a grace note */
     int staff;            /* the number that \staff gave */
     /* Of role HEAD, and of role NOTE where they stand inside a chord. */

@@ -1,0 +1,116 @@
+#include "notation/passes.h"
+
+static size_t flags_of(const gmn_event *event)
+{
+    int halvings = event->value.num == 1 ? __builtin_ctzll((uint64_t)event->value.den) : 0;
+    return (size_t)GMN_CLAMP(halvings - 2, 0, GMN_MOST_BEAMS);
+}
+
+/* A group in the making. Grace notes have their own, which may lie inside another. */
+typedef struct {
+    gmn_event *last;
+    bool automatic;
+    gmn_frac beat_end;
+} group;
+
+static void end_group(group *g)
+{
+    if (g->last)
+        g->last->beam = g->last->beam == GMN_BEAM_BEGIN ? GMN_BEAM_NONE : GMN_BEAM_END;
+    g->last = NULL;
+}
+
+static void join_group(group *g, gmn_event *event, bool automatic)
+{
+    event->beam = g->last ? GMN_BEAM_CONTINUE : GMN_BEAM_BEGIN;
+    event->beam_break = event->beam_break && g->last;
+    g->last = event;
+    g->automatic = automatic;
+}
+
+static void beam_by_the_beat(const gmn_notation *notation, group *g, gmn_event *event)
+{
+    bool joins = g->last && g->automatic && g->last->measure == event->measure &&
+                 gmn_frac_less(event->offset, g->beat_end) &&
+                 gmn_events_touch(notation, g->last, event);
+    if (!joins) {
+        gmn_frac lead = gmn_measure_lead(notation, event->measure), start;
+        end_group(g);
+        gmn_meter_beat(notation->measures.at[event->measure].meter,
+                       gmn_frac_add(lead, event->offset), &start, &g->beat_end);
+        g->beat_end = gmn_frac_sub(g->beat_end, lead);
+    }
+    join_group(g, event, true);
+}
+
+static void beam_event(const gmn_notation *notation, group *g, gmn_event *event)
+{
+    uint8_t wanted = event->beam;
+    event->beam = GMN_BEAM_NONE;
+    if (!event->notes) {
+        /* A given beam passes over a rest. */
+        if (g->automatic || wanted == GMN_BEAM_BEGIN || wanted == GMN_BEAM_END)
+            end_group(g);
+    } else if (!flags_of(event) || wanted == GMN_BEAM_NONE) {
+        end_group(g);
+    } else if (wanted == GMN_BEAM_UNDECIDED) {
+        beam_by_the_beat(notation, g, event);
+    } else {
+        if (wanted == GMN_BEAM_BEGIN || g->automatic)
+            end_group(g);
+        join_group(g, event, false);
+        if (wanted == GMN_BEAM_END)
+            end_group(g);
+    }
+}
+
+void gmn_beams_complete(const gmn_notation *notation, gmn_part_voice *voice)
+{
+    group notes = { 0 }, graces = { 0 };
+    GMN_EACH(gmn_event *, slot, voice->events) {
+        gmn_event *event = *slot;
+        if (event->grace)
+            event->beam = GMN_BEAM_UNDECIDED;
+        else
+            end_group(&graces);
+        beam_event(notation, event->grace ? &graces : &notes, event);
+    }
+    end_group(&notes);
+    end_group(&graces);
+}
+
+static const gmn_event *beamed_neighbour(const gmn_part_voice *voice, size_t index, bool after)
+{
+    const gmn_event *event = voice->events.at[index];
+    if (event->beam == (after ? GMN_BEAM_END : GMN_BEAM_BEGIN))
+        return NULL;
+    while ((index = after ? index + 1 : index - 1) < voice->events.count) {
+        const gmn_event *other = voice->events.at[index];
+        if (other->beam != GMN_BEAM_NONE && !other->grace == !event->grace)
+            return other;
+    }
+    return NULL;
+}
+
+size_t gmn_event_beams(const gmn_part_voice *voice, size_t index, gmn_beam beams[GMN_MOST_BEAMS])
+{
+    const gmn_event *event = voice->events.at[index];
+    if (event->beam == GMN_BEAM_NONE)
+        return 0;
+    const gmn_event *before = beamed_neighbour(voice, index, false),
+                    *after = beamed_neighbour(voice, index, true);
+    size_t back = !before ? 0 : event->beam_break ? 1 : flags_of(before);
+    size_t on = !after ? 0 : after->beam_break ? 1 : flags_of(after);
+    /* A hook points to the dotted note that it completes. */
+    bool hooks_back = !after || (before && (before->dots || (!after->dots && back > on)));
+    size_t count = flags_of(event);
+    for (size_t level = 0; level < count; level++) {
+        if (level < back)
+            beams[level] = level < on ? GMN_BEAM_CONTINUE : GMN_BEAM_END;
+        else if (level < on)
+            beams[level] = GMN_BEAM_BEGIN;
+        else
+            beams[level] = hooks_back ? GMN_BEAM_HOOK_BACK : GMN_BEAM_HOOK_FORWARD;
+    }
+    return count;
+}

@@ -1,0 +1,49 @@
+/* The first half of gmn_notation_from_score(): what the voices hold, before there are measures. */
+#ifndef GMN_NOTATION_COLLECT_H
+#define GMN_NOTATION_COLLECT_H
+
+#include "notation/passes.h"
+#include "score/parts.h"
+#include "score/walk.h"
+
+/* Until it is barred, an event's offset is its time and its measure one of these. */
+enum { GMN_AFTER_BAR, GMN_BEFORE_BAR };
+
+/* A direction that has a time but no measure yet. */
+typedef struct {
+    gmn_tag *tag;
+    gmn_edge edge;
+    gmn_frac time;
+    const gmn_staff *staff;
+    size_t voice;
+    bool before_bar;       /* on a bar line, it belongs to the measure that ends there */
+    gmn_event *last_event; /* of its voice */
+} gmn_timed_tag;
+
+typedef struct {
+    gmn_notation *notation;
+    const gmn_parts *parts;
+    GMN_VEC(gmn_timed_tag) tags;
+    gmn_tags accolades;
+    gmn_frac *staff_ends; /* how far each staff's voices reach */
+    gmn_frac length;
+} gmn_collection;
+
+/* collect.c */
+void gmn_collect_voice(gmn_collection *collection, const gmn_score *plain, size_t index);
+
+/* collect_event.c: adds the event, and further ones for chord members of other lengths. */
+gmn_event *gmn_collect_event(gmn_collection *collection, gmn_part_voice *voice,
+                             const gmn_step *step);
+/* Rounds a voice whose lengths no tuplet could show. */
+void gmn_collect_round_lengths(gmn_collection *collection, gmn_part_voice *voice);
+
+/* barring.c: makes and numbers the measures, and moves the events into them. */
+void gmn_collection_bar(gmn_collection *collection);
+/* The measure for a time, and the offset in it. */
+uint32_t gmn_collection_locate(const gmn_collection *collection, gmn_frac *time, bool before_bar);
+
+/* directions.c: hands the tags to their parts, once each where several voices repeat them. */
+void gmn_collection_place_tags(gmn_collection *collection);
+
+#endif

@@ -1,0 +1,136 @@
+/* A step of the walk as events of the notation. */
+#include "notation/collect.h"
+
+enum { LARGEST_TUPLET = 99, ROUNDING_GRID = 64 };
+
+static void add_technique(gmn_notation *notation, gmn_note *note, const char *name,
+                          const char *value)
+{
+    gmn_tag *tag = gmn_tag_with_text(notation->score, GMN_TAG_TECHNIQUE, name);
+    gmn_tag_set_text(notation->score, tag, "value", value);
+    gmn_notation_add_mark(notation, &note->marks, tag, GMN_EDGE_NONE);
+}
+
+static void add_head(const gmn_collection *collection, gmn_event *event, const gmn_head *head)
+{
+    gmn_notation *notation = collection->notation;
+    gmn_note *note = gmn_notation_add_note(notation, event, head->pitch);
+    note->staff = (uint16_t)gmn_parts_staff(collection->parts, head->staff)->index;
+    note->tie_start = head->node->flags & GMN_TIED_ON;
+    note->tie_stop = head->node->flags & GMN_TIED_BACK;
+    for (size_t i = 0; i < head->mark_count; i++)
+        gmn_notation_add_mark(notation, &note->marks, head->marks[i], GMN_EDGE_NONE);
+    if (head->node->kind == GMN_NODE_TAB) {
+        add_technique(notation, note, "string",
+                      gmn_arena_printf(notation->arena, "%d", head->node->name));
+        add_technique(notation, note, "fret", head->node->text ? head->node->text : "");
+    }
+}
+
+static gmn_event *new_event(const gmn_collection *collection, gmn_part_voice *voice,
+                            const gmn_step *step, gmn_frac duration)
+{
+    gmn_event *event = gmn_notation_add_event(collection->notation, voice, GMN_AFTER_BAR,
+                                              step->time, step->grace ? GMN_FRAC_ZERO : duration);
+    event->staff = (uint16_t)gmn_parts_staff(collection->parts, step->staff)->index;
+    event->grace = step->grace;
+    event->cue = step->cue;
+    if (step->grace) {
+        gmn_event drawn = *event;
+        int64_t given = gmn_tag_int(step->grace, "i", 0);
+        drawn.duration = given > 0 ? (gmn_frac){ 1, given } : duration;
+        gmn_event_infer_value(&drawn);
+        event->value = drawn.value;
+        event->dots = drawn.dots;
+    }
+    return event;
+}
+
+/* The 1997 form of an ornament, in today's terms. */
+static gmn_tag *with_auxiliary(gmn_notation *notation, gmn_tag *tag, const gmn_step *step)
+{
+    if (!step->auxiliary_count ||
+        (tag->kind != GMN_TAG_TRILL && tag->kind != GMN_TAG_MORD && tag->kind != GMN_TAG_TURN))
+        return tag;
+    char name[GMN_PITCH_NAME_SIZE];
+    gmn_tag *copy = gmn_tag_copy(notation->score, tag);
+    gmn_tag_use(tag);
+    if (tag->kind != GMN_TAG_TRILL &&
+        gmn_pitch_key(step->auxiliaries[0]) < gmn_pitch_key(step->heads.at[0].pitch))
+        gmn_tag_set_text(notation->score, copy, "type", "inverted");
+    gmn_tag_set_text(notation->score, copy, "note",
+                     gmn_pitch_name(step->auxiliaries[0], true, name));
+    return copy;
+}
+
+static void add_marks(gmn_notation *notation, gmn_event *event, const gmn_step *step)
+{
+    GMN_EACH(gmn_tag *, tag, step->marks)
+        gmn_notation_add_mark(notation, &event->marks, with_auxiliary(notation, *tag, step),
+                              GMN_EDGE_NONE);
+    GMN_EACH(const gmn_lyric, lyric, step->lyrics)
+        gmn_notation_add_lyric(notation, event, lyric);
+    if (step->event == GMN_NODE_EMPTY && !gmn_marks_find(event->marks, GMN_TAG_HIDDEN))
+        gmn_notation_add_mark(notation, &event->marks, gmn_tag_new(notation->score, GMN_TAG_HIDDEN),
+                              GMN_EDGE_NONE);
+}
+
+gmn_event *gmn_collect_event(gmn_collection *collection, gmn_part_voice *voice,
+                             const gmn_step *step)
+{
+    gmn_frac longest = step->heads.count ? GMN_FRAC_ZERO : step->duration;
+    GMN_EACH(const gmn_head, head, step->heads)
+        longest = gmn_frac_max(longest, head->duration);
+    gmn_event *event = new_event(collection, voice, step, longest), *shorter = NULL;
+    GMN_EACH(const gmn_head, head, step->heads) {
+        if (step->grace || gmn_frac_equal(head->duration, longest)) {
+            add_head(collection, event, head);
+            continue;
+        }
+        if (!shorter || !gmn_frac_equal(shorter->duration, head->duration))
+            shorter = new_event(collection, voice, step, head->duration);
+        add_head(collection, shorter, head);
+    }
+    add_marks(collection->notation, event, step);
+    return event;
+}
+
+static bool is_showable(gmn_frac time)
+{
+    int64_t parts = gmn_odd_part(time.den);
+    return parts <= LARGEST_TUPLET && time.den / parts <= GMN_SHORTEST_VALUE;
+}
+
+static gmn_frac rounded(gmn_frac time)
+{
+    return is_showable(time) ? time
+                             : gmn_frac_make(gmn_frac_ticks(time, ROUNDING_GRID), ROUNDING_GRID);
+}
+
+static bool is_bare(const gmn_event *event)
+{
+    return !event->value.num && event->actual == event->normal;
+}
+
+void gmn_collect_round_lengths(gmn_collection *collection, gmn_part_voice *voice)
+{
+    bool needed = false;
+    GMN_EACH(gmn_event *, event, voice->events)
+        needed |= is_bare(*event) && !is_showable((*event)->duration);
+    if (!needed)
+        return;
+    gmn_report(collection->notation->score->ctx, GMN_DIAG_APPROXIMATED, GMN_NOWHERE,
+               "lengths too fine for notation were rounded to 1/%d", ROUNDING_GRID);
+    size_t kept = 0;
+    GMN_EACH(gmn_event *, slot, voice->events) {
+        gmn_event *event = *slot;
+        if (is_bare(event) || event->grace) {
+            gmn_frac end = rounded(gmn_event_end(event));
+            event->offset = rounded(event->offset);
+            event->duration = gmn_frac_max(gmn_frac_sub(end, event->offset), GMN_FRAC_ZERO);
+        }
+        if (event->notes || event->duration.num)
+            voice->events.at[kept++] = event;
+    }
+    voice->events.count = kept;
+}

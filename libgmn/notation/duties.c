@@ -1,0 +1,155 @@
+/* Shares a part's directions out among its voices. */
+#include "notation/duties.h"
+
+/* A line's two edges. */
+typedef struct {
+    const gmn_direction *start, *stop;
+} line;
+
+typedef struct {
+    gmn_arena *arena;
+    const gmn_notation *notation;
+    const gmn_part *part;
+    gmn_part_duties *out;
+    size_t *leads; /* the index of each staff's first voice */
+    GMN_VEC(line) lines;
+} sharer;
+
+/* Whether the moment lies inside none of the voice's events. */
+static bool fits(const gmn_part_voice *voice, const gmn_direction *direction)
+{
+    size_t low = 0, high = voice->events.count;
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        const gmn_event *event = voice->events.at[middle];
+        if (gmn_moment_order(event->measure, event->offset, direction->measure, direction->offset) <
+            0)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    const gmn_event *before = low ? voice->events.at[low - 1] : NULL;
+    return !before || before->measure != direction->measure ||
+           !gmn_frac_less(direction->offset, gmn_event_end(before));
+}
+
+static void give(const sharer *s, gmn_voice_duties *duties, const gmn_direction *direction,
+                 bool paired)
+{
+    *GMN_PUSH(s->arena, duties->directions) = (gmn_duty){ *direction, paired };
+}
+
+/* The first voice of the staff that has both moments between its events, else one of its own. */
+static gmn_voice_duties *find_carrier(const sharer *s, size_t staff, const gmn_direction *a,
+                                      const gmn_direction *b)
+{
+    enum { MOST_TRIED = 4 };
+    /* A clef or an octave line bears on the notes of the first voice. */
+    size_t tried =
+        a->tag->kind == GMN_TAG_OCT || gmn_role(a->tag) == GMN_ROLE_ATTRIBUTE ? 1 : MOST_TRIED;
+    for (size_t i = s->leads[staff]; i < s->part->voices.count && i < s->leads[staff] + tried;
+         i++) {
+        const gmn_part_voice *voice = s->part->voices.at[i];
+        if (voice->staff == staff && fits(voice, a) && fits(voice, b))
+            return &s->out->voices[i];
+    }
+    return &s->out->marks[staff];
+}
+
+static size_t staff_of(const gmn_direction *direction)
+{
+    return direction->staff < 0 ? 0 : (size_t)direction->staff;
+}
+
+static line *line_of(const sharer *s, const gmn_tag *tag)
+{
+    line *found = tag->scratch < s->lines.count ? &s->lines.at[tag->scratch] : NULL;
+    return found && found->start->tag == tag ? found : NULL;
+}
+
+static void pair_lines(sharer *s)
+{
+    GMN_EACH(const gmn_direction, direction, s->part->directions) {
+        line *open = line_of(s, direction->tag);
+        if (direction->edge == GMN_EDGE_START) {
+            direction->tag->scratch = (uint32_t)s->lines.count;
+            *GMN_PUSH(s->arena, s->lines) = (line){ direction, NULL };
+        } else if (direction->edge == GMN_EDGE_STOP && open && !open->stop) {
+            open->stop = direction;
+        }
+    }
+}
+
+static void share_edge(const sharer *s, const gmn_direction *direction)
+{
+    const line *found = line_of(s, direction->tag);
+    bool paired = found && found->stop && (found->start == direction || found->stop == direction);
+    const gmn_direction *start = paired ? found->start : direction;
+    give(s, find_carrier(s, staff_of(start), start, paired ? found->stop : start), direction,
+         paired);
+}
+
+/* The engine wants bar lines and meters in every voice. */
+static void share_with_all(const sharer *s, const gmn_direction *direction)
+{
+    for (size_t i = 0; i < s->part->voices.count; i++)
+        if (direction->staff < 0 || direction->tag->kind != GMN_TAG_METER ||
+            direction->staff == s->part->voices.at[i]->staff)
+            give(s, &s->out->voices[i], direction, false);
+    for (size_t staff = 0; staff < s->part->staff_count; staff++)
+        if (direction->staff < 0 || direction->tag->kind != GMN_TAG_METER ||
+            (size_t)direction->staff == staff)
+            give(s, &s->out->marks[staff], direction, false);
+}
+
+static void share(const sharer *s, const gmn_direction *direction)
+{
+    gmn_tag *tag = direction->tag;
+    if (direction->edge != GMN_EDGE_NONE) {
+        share_edge(s, direction);
+        return;
+    }
+    if (gmn_role(tag) == GMN_ROLE_BARLINE || tag->kind == GMN_TAG_METER) {
+        gmn_frac length = s->notation->measures.at[direction->measure].length;
+        if (!direction->offset.num || gmn_frac_equal(direction->offset, length)) {
+            share_with_all(s, direction);
+            return;
+        }
+        gmn_tag_set_text(s->notation->score, tag, "inside", "true");
+    }
+    bool on_each = direction->staff < 0 && gmn_role(tag) == GMN_ROLE_ATTRIBUTE &&
+                   tag->kind != GMN_TAG_TRANSPOSITION;
+    for (size_t staff = staff_of(direction);
+         staff < (on_each ? s->part->staff_count : staff_of(direction) + 1); staff++)
+        give(s, find_carrier(s, staff, direction, direction), direction, false);
+}
+
+gmn_part_duties gmn_part_share_duties(gmn_arena *arena, const gmn_notation *notation,
+                                      const gmn_part *part)
+{
+    gmn_part_duties duties = { GMN_NEW_ARRAY(arena, gmn_voice_duties, part->voices.count),
+                               GMN_NEW_ARRAY(arena, gmn_voice_duties, part->staff_count) };
+    sharer s = { arena, notation, part, &duties, GMN_NEW_ARRAY(arena, size_t, part->staff_count),
+                 { 0 } };
+    for (size_t i = 0; i < part->voices.count; i++) {
+        size_t staff = part->voices.at[i]->staff;
+        duties.voices[i].staff = duties.marks[staff].staff = staff;
+        duties.voices[i].leads = i == 0 || part->voices.at[i - 1]->staff != staff;
+        s.leads[staff] = duties.voices[i].leads ? i : s.leads[staff];
+    }
+    pair_lines(&s);
+    GMN_EACH(const gmn_direction, direction, part->directions)
+        share(&s, direction);
+    return duties;
+}
+
+bool gmn_duties_need_a_voice(const gmn_voice_duties *marks)
+{
+    GMN_EACH(const gmn_duty, duty, marks->directions) {
+        const gmn_tag *tag = duty->direction.tag;
+        if ((gmn_role(tag) != GMN_ROLE_BARLINE && tag->kind != GMN_TAG_METER) ||
+            gmn_tag_peek(tag, "inside"))
+            return true;
+    }
+    return false;
+}

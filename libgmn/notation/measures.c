@@ -1,0 +1,164 @@
+#include "core/sort.h"
+#include "core/text.h"
+#include "notation/passes.h"
+
+bool gmn_tag_ends_measure(const gmn_tag *tag)
+{
+    return gmn_role(tag) == GMN_ROLE_BARLINE && tag->kind != GMN_TAG_REPEAT_BEGIN;
+}
+
+/* The order in which signs at one moment are drawn. */
+static int rank(const gmn_direction *direction)
+{
+    static const uint16_t first[] = { GMN_TAG_NEW_PAGE,      GMN_TAG_NEW_SYSTEM,
+                                      GMN_TAG_TRANSPOSITION, GMN_TAG_STAFF_FORMAT,
+                                      GMN_TAG_CLEF,          GMN_TAG_KEY,
+                                      GMN_TAG_METER,         GMN_TAG_REPEAT_BEGIN,
+                                      GMN_TAG_VOLTA };
+    enum { OTHERS = GMN_COUNTOF(first) };
+    const gmn_tag *tag = direction->tag;
+    if (gmn_tag_ends_measure(tag))
+        return OTHERS + 2;
+    if (tag->kind == GMN_TAG_VOLTA && direction->edge == GMN_EDGE_STOP)
+        return OTHERS + 1;
+    int index = 0;
+    while (index < OTHERS && first[index] != tag->kind)
+        index++;
+    return index;
+}
+
+static int by_moment(const void *a, const void *b)
+{
+    const gmn_direction *x = a, *y = b;
+    int order = gmn_moment_order(x->measure, x->offset, y->measure, y->offset);
+    return order ? order : rank(x) - rank(y);
+}
+
+void gmn_directions_sort(gmn_notation *notation, gmn_part *part)
+{
+    GMN_SORT(notation->score->ctx, part->directions, by_moment);
+}
+
+static void hold_events(gmn_notation *notation, const gmn_part *part)
+{
+    GMN_EACH(gmn_part_voice *, voice, part->voices) {
+        GMN_EACH(gmn_event *, slot, (*voice)->events) {
+            gmn_event *event = *slot;
+            event->offset = gmn_frac_max(event->offset, GMN_FRAC_ZERO);
+            if (event->grace || event->duration.num < 0)
+                event->duration = GMN_FRAC_ZERO;
+            if (!notation->by_the_beat)
+                gmn_notation_reach(notation, event->measure, gmn_event_end(event));
+        }
+    }
+}
+
+/* Leaves a meter with no text in each measure where no part changes it. */
+static void find_meters(gmn_notation *notation)
+{
+    GMN_EACH(gmn_measure, measure, notation->measures)
+        measure->meter.text = NULL;
+    GMN_EACH(gmn_part *, part, notation->parts) {
+        GMN_EACH(const gmn_direction, direction, (*part)->directions) {
+            size_t index = direction->measure + (direction->offset.num > 0);
+            if (direction->tag->kind == GMN_TAG_METER && index < notation->measures.count &&
+                !notation->measures.at[index].meter.text)
+                gmn_meter_from_tag(direction->tag, &notation->measures.at[index].meter);
+        }
+    }
+}
+
+static void place_measures(gmn_notation *notation)
+{
+    gmn_meter meter = GMN_NO_METER;
+    gmn_frac start = GMN_FRAC_ZERO;
+    GMN_EACH(gmn_measure, measure, notation->measures) {
+        meter = measure->meter = measure->meter.text ? measure->meter : meter;
+        if (measure->length.num <= 0)
+            measure->length = meter.beats ? gmn_meter_length(meter) : GMN_FRAC_ONE;
+        measure->start = start;
+        start = gmn_frac_add(start, measure->length);
+        gmn_check_time(notation->score->ctx, start, GMN_AT_BAR(0, measure - notation->measures.at));
+    }
+}
+
+static void keep_within_measure(const gmn_notation *notation, gmn_direction *direction)
+{
+    const gmn_measure *measure = &notation->measures.at[direction->measure];
+    direction->offset = gmn_frac_max(direction->offset, GMN_FRAC_ZERO);
+    if (!gmn_frac_less(measure->length, direction->offset))
+        return;
+    if (notation->by_the_beat && !gmn_frac_equal(direction->offset, GMN_MEASURE_END)) {
+        gmn_frac time = gmn_frac_add(measure->start, direction->offset);
+        direction->measure = (uint32_t)gmn_measure_at(notation, time);
+        measure = &notation->measures.at[direction->measure];
+        direction->offset = gmn_frac_sub(time, measure->start);
+    }
+    direction->offset = gmn_frac_min(direction->offset, measure->length);
+}
+
+void gmn_measures_hold_events(gmn_notation *notation)
+{
+    gmn_notation_measure(notation, 0);
+    GMN_EACH(gmn_part *, part, notation->parts)
+        hold_events(notation, *part);
+}
+
+void gmn_measures_place(gmn_notation *notation)
+{
+    find_meters(notation);
+    place_measures(notation);
+    GMN_EACH(gmn_part *, part, notation->parts) {
+        GMN_EACH(gmn_direction, direction, (*part)->directions)
+            keep_within_measure(notation, direction);
+        gmn_directions_sort(notation, *part);
+    }
+}
+
+size_t gmn_measure_at(const gmn_notation *notation, gmn_frac time)
+{
+    size_t low = 0, high = notation->measures.count - 1;
+    while (low < high) {
+        size_t middle = (low + high + 1) / 2;
+        if (gmn_frac_less(time, notation->measures.at[middle].start))
+            high = middle - 1;
+        else
+            low = middle;
+    }
+    return low;
+}
+
+bool gmn_measure_is_pickup(const gmn_notation *notation, size_t measure)
+{
+    const gmn_measure *first = notation->measures.at;
+    return measure == 0 && notation->measures.count > 1 &&
+           gmn_frac_less(first->length, gmn_meter_length(first->meter));
+}
+
+gmn_frac gmn_measure_lead(const gmn_notation *notation, size_t measure)
+{
+    const gmn_measure *here = &notation->measures.at[measure];
+    gmn_frac lack = gmn_frac_sub(gmn_meter_length(here->meter), here->length);
+    if (lack.num <= 0)
+        return GMN_FRAC_ZERO;
+    /* A repeat sign may cut a bar in two; the second half is a pickup too. */
+    bool completes = measure > 0 && gmn_frac_equal(here[-1].length, lack);
+    return completes || gmn_measure_is_pickup(notation, measure) ? lack : GMN_FRAC_ZERO;
+}
+
+bool gmn_events_touch(const gmn_notation *notation, const gmn_event *a, const gmn_event *b)
+{
+    if (a->measure == b->measure)
+        return gmn_frac_equal(gmn_event_end(a), b->offset);
+    return a->measure + 1 == b->measure && b->offset.num == 0 &&
+           gmn_frac_equal(gmn_event_end(a), notation->measures.at[a->measure].length);
+}
+
+int64_t gmn_measure_count_on(int64_t before, const char *number)
+{
+    int64_t value = 0;
+    if (!number)
+        return before + 1;
+    return gmn_scan_int(&number, &value) && !*number ? GMN_CLAMP(value, INT32_MIN, INT32_MAX)
+                                                     : before;
+}

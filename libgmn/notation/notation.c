@@ -1,0 +1,144 @@
+/* Building a notation, and looking things up in it. */
+#include "notation/passes.h"
+
+gmn_notation *gmn_notation_new(gmn_score *score)
+{
+    gmn_notation *notation = GMN_NEW(score->ctx->scratch, gmn_notation);
+    notation->score = score;
+    notation->arena = gmn_arena_child(score->ctx->scratch);
+    return notation;
+}
+
+gmn_part *gmn_notation_add_part(gmn_notation *notation)
+{
+    gmn_check_limit(notation->score->ctx, GMN_LIMIT_STAVES, notation->parts.count + 1, GMN_NOWHERE);
+    gmn_part *part = GMN_NEW(notation->arena, gmn_part);
+    part->staff_count = 1;
+    *GMN_PUSH(notation->arena, notation->parts) = part;
+    return part;
+}
+
+gmn_measure *gmn_notation_measure(gmn_notation *notation, size_t index)
+{
+    while (notation->measures.count <= index) {
+        gmn_check_limit(notation->score->ctx, GMN_LIMIT_EVENTS, index, GMN_NOWHERE);
+        *GMN_PUSH(notation->arena, notation->measures) =
+            (gmn_measure){ .length = GMN_FRAC_ZERO, .start = GMN_FRAC_ZERO, .meter = GMN_NO_METER };
+    }
+    return &notation->measures.at[index];
+}
+
+void gmn_notation_reach(gmn_notation *notation, size_t measure, gmn_frac length)
+{
+    gmn_measure *reached = gmn_notation_measure(notation, measure);
+    reached->length = gmn_frac_max(reached->length, length);
+}
+
+gmn_part_voice *gmn_part_add_voice(gmn_notation *notation, gmn_part *part, int id, size_t staff)
+{
+    gmn_check_limit(notation->score->ctx, GMN_LIMIT_STAVES, part->voices.count + 1, GMN_NOWHERE);
+    gmn_part_voice *voice = GMN_NEW(notation->arena, gmn_part_voice);
+    voice->id = id;
+    voice->staff = (uint16_t)staff;
+    *GMN_PUSH(notation->arena, part->voices) = voice;
+    return voice;
+}
+
+gmn_part_voice *gmn_notation_voice(gmn_notation *notation, gmn_part *part, int id)
+{
+    GMN_EACH(gmn_part_voice *, voice, part->voices)
+        if ((*voice)->id == id)
+            return *voice;
+    return gmn_part_add_voice(notation, part, id, 0);
+}
+
+gmn_event *gmn_notation_add_event(gmn_notation *notation, gmn_part_voice *voice, size_t measure,
+                                  gmn_frac offset, gmn_frac duration)
+{
+    gmn_event *event = GMN_NEW(notation->arena, gmn_event);
+    gmn_notation_measure(notation, measure);
+    event->offset = offset;
+    event->duration = duration;
+    event->value = GMN_FRAC_ZERO;
+    event->measure = (uint32_t)measure;
+    event->actual = event->normal = 1;
+    *GMN_PUSH(notation->arena, voice->events) = event;
+    return event;
+}
+
+gmn_note *gmn_notation_add_note(gmn_notation *notation, gmn_event *event, gmn_pitch pitch)
+{
+    gmn_note *note = GMN_NEW(notation->arena, gmn_note);
+    note->pitch = pitch;
+    note->staff = event->staff;
+    /* Starting from the last note added keeps a huge chord linear. */
+    bool hinted = event->notes && event->notes == notation->open_chord;
+    gmn_note **end = hinted ? &notation->last_note->next : &event->notes;
+    while (*end)
+        end = &(*end)->next;
+    *end = notation->last_note = note;
+    notation->open_chord = event->notes;
+    return note;
+}
+
+void gmn_notation_add_mark(gmn_notation *notation, gmn_mark **list, gmn_tag *tag, gmn_edge edge)
+{
+    for (size_t count = 0; *list; list = &(*list)->next)
+        gmn_check_limit(notation->score->ctx, GMN_LIMIT_STAVES, ++count, gmn_tag_place(tag));
+    *list = GMN_NEW(notation->arena, gmn_mark);
+    **list = (gmn_mark){ .tag = tag, .edge = edge };
+}
+
+void gmn_notation_add_lyric(gmn_notation *notation, gmn_event *event, const gmn_lyric *lyric)
+{
+    gmn_lyric **end = &event->lyrics;
+    for (size_t verses = 1; *end; end = &(*end)->next)
+        gmn_check_limit(notation->score->ctx, GMN_LIMIT_NESTING, ++verses, GMN_NOWHERE);
+    *end = GMN_NEW(notation->arena, gmn_lyric);
+    **end = *lyric;
+    (*end)->next = NULL;
+}
+
+void gmn_notation_add_direction(gmn_notation *notation, gmn_part *part, gmn_direction direction)
+{
+    gmn_notation_measure(notation, direction.measure);
+    if (!direction.offset.den)
+        direction.offset = GMN_FRAC_ZERO;
+    *GMN_PUSH(notation->arena, part->directions) = direction;
+}
+
+gmn_tag *gmn_marks_find(const gmn_mark *list, gmn_tag_kind kind)
+{
+    GMN_EACH_LINKED(const gmn_mark, mark, list)
+        if (mark->tag->kind == kind)
+            return mark->tag;
+    return NULL;
+}
+
+size_t gmn_voice_find_measure(const gmn_part_voice *voice, size_t measure)
+{
+    size_t low = 0, high = voice->events.count;
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        if (voice->events.at[middle]->measure < measure)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+bool gmn_value_of(gmn_frac duration, gmn_frac *value, uint8_t *dots)
+{
+    if (duration.num <= 0 || duration.num > 255 || !gmn_is_power_of_two(duration.den))
+        return false;
+    int64_t odd = gmn_odd_part(duration.num);
+    if (odd > 31 || !gmn_is_power_of_two(odd + 1))
+        return false;
+    gmn_frac plain = odd == 1 ? duration : gmn_frac_scale(duration, (odd + 1) / 2, odd);
+    if (plain.num > GMN_LONGEST_VALUE || plain.den > GMN_SHORTEST_VALUE)
+        return false;
+    *value = plain;
+    *dots = (uint8_t)(__builtin_ctzll((uint64_t)odd + 1) - 1);
+    return true;
+}

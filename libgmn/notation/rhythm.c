@@ -1,0 +1,264 @@
+/* Cuts events at bar lines, and further until each has one written value. */
+#include "notation/beats.h"
+#include "notation/passes.h"
+
+typedef struct {
+    gmn_notation *notation;
+    gmn_part_voice out;
+    gmn_beats beats;
+    size_t part, made;
+} speller;
+
+static bool take_value(gmn_event *event, int64_t actual, int64_t normal, int most_dots)
+{
+    gmn_frac drawn =
+        actual == normal ? event->duration : gmn_frac_scale(event->duration, actual, normal);
+    gmn_frac value;
+    uint8_t dots = 0;
+    if (!gmn_value_of(drawn, &value, &dots) || dots > most_dots)
+        return false;
+    event->value = value;
+    event->dots = dots;
+    event->actual = (uint16_t)actual;
+    event->normal = (uint16_t)normal;
+    return true;
+}
+
+bool gmn_event_infer_value(gmn_event *event)
+{
+    if (event->actual != event->normal && take_value(event, event->actual, event->normal, 2))
+        return true;
+    int64_t parts = gmn_odd_part(event->duration.den);
+    if (parts == 1)
+        return take_value(event, 1, 1, 3);
+    event->inferred = true;
+    return parts < UINT16_MAX &&
+           take_value(event, parts, (int64_t)1 << (63 - __builtin_clzll((uint64_t)parts)), 1);
+}
+
+static void take_nearest_value(const speller *s, gmn_event *event)
+{
+    event->value = (gmn_frac){ GMN_LONGEST_VALUE, 1 };
+    while (event->value.den < GMN_SHORTEST_VALUE && gmn_frac_less(event->duration, event->value))
+        event->value = gmn_frac_scale(event->value, 1, 2);
+    event->dots = 0;
+    event->actual = event->normal = 1;
+    gmn_report(s->notation->score->ctx, GMN_DIAG_APPROXIMATED, GMN_AT_BAR(s->part, event->measure),
+               "a length that no note value fits is drawn with the nearest");
+}
+
+static bool is_on_every_piece(const gmn_tag *tag)
+{
+    return tag->kind == GMN_TAG_TREM ||
+           (gmn_role(tag) == GMN_ROLE_HEAD && tag->kind != GMN_TAG_ACCIDENTAL);
+}
+
+static bool is_on_last_piece(const gmn_mark *mark)
+{
+    return mark->edge == GMN_EDGE_STOP || mark->tag->kind == GMN_TAG_FERMATA ||
+           gmn_tag_has_flag(mark->tag, GMN_TAG_TRAILS);
+}
+
+static void share_marks(gmn_notation *notation, gmn_mark **first, gmn_mark **second)
+{
+    *second = NULL;
+    while (*first) {
+        gmn_mark *mark = *first;
+        if (is_on_last_piece(mark) || is_on_every_piece(mark->tag))
+            gmn_notation_add_mark(notation, second, mark->tag, mark->edge);
+        if (is_on_last_piece(mark))
+            *first = mark->next;
+        else
+            first = &mark->next;
+    }
+}
+
+/* Shortens the event to end at `cut`, and returns the rest of it, tied on. */
+static gmn_event *cut_event(speller *s, gmn_event *event, gmn_frac cut)
+{
+    gmn_notation *notation = s->notation;
+    gmn_check_limit(notation->score->ctx, GMN_LIMIT_EVENTS, ++s->made,
+                    GMN_AT_BAR(s->part, event->measure));
+    gmn_event *rest = GMN_NEW(notation->arena, gmn_event);
+    event->value = GMN_FRAC_ZERO;
+    *rest = *event;
+    rest->notes = NULL;
+    rest->lyrics = NULL;
+    rest->offset = cut;
+    rest->duration = gmn_frac_sub(gmn_event_end(event), cut);
+    event->duration = gmn_frac_sub(cut, event->offset);
+    rest->beam = rest->beam == GMN_BEAM_BEGIN ? GMN_BEAM_CONTINUE : rest->beam;
+    event->beam = event->beam == GMN_BEAM_END ? GMN_BEAM_CONTINUE : event->beam;
+    share_marks(notation, &event->marks, &rest->marks);
+    GMN_EACH_LINKED(gmn_note, note, event->notes) {
+        gmn_note *tied = gmn_notation_add_note(notation, rest, note->pitch);
+        tied->staff = note->staff;
+        tied->tie_start = note->tie_start;
+        tied->tie_stop = note->tie_start = true;
+        share_marks(notation, &note->marks, &tied->marks);
+        s->made++;
+    }
+    return rest;
+}
+
+static void keep(speller *s, gmn_event *event)
+{
+    *GMN_PUSH(s->notation->arena, s->out.events) = event;
+}
+
+static void cut_at_bars(speller *s, gmn_event *event)
+{
+    for (;;) {
+        gmn_measure *measure = &s->notation->measures.at[event->measure];
+        keep(s, event);
+        if (!gmn_frac_less(measure->length, gmn_event_end(event)))
+            return;
+        if (measure == &GMN_LAST(s->notation->measures)) {
+            measure->length = gmn_event_end(event);
+            return;
+        }
+        event = cut_event(s, event, measure->length);
+        event->measure++;
+        event->offset = GMN_FRAC_ZERO;
+    }
+}
+
+static void add_rest(speller *s, size_t measure, gmn_frac start, gmn_frac end)
+{
+    if (gmn_frac_less(start, end))
+        gmn_notation_add_event(s->notation, &s->out, measure, start, gmn_frac_sub(end, start))
+            ->staff = s->out.staff;
+}
+
+static void fill_rests(speller *s, const gmn_part_voice *voice, bool everywhere)
+{
+    const gmn_notation *notation = s->notation;
+    size_t next = 0, count = voice->events.count;
+    for (size_t measure = 0; measure < notation->measures.count; measure++) {
+        if (!everywhere && next == count)
+            break;
+        if (!everywhere)
+            measure = voice->events.at[next]->measure;
+        gmn_frac reached = GMN_FRAC_ZERO;
+        for (; next < count && voice->events.at[next]->measure == measure; next++) {
+            add_rest(s, measure, reached, voice->events.at[next]->offset);
+            keep(s, voice->events.at[next]);
+            reached = gmn_event_end(voice->events.at[next]);
+        }
+        add_rest(s, measure, reached, notation->measures.at[measure].length);
+    }
+}
+
+static void load_beats(speller *s, gmn_event *const *events, size_t count, gmn_frac lead)
+{
+    gmn_beats *beats = &s->beats;
+    beats->meter = s->notation->measures.at[events[0]->measure].meter;
+    beats->cell_start = beats->cell_end = GMN_FRAC_ZERO;
+    beats->edges.count = 0;
+    for (size_t i = 0; i < count; i++) {
+        gmn_frac start = gmn_frac_add(lead, events[i]->offset);
+        *GMN_PUSH(s->notation->arena, beats->edges) = start;
+        *GMN_PUSH(s->notation->arena, beats->edges) = gmn_frac_add(start, events[i]->duration);
+    }
+}
+
+static void cut_by_beats(speller *s, gmn_event *event, gmn_frac lead)
+{
+    gmn_frac end = gmn_frac_add(lead, gmn_event_end(event));
+    while (event) {
+        gmn_frac start = gmn_frac_add(lead, event->offset);
+        gmn_frac cut = gmn_beats_cut(&s->beats, start, end, !event->notes);
+        bool is_last = !gmn_frac_less(start, cut) || !gmn_frac_less(cut, end);
+        gmn_event *rest = is_last ? NULL : cut_event(s, event, gmn_frac_sub(cut, lead));
+        if (!gmn_event_infer_value(event))
+            take_nearest_value(s, event);
+        keep(s, event);
+        event = rest;
+    }
+}
+
+static bool is_measure_rest(const gmn_measure *measure, const gmn_event *event)
+{
+    if (event->notes || event->offset.num || !gmn_frac_equal(event->duration, measure->length))
+        return false;
+    if (event->value.num)
+        return event->whole_measure || (gmn_frac_equal(event->value, GMN_FRAC_ONE) && !event->dots);
+    return event->whole_measure ||
+           (measure->meter.beats &&
+            !gmn_frac_less(measure->length, gmn_meter_length(measure->meter)));
+}
+
+/* False if the event must be cut by the beats. */
+static bool settle_value(speller *s, gmn_event *event)
+{
+    if (!event->actual || !event->normal)
+        event->actual = event->normal = 1;
+    event->whole_measure = is_measure_rest(&s->notation->measures.at[event->measure], event);
+    if (event->whole_measure) {
+        event->value = GMN_FRAC_ONE;
+        event->dots = 0;
+    } else if (!event->duration.num) {
+        event->grace = event->grace ? event->grace : gmn_tag_new(s->notation->score, GMN_TAG_GRACE);
+        event->value = event->value.num ? event->value : (gmn_frac){ 1, 8 };
+    }
+    return event->value.num || (!s->notation->by_the_beat && gmn_event_infer_value(event));
+}
+
+static void spell_measure(speller *s, gmn_event *const *events, size_t count)
+{
+    bool loaded = false;
+    gmn_frac lead = GMN_FRAC_ZERO;
+    for (size_t i = 0; i < count; i++) {
+        if (settle_value(s, events[i])) {
+            keep(s, events[i]);
+            continue;
+        }
+        if (!loaded) {
+            lead = gmn_measure_lead(s->notation, events[i]->measure);
+            load_beats(s, events, count, lead);
+            loaded = true;
+        }
+        cut_by_beats(s, events[i], lead);
+    }
+}
+
+/* Each stage reads the voice and writes s->out; then the two change places. */
+static void end_stage(speller *s, gmn_part_voice *voice)
+{
+    gmn_part_voice read = *voice;
+    voice->events = s->out.events;
+    s->out.events = read.events;
+    s->out.events.count = 0;
+}
+
+static void spell_voice(speller *s, gmn_part_voice *voice, bool first_on_staff)
+{
+    s->out.staff = voice->staff;
+    GMN_EACH(gmn_event *, event, voice->events)
+        cut_at_bars(s, *event);
+    end_stage(s, voice);
+    if (s->notation->by_the_beat) {
+        fill_rests(s, voice, first_on_staff);
+        end_stage(s, voice);
+    }
+    gmn_event **events = voice->events.at;
+    for (size_t first = 0, end = 0; first < voice->events.count; first = end) {
+        while (end < voice->events.count && events[end]->measure == events[first]->measure)
+            end++;
+        spell_measure(s, events + first, end - first);
+    }
+    end_stage(s, voice);
+}
+
+void gmn_rhythm_complete(gmn_notation *notation, gmn_part *part)
+{
+    speller s = { .notation = notation, .made = notation->pieces };
+    while (notation->parts.at[s.part] != part)
+        s.part++;
+    for (size_t i = 0; i < part->voices.count; i++) {
+        gmn_part_voice *voice = part->voices.at[i];
+        spell_voice(&s, voice, i == 0 || part->voices.at[i - 1]->staff != voice->staff);
+        gmn_tuplets_complete(notation, voice, true);
+    }
+    notation->pieces = s.made;
+}

@@ -1,0 +1,89 @@
+#include "notation/passes.h"
+#include "notation/staves.h"
+
+/* The voices with notes in one measure of a staff. */
+typedef struct {
+    const gmn_part_voice *first;
+    bool several;
+} company;
+
+static void find_company(gmn_part_voice *const *voices, size_t count, company *measures)
+{
+    for (size_t i = 0; i < count; i++) {
+        GMN_EACH(gmn_event *, event, voices[i]->events) {
+            company *here = &measures[(*event)->measure];
+            if (!(*event)->notes)
+                continue;
+            here->first = here->first ? here->first : voices[i];
+            here->several |= here->first != voices[i];
+        }
+    }
+}
+
+/* Whether a beamed group, or a single event, has the stems that its pitches suggest. */
+static bool is_natural(gmn_staves *staves, gmn_event *const *events, size_t count)
+{
+    int above = -1000, below = -1000, sum = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (events[i]->grace || !events[i]->notes)
+            continue;
+        if (events[i]->stem != events[0]->stem || events[i]->staff != events[0]->staff)
+            return false;
+        gmn_staves_advance(staves, events[i]->measure, events[i]->offset);
+        GMN_EACH_LINKED(const gmn_note, note, events[i]->notes) {
+            int height =
+                gmn_pitch_degree(note->pitch) - gmn_clef_middle(staves->staves[note->staff].clef);
+            above = GMN_MAX(above, height);
+            below = GMN_MAX(below, -height);
+            sum = GMN_CLAMP(sum + height, -100000, 100000);
+        }
+    }
+    /* Engravers go by the farthest note or by the average. */
+    if (events[0]->stem == GMN_STEM_UP)
+        return below >= above || sum <= 0;
+    return events[0]->stem == GMN_STEM_DOWN && (above >= below || sum >= 0);
+}
+
+static size_t group_size(const gmn_part_voice *voice, size_t first)
+{
+    gmn_event *const *events = voice->events.at;
+    size_t last = first;
+    if (events[first]->beam == GMN_BEAM_BEGIN)
+        while (last + 1 < voice->events.count &&
+               (events[last]->beam != GMN_BEAM_END || events[last]->grace))
+            last++;
+    return last - first + 1;
+}
+
+static void simplify_voice(gmn_staves staves, gmn_part_voice *voice, const company *measures)
+{
+    for (size_t first = 0, count = 1; first < voice->events.count; first += count) {
+        gmn_event **group = &voice->events.at[first];
+        const company *here = &measures[group[0]->measure];
+        count = group[0]->grace ? 1 : group_size(voice, first);
+        uint8_t stem = group[0]->stem;
+        if (here->several && stem == GMN_STEM_AUTO)
+            stem = here->first == voice ? GMN_STEM_UP : GMN_STEM_DOWN;
+        else if (!here->several && stem != GMN_STEM_AUTO && is_natural(&staves, group, count))
+            stem = GMN_STEM_AUTO;
+        else
+            continue;
+        for (size_t i = 0; i < count; i++)
+            group[i]->stem = stem;
+    }
+}
+
+void gmn_stems_simplify(gmn_notation *notation, gmn_part *part)
+{
+    gmn_arena *arena = gmn_arena_child(notation->arena);
+    gmn_part_voice **voices = part->voices.at;
+    for (size_t first = 0, end = 0; first < part->voices.count; first = end) {
+        while (end < part->voices.count && voices[end]->staff == voices[first]->staff)
+            end++;
+        company *measures = GMN_NEW_ARRAY(arena, company, notation->measures.count);
+        find_company(voices + first, end - first, measures);
+        for (size_t i = first; i < end; i++)
+            simplify_voice(gmn_staves_begin(arena, part), voices[i], measures);
+        gmn_arena_clear(arena);
+    }
+}

@@ -1,0 +1,115 @@
+#include "core/sort.h"
+#include "notation/passes.h"
+
+static int by_moment(const void *a, const void *b)
+{
+    const gmn_event *x = *(gmn_event *const *)a, *y = *(gmn_event *const *)b;
+    int order = gmn_moment_order(x->measure, x->offset, y->measure, y->offset);
+    return order ? order : (x->duration.num > 0) - (y->duration.num > 0);
+}
+
+static int by_staff(const void *a, const void *b)
+{
+    return (*(gmn_part_voice *const *)a)->staff - (*(gmn_part_voice *const *)b)->staff;
+}
+
+gmn_events gmn_part_events(gmn_arena *arena, const gmn_part *part)
+{
+    gmn_events all = { 0 };
+    GMN_EACH(gmn_part_voice *, voice, part->voices) {
+        GMN_RESERVE(arena, all, all.count + (*voice)->events.count);
+        GMN_EACH(gmn_event *, event, (*voice)->events)
+            all.at[all.count++] = *event;
+    }
+    if (part->voices.count > 1)
+        GMN_SORT(arena->ctx, all, by_moment);
+    return all;
+}
+
+/* A transcriber may give an offset past the end of its measure. */
+static void find_measure(const gmn_notation *notation, gmn_event *event)
+{
+    const gmn_measure *measure = &notation->measures.at[event->measure];
+    int order = gmn_frac_compare(event->offset, measure->length);
+    if (order < 0 || (order == 0 && !event->duration.num))
+        return;
+    gmn_frac time = gmn_frac_add(measure->start, event->offset);
+    event->measure = (uint32_t)gmn_measure_at(notation, time);
+    event->offset = gmn_frac_sub(time, notation->measures.at[event->measure].start);
+}
+
+static bool overlaps(const gmn_notation *notation, const gmn_event *before, const gmn_event *event)
+{
+    gmn_frac end = gmn_event_end(before);
+    if (before->measure == event->measure)
+        return gmn_frac_less(event->offset, end);
+    const gmn_measure *measures = notation->measures.at;
+    return gmn_frac_less(gmn_frac_add(measures[event->measure].start, event->offset),
+                         gmn_frac_add(measures[before->measure].start, end));
+}
+
+/* What overlaps goes to a new voice, which the caller's loop comes to later. */
+static void shed_overlaps(gmn_notation *notation, gmn_part *part, gmn_part_voice *voice)
+{
+    gmn_part_voice *further = NULL;
+    size_t kept = 0;
+    GMN_EACH(gmn_event *, event, voice->events) {
+        if (!kept || !overlaps(notation, voice->events.at[kept - 1], *event)) {
+            voice->events.at[kept++] = *event;
+            continue;
+        }
+        further = further ? further : gmn_part_add_voice(notation, part, voice->id, voice->staff);
+        (*event)->beam = GMN_BEAM_UNDECIDED;
+        *GMN_PUSH(notation->arena, further->events) = *event;
+    }
+    voice->events.count = kept;
+}
+
+/* By Boyer and Moore's majority vote. */
+static void find_staff(gmn_part *part, gmn_part_voice *voice)
+{
+    size_t lead = 0;
+    GMN_EACH(gmn_event *, event, voice->events) {
+        voice->staff = lead ? voice->staff : (*event)->staff;
+        lead = voice->staff == (*event)->staff ? lead + 1 : lead - 1;
+        part->staff_count = GMN_MAX(part->staff_count, (size_t)(*event)->staff + 1);
+        GMN_EACH_LINKED(const gmn_note, note, (*event)->notes)
+            part->staff_count = GMN_MAX(part->staff_count, (size_t)note->staff + 1);
+    }
+}
+
+static void cover_staves(gmn_notation *notation, gmn_part *part)
+{
+    GMN_EACH(const gmn_direction, direction, part->directions)
+        if (direction->staff >= 0)
+            part->staff_count = GMN_MAX(part->staff_count, (size_t)direction->staff + 1);
+    gmn_check_limit(notation->score->ctx, GMN_LIMIT_STAVES, part->staff_count, GMN_NOWHERE);
+    bool *covered = GMN_NEW_ARRAY(notation->arena, bool, part->staff_count);
+    size_t kept = 0;
+    GMN_EACH(gmn_part_voice *, voice, part->voices) {
+        if ((*voice)->events.count) {
+            covered[(*voice)->staff] = true;
+            part->voices.at[kept++] = *voice;
+        }
+    }
+    part->voices.count = kept;
+    for (size_t staff = 0; staff < part->staff_count; staff++)
+        if (!covered[staff])
+            gmn_part_add_voice(notation, part, 0, staff);
+}
+
+void gmn_voices_settle(gmn_notation *notation, gmn_part *part)
+{
+    gmn_context *ctx = notation->score->ctx;
+    part->staff_count = GMN_MAX(part->staff_count, 1);
+    for (size_t i = 0; i < part->voices.count; i++) {
+        gmn_part_voice *voice = part->voices.at[i];
+        GMN_EACH(gmn_event *, event, voice->events)
+            find_measure(notation, *event);
+        GMN_SORT(ctx, voice->events, by_moment);
+        shed_overlaps(notation, part, voice);
+        find_staff(part, voice);
+    }
+    cover_staves(notation, part);
+    GMN_SORT(ctx, part->voices, by_staff);
+}

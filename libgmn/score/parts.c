@@ -1,0 +1,153 @@
+#include "score/parts.h"
+
+#include "core/sort.h"
+#include "core/text.h"
+
+enum { LARGEST_NUMBER = 1000000 };
+
+typedef struct {
+    int first, last;
+    bool brace;
+} joint;
+
+typedef struct {
+    int number;
+    const char *instrument;
+} sighting;
+
+typedef struct {
+    gmn_arena *arena;
+    GMN_VEC(sighting) sightings;
+    GMN_VEC(joint) joints;
+} survey;
+
+int gmn_staff_number(gmn_tag *tag, int current)
+{
+    int64_t number = gmn_tag_int(tag, "id", current);
+    return (int)GMN_CLAMP(number, 0, LARGEST_NUMBER);
+}
+
+bool gmn_accolade_range(gmn_tag *tag, int *first, int *last)
+{
+    const char *text = gmn_tag_text(tag, "range");
+    int64_t from = 0;
+    if (!text || !gmn_is_digit(*text) || !gmn_scan_int(&text, &from))
+        return false;
+    int64_t to = from;
+    text += strspn(text, " -");
+    gmn_scan_int(&text, &to);
+    *first = (int)GMN_MIN(from, LARGEST_NUMBER);
+    *last = (int)GMN_CLAMP(to, *first, LARGEST_NUMBER);
+    return true;
+}
+
+bool gmn_accolade_is_brace(gmn_tag *tag)
+{
+    const gmn_param *type = gmn_tag_peek(tag, "type");
+    type = type ? type : gmn_tag_peek(tag, "style");
+    return !type || gmn_word_index("standard curlyBrace", type->text) >= 0;
+}
+
+static void survey_tag(survey *s, gmn_tag *tag, int *staff, const char **instrument)
+{
+    joint brace = { .brace = true };
+    if (tag->kind == GMN_TAG_STAFF) {
+        *staff = gmn_staff_number(tag, *staff);
+    } else if (tag->kind == GMN_TAG_INSTR && !*instrument && gmn_tag_peek(tag, "name")) {
+        *instrument = gmn_tag_peek(tag, "name")->text;
+    } else if (tag->kind == GMN_TAG_ACCOLADE && gmn_accolade_is_brace(tag) &&
+               !gmn_tag_peek(tag, "joins") && gmn_accolade_range(tag, &brace.first, &brace.last)) {
+        *GMN_PUSH(s->arena, s->joints) = brace;
+    }
+}
+
+/* Returns the staff of the voice's first event. */
+static int survey_voice(survey *s, const gmn_voice *voice, int staff)
+{
+    const char *instrument = NULL;
+    int home = -1, seen = -1;
+    GMN_EACH(const gmn_node, node, voice->nodes) {
+        if (node->kind == GMN_NODE_TAG)
+            survey_tag(s, node->tag, &staff, &instrument);
+        if (!gmn_node_is_event(node) || staff == seen)
+            continue;
+        *GMN_PUSH(s->arena, s->sightings) = (sighting){ staff, home < 0 ? instrument : NULL };
+        if (home < 0)
+            home = staff;
+        else
+            *GMN_PUSH(s->arena, s->joints) =
+                (joint){ GMN_MIN(home, staff), GMN_MAX(home, staff), false };
+        seen = staff;
+    }
+    if (home < 0)
+        *GMN_PUSH(s->arena, s->sightings) = (sighting){ staff, instrument };
+    return home < 0 ? staff : home;
+}
+
+static int by_number(const void *a, const void *b)
+{
+    const sighting *x = a, *y = b;
+    return x->number != y->number ? GMN_ORDER(x->number, y->number)
+                                  : !x->instrument - !y->instrument;
+}
+
+static int by_first(const void *a, const void *b)
+{
+    return GMN_ORDER(((const joint *)a)->first, ((const joint *)b)->first);
+}
+
+static void group_staves(survey *s, gmn_parts *parts)
+{
+    int reach[2] = { -1, -1 }; /* of the crossing voices and the braces that start above */
+    size_t next_joint = 0;
+    const char *instrument = NULL;
+    gmn_staff staff = { .number = -1 };
+    GMN_EACH(const sighting, seen, s->sightings) {
+        if (seen->number == staff.number)
+            continue;
+        for (; next_joint < s->joints.count && s->joints.at[next_joint].first <= staff.number;
+             next_joint++) {
+            const joint *j = &s->joints.at[next_joint];
+            reach[j->brace] = GMN_MAX(reach[j->brace], j->last);
+        }
+        bool named = seen->instrument && *seen->instrument;
+        bool same_player = !named || !instrument || gmn_text_equal(instrument, seen->instrument);
+        if (seen->number <= reach[0] || (seen->number <= reach[1] && same_player)) {
+            staff = (gmn_staff){ seen->number, staff.part, staff.index + 1 };
+            instrument = named ? seen->instrument : instrument;
+        } else {
+            staff = (gmn_staff){ seen->number, parts->part_count++, 0 };
+            instrument = named ? seen->instrument : NULL;
+        }
+        *GMN_PUSH(s->arena, parts->staves) = staff;
+    }
+}
+
+gmn_parts *gmn_parts_of(gmn_arena *arena, const gmn_score *plain)
+{
+    survey s = { .arena = arena };
+    gmn_parts *parts = GMN_NEW(arena, gmn_parts);
+    parts->voice_staff = GMN_NEW_ARRAY(arena, int, plain->voices.count);
+    for (size_t i = 0; i < plain->voices.count; i++)
+        parts->voice_staff[i] = survey_voice(&s, plain->voices.at[i], (int)i + 1);
+    if (!s.sightings.count)
+        *GMN_PUSH(arena, s.sightings) = (sighting){ 1, NULL };
+    GMN_SORT(plain->ctx, s.sightings, by_number);
+    GMN_SORT(plain->ctx, s.joints, by_first);
+    group_staves(&s, parts);
+    gmn_check_limit(plain->ctx, GMN_LIMIT_STAVES, parts->staves.count, GMN_NOWHERE);
+    return parts;
+}
+
+const gmn_staff *gmn_parts_staff(const gmn_parts *parts, int number)
+{
+    size_t low = 0, high = parts->staves.count - 1;
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        if (parts->staves.at[middle].number < number)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return &parts->staves.at[low];
+}
