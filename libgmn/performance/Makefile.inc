@@ -27,7 +27,9 @@ libinternal_la_SOURCES += \
 	libgmn/score/names.c \
 	libgmn/score/names.h \
 	libgmn/score/percussion.c \
-	libgmn/score/percussion.h
+	libgmn/score/percussion.h \
+	libgmn/score/tempo_words.c \
+	libgmn/score/tempo_words.h
 
 check_PROGRAMS += tests/check_playback
 tests_check_playback_SOURCES = \

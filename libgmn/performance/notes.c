@@ -1,28 +1,11 @@
 /* The second walk: the sounds of one voice, in written time. */
-#include "core/text.h"
 #include "performance/voice.h"
 
-enum { RELEASE_VELOCITY = 64, HIGHEST_FRET = 36 };
+enum { RELEASE_VELOCITY = 64 };
 
 static gmn_place place_of(const gmn_playing *voice)
 {
     return (gmn_place){ .part = (uint32_t)voice->number + 1 };
-}
-
-/* GMN gives a string and a fret but no tuning. A fret that is no number is the open string. */
-static gmn_pitch fretted_pitch(const gmn_playing *voice, const gmn_node *node)
-{
-    static const int open_strings[] = { 64, 59, 55, 50, 45, 40 };
-    const char *text = node->text ? node->text + strcspn(node->text, "0123456789") : "";
-    int64_t fret = 0;
-    if (!gmn_scan_int(&text, &fret) || fret > HIGHEST_FRET) {
-        gmn_report(voice->player->ctx, GMN_DIAG_APPROXIMATED, place_of(voice),
-                   "a tablature note with no fret number is played on the open string");
-        fret = 0;
-    }
-    gmn_report(voice->player->ctx, GMN_DIAG_GUESSED, place_of(voice),
-               "tablature is played in the guitar's standard tuning");
-    return gmn_pitch_in_key(open_strings[GMN_CLAMP(node->name, 1, 6) - 1] + (int)fret, 0);
 }
 
 static void set_pitch(const gmn_playing *voice, gmn_pitch pitch, gmn_sound *sound)
@@ -53,9 +36,7 @@ static gmn_sound sound_of(gmn_playing *voice, const gmn_head *head, gmn_frac tim
                         .release_velocity = RELEASE_VELOCITY,
                         .channel = GMN_ANY_CHANNEL };
     voice->desk->has_ties |= ties != 0;
-    if (head->node->kind == GMN_NODE_TAB)
-        set_pitch(voice, fretted_pitch(voice, head->node), &sound);
-    else if (!gmn_kit_sound(voice->player, voice->desk, head, &sound))
+    if (!gmn_kit_sound(voice->player, voice->desk, head, &sound))
         set_pitch(voice, head->pitch, &sound);
     return sound;
 }

@@ -2,51 +2,15 @@
 #include "core/sort.h"
 #include "core/text.h"
 #include "performance/player.h"
-#include "score/names.h"
 #include "score/signs.h"
+#include "score/tempo_words.h"
 
 #define DEFAULT_TEMPO 120.0
 #define GRADUAL_FACTOR 0.75 /* of a ritardando that names no goal; an accelerando inverts it */
-#define MOSSO_FACTOR 1.15
 /* How long "rit." in plain words lasts at most, and how long its tempo waits for "a tempo". */
 #define REACH ((gmn_frac){ 2, 1 })
 
 enum { MOST_RAMP_STEPS = 64 };
-
-/* What words ask for, where it is not so many quarter notes a minute. */
-enum { NOTHING, RESUME = -1, FIRST = -2, FASTER = -3, SLOWER = -4, TWICE = -5 };
-enum { SLOW_DOWN = -6, SPEED_UP = -7 };
-
-static const gmn_phrase_row changes[] = {
-    { RESUME, "a tempo|in tempo|im tempo|im zeitmass|au mouv*|istesso tempo|stesso tempo" },
-    { FIRST, "tempo i|tempo 1|tempo primo|primo tempo|come prima|erstes zeitmass|1 er mouv*" },
-    { FASTER, "piu mosso|piu allegro|piu vivo|piu animato|faster|schneller|plus vite" },
-    { SLOWER, "meno mosso|meno allegro|piu lento|slower|langsamer|plus lent|moins vite" },
-    { TWICE, "doppio movimento|double time" },
-    { SLOW_DOWN, "rit|ritard*|riten*|rall|rallent*|allarg*|cedez|retenu|zuruckhaltend" },
-    { SPEED_UP, "accel|acceler*|stringendo|affrettando|pressez" },
-};
-
-static const gmn_phrase_row speeds[] = {
-    { 30, "larghissimo" },
-    { 40, "grave|adagissimo" },
-    { 50, "largo|breit|large|sehr langsam|tres lent|very slow*" },
-    { 56, "lento|lent|lentement|langsam|slow|slowly" },
-    { 63, "larghetto" },
-    { 70, "adagio" },
-    { 76, "adagietto|ruhig" },
-    { 88, "andante|gehend|allant|walking" },
-    { 94, "andantino|andante moderato" },
-    { 108, "moderato|moderate*|modere|massig" },
-    { 116, "allegretto" },
-    { 120, "allegro moderato" },
-    { 132, "allegro|fast|quick*|schnell|rasch|vite|rapide" },
-    { 144, "allegro molto|molto allegro|allegro assai|allegro con brio|lively|lebhaft|vif" },
-    { 160, "vivace|vivo|allegro vivace|sehr schnell|tres vite|very fast" },
-    { 172, "vivacissimo" },
-    { 184, "presto" },
-    { 200, "prestissimo" },
-};
 
 /* A sign that sets or changes the tempo. */
 typedef struct {
@@ -73,26 +37,16 @@ typedef struct {
     bool is_measured; /* a \playTempo is in force */
 } planner;
 
-static int understand(const char *text, bool names_speeds)
-{
-    gmn_words words;
-    gmn_words_fold(text ? text : "", &words);
-    int change = gmn_words_look_up(&words, changes, GMN_COUNTOF(changes), NOTHING);
-    if (change || !names_speeds)
-        return change;
-    return gmn_words_look_up(&words, speeds, GMN_COUNTOF(speeds), NOTHING);
-}
-
 static void read_gradual(planner *p, const gmn_sign *sign)
 {
     gmn_tempo goal;
     gmn_tempo_from_tag(p->player->arena, sign->tag, &goal);
-    int speed = understand(gmn_tag_text(sign->tag, "after"), true);
+    int speed = gmn_tempo_words(gmn_tag_text(sign->tag, "after"), true);
     gmn_tag_use_all(sign->tag);
     *GMN_PUSH(p->player->arena, p->gradual) = (instruction){
         .time = sign->time,
         .end = sign->end,
-        .words = sign->tag->kind == GMN_TAG_RIT ? SLOW_DOWN : SPEED_UP,
+        .words = sign->tag->kind == GMN_TAG_RIT ? GMN_WORDS_SLOW_DOWN : GMN_WORDS_SPEED_UP,
         .number = goal.quarters_per_minute > 0 ? goal.quarters_per_minute : GMN_MAX(speed, 0),
         .open_ended = !gmn_frac_less(sign->time, sign->end),
     };
@@ -112,13 +66,13 @@ static void read_mark(planner *p, const gmn_sign *sign, const char *plain_text)
                           .factor = gmn_frac_real(tempo.factor),
                           .open_ended = true };
     if (found.number <= 0 && found.factor <= 0) {
-        found.words =
-            understand(plain_text ? plain_text : tempo.words, !plain_text || sign->time.num == 0);
-        if (found.words == NOTHING)
+        found.words = gmn_tempo_words(plain_text ? plain_text : tempo.words,
+                                      !plain_text || sign->time.num == 0);
+        if (found.words == GMN_WORDS_NOTHING)
             return;
     }
     gmn_tag_use(sign->tag);
-    if (found.words == SLOW_DOWN || found.words == SPEED_UP)
+    if (found.words == GMN_WORDS_SLOW_DOWN || found.words == GMN_WORDS_SPEED_UP)
         *GMN_PUSH(arena, p->gradual) = found;
     else
         *GMN_PUSH(arena, p->marks) = found;
@@ -172,27 +126,14 @@ static double tempo_asked(const planner *p, const instruction *mark)
         return mark->number;
     if (mark->factor > 0)
         return p->marked * mark->factor;
-    switch (mark->words) {
-    case RESUME:
-        return p->marked;
-    case FIRST:
-        return p->first;
-    case FASTER:
-        return p->marked * MOSSO_FACTOR;
-    case SLOWER:
-        return p->marked / MOSSO_FACTOR;
-    case TWICE:
-        return p->marked * 2;
-    default:
-        return mark->words;
-    }
+    return gmn_tempo_after_words(mark->words, p->marked, p->first);
 }
 
 static int authority(const instruction *mark)
 {
     if (mark->tag->kind == GMN_TAG_PLAY_TEMPO)
         return 3;
-    return mark->words == NOTHING ? 2 : mark->tag->kind == GMN_TAG_TEMPO;
+    return mark->words == GMN_WORDS_NOTHING ? 2 : mark->tag->kind == GMN_TAG_TEMPO;
 }
 
 /* Of marks at one time, the first with most authority counts. */
@@ -212,7 +153,7 @@ static void choose_marks(planner *p)
 
 static void obey_mark(planner *p, const instruction *mark)
 {
-    if (p->is_measured && mark->words != NOTHING)
+    if (p->is_measured && mark->words != GMN_WORDS_NOTHING)
         return;
     p->is_measured = mark->tag->kind == GMN_TAG_PLAY_TEMPO;
     double tempo = tempo_asked(p, mark);
@@ -226,10 +167,10 @@ static double goal_of(const planner *p, const instruction *change, const instruc
                       gmn_frac end)
 {
     double from = present_tempo(p, change->time);
-    bool slows = change->words == SLOW_DOWN;
+    bool slows = change->words == GMN_WORDS_SLOW_DOWN;
     if (change->number > 0)
         return change->number;
-    if (next && gmn_frac_equal(next->time, end) && next->words >= NOTHING) {
+    if (next && gmn_frac_equal(next->time, end) && next->words >= GMN_WORDS_NOTHING) {
         double asked = tempo_asked(p, next);
         if (slows ? asked < from : asked > from)
             return asked;
@@ -251,7 +192,7 @@ static void obey_gradual(planner *p, const instruction *change, const instructio
     double from = present_tempo(p, change->time);
     put_ramp(p, (gmn_ramp){ change->time, end, from, goal_of(p, change, next, end) });
     bool mark_is_near = next && !gmn_frac_less(gmn_frac_add(end, REACH), next->time);
-    if (change->words == SLOW_DOWN && change->number <= 0 && !mark_is_near)
+    if (change->words == GMN_WORDS_SLOW_DOWN && change->number <= 0 && !mark_is_near)
         put_ramp(p, (gmn_ramp){ end, end, from, from });
 }
 
