@@ -27,14 +27,20 @@ typedef struct {
     double stretch;
 } hold;
 
+/* From a \playTempo to the next printed number, the tempo is as measured and nothing bends it. */
+struct regime {
+    gmn_frac time;
+    bool is_measured;
+};
+
 typedef struct {
     gmn_player *player;
     GMN_VEC(instruction) marks, gradual;
-    GMN_VEC(gmn_frac) measured; /* the times of \playTempo */
+    GMN_VEC(struct regime) regimes;
     GMN_VEC(gmn_ramp) ramps;
     GMN_VEC(hold) holds;
     double first, marked;
-    bool is_measured; /* a \playTempo is in force */
+    bool has_curve; /* a \playTempo after the start; one there alone is only the opening tempo */
 } planner;
 
 static void read_gradual(planner *p, const gmn_sign *sign)
@@ -76,8 +82,7 @@ static void read_mark(planner *p, const gmn_sign *sign, const char *plain_text)
         *GMN_PUSH(arena, p->gradual) = found;
     else
         *GMN_PUSH(arena, p->marks) = found;
-    if (sign->tag->kind == GMN_TAG_PLAY_TEMPO)
-        *GMN_PUSH(arena, p->measured) = sign->time;
+    p->has_curve |= sign->tag->kind == GMN_TAG_PLAY_TEMPO && sign->time.num > 0;
 }
 
 /* One between notes lengthens the moment before it by a quarter note. */
@@ -151,11 +156,18 @@ static void choose_marks(planner *p)
     p->marks.count = kept;
 }
 
+static bool is_measured(const planner *p, gmn_frac time)
+{
+    size_t count = GMN_COUNT_THROUGH(p->regimes, time);
+    return count && p->regimes.at[count - 1].is_measured;
+}
+
 static void obey_mark(planner *p, const instruction *mark)
 {
-    if (p->is_measured && mark->words != GMN_WORDS_NOTHING)
+    if (is_measured(p, mark->time) && mark->words != GMN_WORDS_NOTHING)
         return;
-    p->is_measured = mark->tag->kind == GMN_TAG_PLAY_TEMPO;
+    *GMN_PUSH(p->player->arena, p->regimes) =
+        (struct regime){ mark->time, p->has_curve && mark->tag->kind == GMN_TAG_PLAY_TEMPO };
     double tempo = tempo_asked(p, mark);
     put_ramp(p, (gmn_ramp){ mark->time, mark->time, tempo, tempo });
     p->marked = GMN_LAST(p->ramps).to;
@@ -181,7 +193,7 @@ static double goal_of(const planner *p, const instruction *change, const instruc
 /* A ritardando with no goal, and no tempo mark soon after it, is over at its end. */
 static void obey_gradual(planner *p, const instruction *change, const instruction *next)
 {
-    if (p->player->literal || p->is_measured)
+    if (p->player->literal || is_measured(p, change->time))
         return;
     gmn_frac end = change->end;
     if (change->open_ended)
@@ -215,9 +227,7 @@ static void choose_holds(planner *p)
     size_t kept = 0;
     GMN_SORT(p->player->ctx, p->holds, gmn_by_time);
     GMN_EACH(const hold, held, p->holds) {
-        bool is_timed =
-            GMN_COUNT_BEFORE(p->measured, held->end) > GMN_COUNT_BEFORE(p->measured, held->time);
-        if (is_timed && held->time.num > 0)
+        if (is_measured(p, held->time))
             continue;
         if (kept && gmn_frac_less(held->time, p->holds.at[kept - 1].end))
             kept--;
@@ -270,8 +280,8 @@ void gmn_plan_tempo(gmn_player *player)
     GMN_EACH(const gmn_sign, sign, player->signs)
         read_sign(&p, sign);
     choose_marks(&p);
-    choose_holds(&p);
     obey_all(&p);
+    choose_holds(&p);
     render(&p);
 }
 

@@ -161,9 +161,21 @@ static bool is_overruled(const gmn_messages *list, size_t index)
            gmn_frac_equal(message->time, message[1].time);
 }
 
-static void unfold_state(gmn_player *player, gmn_track *track, const gmn_messages *list)
+/* The pedal comes up at the end, and before a jump if it is released where the jump stands. */
+static bool lifts_pedal(const gmn_player *player, const gmn_messages *list, size_t next,
+                        const gmn_leg *leg)
+{
+    if (leg == &GMN_LAST(player->route))
+        return true;
+    return jumps_after(player, leg) && next < list->count && list->at[next].value == 0 &&
+           gmn_frac_equal(list->at[next].time, leg->to);
+}
+
+static void unfold_state(gmn_player *player, gmn_track *track, const gmn_messages *list,
+                         bool is_pedal)
 {
     const gmn_message *in_force = NULL;
+    gmn_message lifted;
     GMN_EACH(const gmn_leg, leg, player->route) {
         size_t first = GMN_COUNT_THROUGH(*list, leg->from), end = count_to_end(player, list, leg);
         gmn_player_spend(player, leg->again);
@@ -174,6 +186,13 @@ static void unfold_state(gmn_player *player, gmn_track *track, const gmn_message
                 put_message(player, track, &list->at[i], leg);
             in_force = &list->at[i];
         }
+        if (is_pedal && in_force && in_force->value && lifts_pedal(player, list, end, leg)) {
+            lifted = *in_force;
+            lifted.time = leg->to;
+            lifted.value = 0;
+            put_message(player, track, &lifted, leg);
+            in_force = &lifted;
+        }
     }
 }
 
@@ -182,7 +201,7 @@ static void unfold_messages(gmn_player *player, gmn_desk *desk)
     for (size_t state = 0; state < GMN_STATE_COUNT; state++) {
         GMN_SORT(player->ctx, desk->states[state], gmn_by_time);
         if (desk->states[state].count)
-            unfold_state(player, desk->track, &desk->states[state]);
+            unfold_state(player, desk->track, &desk->states[state], state == GMN_STATE_PEDAL);
     }
     GMN_SORT(player->ctx, desk->others, gmn_by_time);
     for (size_t i = 0; desk->others.count && i < player->route.count; i++) {

@@ -2,6 +2,7 @@
 
 #include "core/sort.h"
 #include "score/signs.h"
+#include "score/tempo_words.h"
 
 /* Whole notes in a millisecond at one quarter a minute are 1 / this. */
 enum { MS_PER_WHOLE = 240000, FINEST_VALUE = 24000000 };
@@ -42,15 +43,25 @@ static gmn_frac pace_at(const gmn_real_time *clock, gmn_frac now, size_t *next)
 
 void gmn_real_time_see_tag(gmn_real_time *clock, gmn_tag *tag, gmn_frac now)
 {
-    if (tag->kind != GMN_TAG_TEMPO && tag->kind != GMN_TAG_PLAY_TEMPO)
+    bool is_heading = (tag->kind == GMN_TAG_TEXT || tag->kind == GMN_TAG_LABEL) && now.num == 0;
+    if (tag->kind != GMN_TAG_TEMPO && tag->kind != GMN_TAG_PLAY_TEMPO && !is_heading)
         return;
-    gmn_tempo tempo;
+    gmn_tempo tempo = GMN_NO_TEMPO;
     size_t next = 0;
-    gmn_tempo_from_tag(clock->arena, tag, &tempo);
+    if (is_heading)
+        tempo.words = gmn_tag_text(tag, "text");
+    else
+        gmn_tempo_from_tag(clock->arena, tag, &tempo);
     double quarters = tempo.quarters_per_minute;
+    double present = gmn_frac_real(pace_at(clock, now, &next)) * MS_PER_WHOLE;
+    /* Words yield to a mark that the voice has at the same time. */
+    int words = gmn_frac_equal(clock->own.time, now) ? 0 : gmn_tempo_words(tempo.words, true);
     if (tempo.factor.num)
-        quarters =
-            gmn_frac_real(gmn_frac_mul(pace_at(clock, now, &next), tempo.factor)) * MS_PER_WHOLE;
+        quarters = present * gmn_frac_real(tempo.factor);
+    else if (quarters <= 0 && words)
+        quarters = gmn_tempo_after_words(words, present, clock->first > 0 ? clock->first : 120);
+    if (now.num == 0 && quarters > 0)
+        clock->first = quarters;
     if (quarters < 0.01 || quarters > 1e6)
         return;
     clock->own.time = now;

@@ -20,6 +20,7 @@ typedef struct {
     gmn_pace own;
     int64_t grid;   /* 0 to be exact */
     gmn_frac ahead; /* how far the grid has moved this voice from its true time */
+    double first;   /* the opening tempo, or 0 */
 } gmn_real_time;
 
 void gmn_real_time_begin_pass(gmn_real_time *clock, int64_t grid);

@@ -19,11 +19,12 @@ static const played_case tempo_cases[] = {
     { "[ c \\fermata d ]", "120@0 24@3/4 120@1" },
     { "{ [ c \\fermata(d) e ], [ \\fermata(c/2) c/4 ] }", "120@0 60@1 120@2" },
     { "[ c \\tempo<\"\", \"1/4=60\"> d \\repeatEnd ]", "120@0 60@1 120@2 60@3" },
-    { "[ \\tempo<\"Largo\", \"1/4=50\"> \\playTempo<\"1/4=92\"> \\rit(c) \\tempo<\"Presto\"> "
-      "d ]",
-      "92@0" },
-    { "[ \\playTempo<\"1/4=92\"> c \\tempo<\"\", \"1/4=60\"> d \\tempo<\"Presto\"> e ]",
-      "92@0 60@1 184@2" },
+    { "[ \\tempo<\"Largo\", \"1/4=50\"> \\playTempo<\"1/4=92\"> \\rit(c) \\tempo<\"Presto\"> d "
+      "\\playTempo<\"1/4=40\"> \\fermata(e) f ]",
+      "92@0 40@2" },
+    { "[ c \\playTempo<\"1/4=92\"> c \\tempo<\"\", \"1/4=60\"> d \\tempo<\"Presto\"> e ]",
+      "120@0 92@1 60@2 184@3" },
+    { "[ \\tempo<\"Largo\"> \\playTempo<\"1/4=92\"> c \\fermata(d) e ]", "92@0 46@1 92@2" },
 };
 
 PLAYED_TEST(the_tempo_follows_marks_words_and_fermatas, tempo_cases, tempos)
