@@ -19,6 +19,7 @@ gmnincludedir = $(includedir)/gmn
 gmninclude_HEADERS = libgmn/include/gmn/gmn.h
 
 bin_PROGRAMS =
+noinst_PROGRAMS =
 check_PROGRAMS =
 TESTS = $(check_PROGRAMS)
 EXTRA_DIST = autogen.sh LICENSE README.md docs fixtures scripts
@@ -40,3 +41,4 @@ include formats/csound/Makefile.inc
 include formats/capella/Makefile.inc
 include tools/Makefile.inc
 include tests/bench/Makefile.inc
+include bridges/smf/Makefile.inc

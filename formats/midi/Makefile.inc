@@ -18,3 +18,13 @@ libinternal_la_SOURCES += \
 	libgmn/performance/exact_text.c \
 	libgmn/performance/timeline.c \
 	libgmn/performance/timeline.h
+
+check_PROGRAMS += tests/check_midi
+tests_check_midi_SOURCES = \
+	tests/formats/midi/files.c \
+	tests/formats/midi/files.h \
+	tests/formats/midi/test_exact.c \
+	tests/formats/midi/test_load.c \
+	tests/formats/midi/test_save.c
+tests_check_midi_CFLAGS = $(TEST_CFLAGS)
+tests_check_midi_LDADD = $(TEST_LIBS) $(SMF_LIBS)

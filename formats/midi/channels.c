@@ -109,6 +109,13 @@ static void take_free_channel(router *r, midi_stream *stream)
     take_channel(r, stream, __builtin_ctz(r->free));
 }
 
+/* In a part of drums alone, what is said to the part's channel is meant for the drums. */
+static bool speaks_to_drums(const router *r, const midi_routing *routing)
+{
+    return !r->performance->exact && routing->streams[GMN_DRUM_CHANNEL].wanted &&
+           !routing->streams[MIDI_CHANNELS].wanted;
+}
+
 static void find_claims(router *r, const gmn_track *track, midi_routing *routing)
 {
     bool bends[MIDI_STREAMS] = { 0 };
@@ -116,25 +123,25 @@ static void find_claims(router *r, const gmn_track *track, midi_routing *routing
         routing->streams[midi_stream_index(sound->channel)].wanted = 1;
         bends[midi_stream_index(sound->channel)] |= sound->detune != 0;
     }
-    /* A part of drums or of rests alone does not take a channel just to set its program. */
+    bool to_drums = speaks_to_drums(r, routing);
     GMN_EACH(const gmn_message, message, track->messages)
-        if (gmn_message_has_channel(message) &&
-            (r->performance->exact || message->channel < MIDI_CHANNELS || !track->sounds.count))
+        if (gmn_message_has_channel(message))
             routing->streams[midi_stream_index(message->channel)].wanted = 1;
     for (uint8_t i = 0; i < MIDI_STREAMS; i++) {
         midi_stream *stream = &routing->streams[i];
+        uint8_t channel = i < MIDI_CHANNELS ? i : GMN_ANY_CHANNEL;
         if (!stream->wanted)
             continue;
-        stream->verbatim = r->performance->exact && i < MIDI_CHANNELS && !bends[i];
-        if (stream->verbatim || i == GMN_DRUM_CHANNEL) {
-            take_channel(r, stream, i);
-            continue;
+        stream->verbatim = r->performance->exact && channel == i && !bends[i];
+        if (stream->verbatim) {
+            take_channel(r, stream, channel);
+        } else if (channel == GMN_DRUM_CHANNEL || (channel == GMN_ANY_CHANNEL && to_drums)) {
+            add_channel(stream, GMN_DRUM_CHANNEL);
+        } else {
+            claim c = { track, routing, stream, channel, .bends = bends[i] };
+            stream->wanted = channels_wanted(r, &c);
+            *GMN_PUSH(r->arena, r->claims) = c;
         }
-        claim c = {
-            track, routing, stream, i < MIDI_CHANNELS ? i : GMN_ANY_CHANNEL, 0, 0, bends[i]
-        };
-        stream->wanted = channels_wanted(r, &c);
-        *GMN_PUSH(r->arena, r->claims) = c;
     }
 }
 
