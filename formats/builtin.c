@@ -1,6 +1,7 @@
 /* The list of built-in formats: the only place outside its folder that names one. */
 #include "core/format.h"
 #include "formats/gmn/guido.h"
+#include "formats/midi/midi.h"
 
 const gmn_format *const gmn_builtin_formats[] = {
     /* GUIDO, first since it is the default for output */
@@ -11,6 +12,7 @@ const gmn_format *const gmn_builtin_formats[] = {
     /* ABC */
 
     /* MIDI */
+    &gmn_midi_format,
 
     /* Csound */
 

@@ -257,8 +257,8 @@ static void play_tracks(gmn_performance *performance, const gmn_score *plain)
     int number = 0;
     GMN_EACH(gmn_voice *const, voice, plain->voices) {
         number = track_of(*voice, number);
-        /* Only the opening tag stands for a sequence that has no tracks. */
-        if (number || (*voice)->nodes.count > 1)
+        /* A voice that holds only the opening tag is no track. */
+        if (voice > plain->voices.at || (*voice)->nodes.count > 1)
             *GMN_PUSH(ctx->scratch, voices) = (voice_in_track){ *voice, GMN_MAX(number, 1) };
     }
     GMN_SORT(ctx, voices, by_track);
