@@ -71,7 +71,7 @@ static float move_cost(const quantizer *q, const strike *s, gmn_tick place)
     float moved = (float)(s->time - place) / (float)q->hand->slack;
     if (place == s->time)
         return 0;
-    float tail = q->hand->exact ? 2.0F : 5.0F;
+    float tail = q->hand->exact ? 3.0F : 5.0F;
     return tail * logf(1 + moved * moved / (2 * tail)) + collision_cost(q, s, place);
 }
 

@@ -34,10 +34,10 @@ static gmn_tick unit_of(const gmn_hand *hand, gmn_span beat)
     return unit;
 }
 
-static gmn_tick finest_unit(const gmn_hand *hand)
+static gmn_tick finest_unit(const gmn_hand *hand, bool to_the_tick)
 {
     gmn_tick wished = hand->draft->wishes.grid;
-    return wished ? wished : GMN_WHOLE / (hand->exact ? 64 : 16);
+    return wished ? wished : GMN_WHOLE / (to_the_tick ? 64 : 16);
 }
 
 /* The plainest place in the beat from `early` before the release to `late` after it; or 0. */
@@ -45,7 +45,7 @@ static gmn_tick plain_end(const gmn_hand *hand, const gmn_draft_note *note, gmn_
                           gmn_tick early, gmn_tick late)
 {
     gmn_span beat = gmn_beat_at(hand->draft, release);
-    gmn_tick played = unit_of(hand, beat), finest = GMN_MIN(finest_unit(hand), played);
+    gmn_tick played = unit_of(hand, beat), finest = GMN_MIN(finest_unit(hand, late < GMN_HAIR), played);
     bool in_triplets = GMN_WHOLE / gmn_gcd(played, GMN_WHOLE) % 3 == 0;
     for (gmn_tick unit = beat.length; unit >= finest;) {
         gmn_tick before = release - (release - beat.start) % unit, after = before + unit;
@@ -69,8 +69,8 @@ static gmn_tick end_before_rest(const gmn_hand *hand, const gmn_draft_note *note
     gmn_tick early = GMN_MIN(played / 5, EIGHTH / 2), late = GMN_MIN(played / 2, EIGHTH * 3 / 4);
     gmn_tick end = plain_end(hand, note, release, early, late);
     if (!end)
-        end = plain_end(hand, note, release, played / 2, GMN_MAX(played, finest_unit(hand)));
-    return end ? end : note->onset + finest_unit(hand);
+        end = plain_end(hand, note, release, played / 2, GMN_MAX(played, finest_unit(hand, false)));
+    return end ? end : note->onset + finest_unit(hand, false);
 }
 
 /* An onset that the note overlaps only as legato playing does; or 0. */
@@ -94,8 +94,16 @@ static bool fills_to(const gmn_hand *hand, const gmn_draft_note *note, gmn_tick 
         return room == 2 * played && (played < EIGHTH || (played == EIGHTH && seconds < 0.17));
     }
     if (room <= GMN_MIN(beat.length, GMN_QUARTER))
-        return room <= EIGHTH || next <= beat.start + beat.length || 2 * played > room;
+ return room <= EIGHTH || played * (next <= beat.start + beat.length ? 4 : 2) > room;
     return room - played <= GMN_MIN(room / 4, EIGHTH);
+}
+
+/* A brief note on an eighth, with silence after it, is an eighth and not a sixteenth and a rest. */
+static bool is_short_eighth(const gmn_hand *hand, const gmn_draft_note *note, gmn_tick played, gmn_tick next)
+{
+    gmn_span beat = gmn_beat_at(hand->draft, note->onset);
+    return played <= EIGHTH / 2 && next - note->onset >= 2 * EIGHTH && hand->draft->wishes.grid <= EIGHTH &&
+       note->release - note->attack < 0.2 && (note->onset - beat.start) % EIGHTH == 0;
 }
 
 static void choose_value(const gmn_hand *hand, gmn_draft_note *note)
@@ -114,8 +122,9 @@ static void choose_value(const gmn_hand *hand, gmn_draft_note *note)
     else if (gmn_distance(next, release) <= GMN_HAIR ||
              fills_to(hand, note, played, next, written_so))
         end = next;
-    else if (!written_so)
-        end = GMN_MIN(end_before_rest(hand, note, release), next);
+    else if (is_short_eighth(hand, note, played, next))
+end = note->onset + EIGHTH;
+else if (!written_so) end = GMN_MIN(end_before_rest(hand, note, release), next);
     note->length = end - note->onset;
     bool short_by_ear = note->length >= EIGHTH || hand->exact;
     if (100 * played <= 55 * note->length && note->length <= GMN_QUARTER && short_by_ear)

@@ -7,7 +7,7 @@ import argparse
 import ctypes
 import subprocess
 import tempfile
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -87,8 +87,14 @@ def staff_examples(pieces: list[Piece]) -> list[Example]:
 
 
 def tracked_staff_examples(pieces: list[Piece]) -> list[Example]:
-    return [Example("sequenced", piece.held_out, piece.sequenced, piece.sequenced.upper, 2.0 * piece.sequenced.first_track - 1)
-            for piece in pieces]
+    """Few notes cross to the other staff, so each piece also counts upside down, with its hands exchanged."""
+    examples = []
+    for piece in pieces:
+        take, hints = piece.sequenced, 2.0 * piece.sequenced.first_track - 1
+        mirrored = replace(take, notes=take.notes * [1, 1, -1, 1] + [0, 0, 121, 0])
+        examples += [Example("sequenced", piece.held_out, take, take.upper, hints),
+                     Example("mirrored", piece.held_out, mirrored, ~take.upper, -hints)]
+    return examples
 
 
 def spelling_examples(pieces: list[Piece]) -> list[Example]:
@@ -103,7 +109,7 @@ def spelling_examples(pieces: list[Piece]) -> list[Example]:
 
 MODELS = {
     "staff": (staff_examples, dict(passes=2, steps=12000, decay=2e-4, dropout=0.05)),
-    "tracked_staff": (tracked_staff_examples, dict(passes=2, steps=6000, decay=1e-4, dropout=0.02)),
+    "tracked_staff": (tracked_staff_examples, dict(passes=2, steps=10000, decay=1e-4, dropout=0.02)),
     "spelling": (spelling_examples, dict(passes=2, steps=8000, decay=5e-5, dropout=0.02)),
 }
 
