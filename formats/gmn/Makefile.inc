@@ -12,13 +12,17 @@ libinternal_la_SOURCES += \
 	formats/gmn/syntax.h \
 	formats/gmn/upgrade.h \
 	formats/gmn/upgrade_score.c \
+	formats/gmn/upgrade_sign.c \
 	formats/gmn/upgrade_tag.c \
 	formats/gmn/write.c \
 	formats/gmn/write_text.c
 
 check_PROGRAMS += tests/check_gmn
 tests_check_gmn_SOURCES = \
+	tests/formats/gmn/test_dialects.c \
 	tests/formats/gmn/test_parser_kit.c \
+	tests/formats/gmn/test_read.c \
+	tests/formats/gmn/test_write.c \
 	tests/score/test_harmony.c
 tests_check_gmn_CFLAGS = $(TEST_CFLAGS)
 tests_check_gmn_LDADD = $(TEST_LIBS)

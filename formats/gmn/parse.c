@@ -76,19 +76,41 @@ static _Noreturn void fail_unclosed(const parser *p, const char *also)
                                        (unsigned long)inner->line));
 }
 
+/* Past a tag's name and the colon of its id, which is not the colon of a fret. */
+static const char *past_tag_name(const char *text)
+{
+    text = gmn_past_blanks(*text == '|' ? text + 1 : gmn_name_end(text + 1));
+    return text + (*text == ':');
+}
+
+/* Past whatever starts here and may hide a bracket; NULL if it is never closed. */
+static const char *past_cover(const char *text)
+{
+    if (*text == '"' || *text == '\'')
+        return gmn_string_end(text);
+    if (*text == '\\' || *text == '|')
+        return past_tag_name(text);
+    if (*text == ':') {
+        text += 1 + strcspn(text + 1, ":\n");
+        return *text == ':' ? text + 1 : NULL;
+    }
+    return *text == '%' || (*text == '(' && text[1] == '*') ? gmn_comment_end(text) : text + 1;
+}
+
 /* Braces are a chord unless they hold brackets or braces. */
 static bool opens_segment(const char *text)
 {
-    for (text++; text;) {
-        text += strcspn(text, "[]{}\"'%(");
-        if (*text == '"' || *text == '\'')
-            text = gmn_string_end(text);
-        else if (*text == '%' || (text[0] == '(' && text[1] == '*'))
-            text = gmn_comment_end(text);
-        else if (*text == '(')
+    static const bool matters[256] = {
+        [0] = true,    ['['] = true, [']'] = true, ['{'] = true,  ['}'] = true, ['"'] = true,
+        ['\''] = true, ['%'] = true, ['('] = true, ['\\'] = true, ['|'] = true, [':'] = true,
+    };
+    for (text++; text; text = past_cover(text)) {
+        while (!matters[(unsigned char)*text])
             text++;
-        else
-            return *text == '[' || *text == '{';
+        if (*text == '[' || *text == '{')
+            return true;
+        if (!*text || *text == ']' || *text == '}')
+            return false;
     }
     return false;
 }

@@ -21,4 +21,9 @@ void gmn_upgrade_tag(gmn_upgrade *upgrade, gmn_tag *tag);
 /* What needs the whole score. */
 void gmn_upgrade_finish(const gmn_upgrade *upgrade);
 
+/* Whether the engine draws this kind of tag with a range, but not as a Begin and End. */
+bool gmn_upgrade_wants_range(const gmn_tag *tag);
+/* Respells a \clef or \key that the engine would misread. */
+void gmn_upgrade_sign(gmn_score *score, gmn_tag *tag);
+
 #endif

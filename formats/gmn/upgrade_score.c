@@ -1,6 +1,8 @@
-/* Old forms that reach beyond one tag: endings, named staves and the 1997 \oct. */
+/* Old forms that reach beyond one tag: endings, Begin and End pairs, named staves and the 1997
+ * \oct. */
 #include "core/text.h"
 #include "formats/gmn/upgrade.h"
+#include "score/signs.h"
 
 static bool is_tag(const gmn_node *node, gmn_tag_kind kind)
 {
@@ -20,7 +22,7 @@ static int depth_change(const gmn_node *node)
 
 /* Endings: `\repeatEnd<1>(a) b` becomes `\volta<"1.">(a) \repeatEnd \volta<"2.">(b)`. */
 
-enum { MOST_PASSES = 64 };
+enum { MOST_PASSES = 63 };
 
 static bool is_old_ending(const gmn_tag *tag)
 {
@@ -28,10 +30,9 @@ static bool is_old_ending(const gmn_tag *tag)
            !tag->params->named && tag->params->type == GMN_VALUE_NUMBER;
 }
 
-static gmn_tag *new_volta(gmn_score *score, const gmn_tag *ending, uint32_t pass)
+static gmn_tag *new_volta(gmn_score *score, const gmn_tag *ending, uint32_t pass, bool closed)
 {
-    const char *text = gmn_arena_printf(score->ctx->scratch, "%u.", (unsigned)pass);
-    gmn_tag *volta = gmn_tag_with_text(score, GMN_TAG_VOLTA, text);
+    gmn_tag *volta = gmn_tag_for_volta(score, (uint64_t)1 << (pass - 1), NULL, closed);
     volta->form = GMN_FORM_RANGE;
     volta->line = ending->line;
     volta->column = ending->column;
@@ -71,8 +72,7 @@ static const gmn_node *close_ending(gmn_voice *voice, const gmn_node *node, cons
     const gmn_node *stop = last_ending_end(++node, end);
     if (!stop)
         return node;
-    gmn_tag *last = new_volta(voice->score, ending, volta->scratch + 1);
-    gmn_tag_set_text(voice->score, last, "format", "|-");
+    gmn_tag *last = new_volta(voice->score, ending, volta->scratch + 1, false);
     gmn_voice_open_range(voice, last);
     for (; node < stop; node++)
         copy_node(voice, node);
@@ -97,10 +97,70 @@ static void rewrite_endings(gmn_voice *voice)
             int64_t pass = 1;
             gmn_scan_int(&digits, &pass);
             node->tag->partner =
-                new_volta(voice->score, node->tag, (uint32_t)GMN_CLAMP(pass, 1, MOST_PASSES));
+                new_volta(voice->score, node->tag, (uint32_t)GMN_CLAMP(pass, 1, MOST_PASSES), true);
             GMN_LAST(voice->nodes).tag = node->tag->partner;
         }
         node++;
+    }
+}
+
+/* The papers allow Begin and End for every range tag. Those that nest properly become ranges. */
+
+bool gmn_upgrade_wants_range(const gmn_tag *tag)
+{
+    static const bool wants[GMN_TAG_KINDS] = {
+        [GMN_TAG_ACCENT] = true,    [GMN_TAG_ACCIDENTAL] = true, [GMN_TAG_ALTER] = true,
+        [GMN_TAG_ARPEGGIO] = true,  [GMN_TAG_BOW] = true,        [GMN_TAG_CLUSTER] = true,
+        [GMN_TAG_CUE] = true,       [GMN_TAG_DISP_DUR] = true,   [GMN_TAG_FERMATA] = true,
+        [GMN_TAG_FINGERING] = true, [GMN_TAG_GRACE] = true,      [GMN_TAG_HARMONIC] = true,
+        [GMN_TAG_LABEL] = true,     [GMN_TAG_LYRICS] = true,     [GMN_TAG_MARCATO] = true,
+        [GMN_TAG_MORD] = true,      [GMN_TAG_MREST] = true,      [GMN_TAG_NOTE_FORMAT] = true,
+        [GMN_TAG_OCT] = true,       [GMN_TAG_PIZZ] = true,       [GMN_TAG_STEMS_DOWN] = true,
+        [GMN_TAG_STEMS_OFF] = true, [GMN_TAG_STEMS_UP] = true,   [GMN_TAG_TENUTO] = true,
+        [GMN_TAG_TEXT] = true,      [GMN_TAG_TUPLET] = true,     [GMN_TAG_TURN] = true,
+    };
+    return wants[tag->kind];
+}
+
+typedef GMN_VEC(gmn_node *) node_stack;
+
+static bool top_is_begin(const node_stack *open)
+{
+    return open->count && GMN_LAST(*open)->kind == GMN_NODE_TAG &&
+           GMN_LAST(*open)->tag->form == GMN_FORM_BEGIN;
+}
+
+static void close_pair(node_stack *open, gmn_node *end)
+{
+    gmn_tag *begin = end->tag->partner;
+    begin->partner = NULL;
+    if (top_is_begin(open) && GMN_LAST(*open)->tag == begin && !end->tag->params) {
+        open->count--;
+        begin->form = GMN_FORM_RANGE;
+        begin->id = 0;
+        end->kind = GMN_NODE_RANGE_END;
+        end->tag = begin;
+    }
+    /* Pairs that crossed this one have ended already, and stay as they are. */
+    while (top_is_begin(open) && !GMN_LAST(*open)->tag->partner)
+        open->count--;
+}
+
+static void make_ranges(gmn_voice *voice)
+{
+    node_stack open = { 0 };
+    GMN_EACH(gmn_node, node, voice->nodes) {
+        int change = depth_change(node);
+        bool is_paired =
+            node->kind == GMN_NODE_TAG && node->tag->partner && gmn_upgrade_wants_range(node->tag);
+        while ((change < 0 || (node->flags & GMN_MEMBER_START)) && top_is_begin(&open))
+            open.count--;
+        if (change < 0)
+            open.count--;
+        else if (change > 0 || (is_paired && node->tag->form == GMN_FORM_BEGIN))
+            *GMN_PUSH(voice->score->ctx->scratch, open) = node;
+        else if (is_paired)
+            close_pair(&open, node);
     }
 }
 
@@ -188,7 +248,11 @@ void gmn_upgrade_finish(const gmn_upgrade *upgrade)
 {
     if (upgrade->has_staff_names)
         number_staves(upgrade->score);
+    if (upgrade->has_foreign_pairs)
+        gmn_score_link(upgrade->score);
     GMN_EACH(gmn_voice *, voice, upgrade->score->voices) {
+        if (upgrade->has_foreign_pairs)
+            make_ranges(*voice);
         if (upgrade->has_endings)
             rewrite_endings(*voice);
         if (upgrade->is_1997)

@@ -157,12 +157,10 @@ static void name_tempo_goal(const gmn_upgrade *upgrade, gmn_tag *tag)
 static void move_goal_to_begin(gmn_upgrade *upgrade, gmn_tag *tag)
 {
     const uint32_t key[] = { tag->kind, tag->id };
-    if (tag->form == GMN_FORM_BEGIN)
-        gmn_map_put(&upgrade->begins, key, sizeof key)->value = tag;
-    if (tag->form != GMN_FORM_END || !tag->params)
-        return;
     static const char *const goals[] = { "to", "level", "after", "bpm" };
-    gmn_tag *begin = gmn_map_get(&upgrade->begins, key, sizeof key);
+    gmn_map_entry *latest = gmn_map_put(&upgrade->begins, key, sizeof key);
+    gmn_tag *begin = tag->form == GMN_FORM_END ? latest->value : NULL;
+    latest->value = tag->form == GMN_FORM_BEGIN ? tag : NULL;
     for (size_t i = 0; begin && i < GMN_COUNTOF(goals); i++) {
         const gmn_param *goal = gmn_tag_peek(tag, goals[i]);
         if (goal && !gmn_tag_peek(begin, goals[i])) {
@@ -204,6 +202,10 @@ static void upgrade_parameters(gmn_upgrade *upgrade, gmn_tag *tag)
     case GMN_TAG_RIT:
         name_tempo_goal(upgrade, tag);
         break;
+    case GMN_TAG_CLEF:
+    case GMN_TAG_KEY:
+        gmn_upgrade_sign(upgrade->score, tag);
+        break;
     case GMN_TAG_STAFF:
         note_staff_name(upgrade, tag);
         break;
@@ -211,6 +213,21 @@ static void upgrade_parameters(gmn_upgrade *upgrade, gmn_tag *tag)
         break;
     }
     name_arguments(upgrade->score, tag);
+}
+
+/* The engine knows a Begin and End for few tags, and only under their first names. */
+static void upgrade_pair(gmn_upgrade *upgrade, gmn_tag *tag)
+{
+    gmn_tag_kind kind = tag->kind;
+    if (kind == GMN_TAG_CRESC || kind == GMN_TAG_DIM || kind == GMN_TAG_ACCEL ||
+        kind == GMN_TAG_RIT)
+        move_goal_to_begin(upgrade, tag);
+    const char *names = gmn_tag_table[kind].names;
+    size_t length = strcspn(names, " ");
+    if (gmn_upgrade_wants_range(tag))
+        upgrade->has_foreign_pairs = true;
+    else if (strlen(tag->name) != length || memcmp(tag->name, names, length) != 0)
+        tag->name = gmn_score_intern(upgrade->score, names, length);
 }
 
 gmn_upgrade gmn_upgrade_start(gmn_score *score)
@@ -224,10 +241,11 @@ gmn_upgrade gmn_upgrade_start(gmn_score *score)
 void gmn_upgrade_tag(gmn_upgrade *upgrade, gmn_tag *tag)
 {
     gmn_tag_kind kind = tag->kind;
-    if (kind != GMN_TAG_UNKNOWN && tag->params)
+    if (kind == GMN_TAG_UNKNOWN)
+        return;
+    if (tag->params)
         upgrade_parameters(upgrade, tag);
-    if (kind == GMN_TAG_CRESC || kind == GMN_TAG_DIM || kind == GMN_TAG_ACCEL ||
-        kind == GMN_TAG_RIT)
-        move_goal_to_begin(upgrade, tag);
+    if (tag->form == GMN_FORM_BEGIN || tag->form == GMN_FORM_END)
+        upgrade_pair(upgrade, tag);
     upgrade->has_endings |= kind == GMN_TAG_REPEAT_END && tag->form == GMN_FORM_RANGE;
 }

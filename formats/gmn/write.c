@@ -9,24 +9,29 @@
 #include <stdlib.h>
 
 enum {
-    FULL_LINE = 88, /* bars are added to a line while they are likely to fit in this */
+    FULL_LINE = 88, /* bars are added to a line while they fit in this */
     LONG_LINE = 96, /* nothing starts beyond this */
     ENGINE_DOTS = 3
 };
 
 typedef struct {
+    gmn_carry outer;
+    bool is_segment;
+} nested;
+
+typedef struct {
     gmn_buf *out;
     gmn_arena *scratch;
-    size_t indent, line_start, bar_start;
+    size_t indent, line_start;
     gmn_carry carry;
-    GMN_VEC(gmn_carry) outer; /* around nested sequences */
+    GMN_VEC(nested) open; /* sequences and segments */
 
     bool lays_out;
-    bool in_heading;   /* among the tags that open the voice */
-    bool breaks_line;  /* before whatever comes next */
-    bool line_is_full; /* a break is due once this bar's ranges have closed */
-    bool joins_next;   /* no blank before it */
-    bool after_id;     /* the engine would pair the id's colon with the next on the line */
+    bool in_heading;    /* among the tags that open the voice */
+    bool breaks_line;   /* before whatever comes next */
+    bool bar_has_ended; /* but for the closing of its ranges */
+    bool joins_next;    /* no blank before it */
+    bool after_id;      /* the engine would pair the id's colon with the next on the line */
     bool in_chord;
     bool states_octave, states_duration; /* the next event does, even if they carry over */
 } writer;
@@ -41,8 +46,7 @@ static void new_line(writer *w)
     gmn_buf_char(w->out, '\n');
     w->line_start = w->out->size;
     gmn_buf_repeat(w->out, ' ', w->indent);
-    w->bar_start = w->out->size;
-    w->breaks_line = w->line_is_full = w->after_id = false;
+    w->breaks_line = w->after_id = false;
 }
 
 static void restate(writer *w)
@@ -197,27 +201,28 @@ static bool ends_bar_before(const gmn_node *node)
            !(node->kind == GMN_NODE_TAG && node->tag->form == GMN_FORM_END);
 }
 
-static void plan_before(writer *w, const gmn_node *node)
+/* True if a bar starts here. */
+static bool plan_before(writer *w, const gmn_node *node)
 {
     if (w->in_heading && !belongs_in_heading(node)) {
         w->in_heading = false;
         w->breaks_line = true;
     }
-    if (w->line_is_full && ends_bar_before(node))
-        w->breaks_line = true;
+    if (!w->bar_has_ended || !ends_bar_before(node))
+        return false;
+    w->bar_has_ended = false;
+    return !w->in_chord;
 }
 
 static void plan_after(writer *w, const gmn_node *node)
 {
-    if (is_bar_line(node)) {
-        w->line_is_full |= column(w) + (w->out->size - w->bar_start) > FULL_LINE;
-        w->bar_start = w->out->size;
-    } else if (node->kind == GMN_NODE_TAG) {
-        w->line_is_full |= gmn_role(node->tag) == GMN_ROLE_HEADER;
-    } else if (node->kind == GMN_NODE_CHORD_END ||
-               (node->kind == GMN_NODE_RANGE_END && node->tag->kind == GMN_TAG_GRACE)) {
+    if (is_bar_line(node))
+        w->bar_has_ended = true;
+    else if (node->kind == GMN_NODE_TAG)
+        w->breaks_line |= w->in_heading && gmn_role(node->tag) == GMN_ROLE_HEADER;
+    else if (node->kind == GMN_NODE_CHORD_END ||
+             (node->kind == GMN_NODE_RANGE_END && node->tag->kind == GMN_TAG_GRACE))
         restate(w);
-    }
 }
 
 static bool needs_new_line(const writer *w, const gmn_node *node)
@@ -253,14 +258,8 @@ static void put_bracket(writer *w, gmn_node_kind kind)
         [GMN_NODE_SEGMENT_END] = '}',
     };
     gmn_buf_char(w->out, signs[kind]);
-    if (kind == GMN_NODE_CHORD || kind == GMN_NODE_CHORD_END) {
+    if (kind == GMN_NODE_CHORD || kind == GMN_NODE_CHORD_END)
         w->in_chord = w->joins_next = kind == GMN_NODE_CHORD;
-    } else if (kind == GMN_NODE_SEQUENCE) {
-        *GMN_PUSH(w->scratch, w->outer) = w->carry;
-        w->carry = GMN_CARRY_AT_START;
-    } else if (kind == GMN_NODE_SEQUENCE_END) {
-        w->carry = w->outer.at[--w->outer.count];
-    }
 }
 
 static void put_node(writer *w, const gmn_node *node)
@@ -275,72 +274,95 @@ static void put_node(writer *w, const gmn_node *node)
         put_bracket(w, node->kind);
 }
 
-/* Whether each open sequence or segment is a segment, innermost last. */
-typedef GMN_VEC(bool) nesting;
-
-static bool needs_comma(const nesting *open, const gmn_node *node, const gmn_node *end)
+static bool precedes_sequence(const gmn_node *node, const gmn_node *end)
 {
-    if (node->kind != GMN_NODE_SEQUENCE_END || !open->count || !GMN_LAST(*open))
-        return false;
     do
         node++;
     while (node < end && node->kind == GMN_NODE_COMMENT);
     return node < end && node->kind == GMN_NODE_SEQUENCE;
 }
 
-static void follow_nesting(writer *w, nesting *open, const gmn_node *node, const gmn_node *end)
+static void put_nesting(writer *w, const gmn_node *node, const gmn_node *end)
 {
-    if (node->kind == GMN_NODE_SEQUENCE || node->kind == GMN_NODE_SEGMENT)
-        *GMN_PUSH(w->scratch, *open) = node->kind == GMN_NODE_SEGMENT;
-    else if (node->kind == GMN_NODE_SEQUENCE_END || node->kind == GMN_NODE_SEGMENT_END)
-        open->count--;
-    if (needs_comma(open, node, end))
+    if (node->kind == GMN_NODE_SEQUENCE || node->kind == GMN_NODE_SEGMENT) {
+        *GMN_PUSH(w->scratch, w->open) = (nested){ w->carry, node->kind == GMN_NODE_SEGMENT };
+        w->carry = GMN_CARRY_AT_START;
+        return;
+    }
+    w->carry = w->open.at[--w->open.count].outer;
+    if (w->open.count && GMN_LAST(w->open).is_segment && precedes_sequence(node, end))
         gmn_buf_char(w->out, ',');
 }
 
-static void put_member_comma(writer *w)
+static bool is_nesting(const gmn_node *node)
 {
-    if (w->breaks_line)
-        new_line(w);
-    gmn_buf_char(w->out, ',');
+    return node->kind >= GMN_NODE_SEQUENCE && node->kind <= GMN_NODE_SEGMENT_END;
 }
 
-static void put_nodes(writer *w, const gmn_node *first, const gmn_node *end)
+static void put_before(writer *w, const gmn_node *node)
 {
-    nesting open = { 0 };
-    for (const gmn_node *node = first; node < end; node++) {
-        if (node == first) {
-            gmn_buf_char(w->out, ' ');
-        } else {
-            if (w->in_chord && (node->flags & GMN_MEMBER_START) && node[-1].kind != GMN_NODE_CHORD)
-                put_member_comma(w);
-            if (w->lays_out)
-                plan_before(w, node);
-            put_separator(w, node);
+    if (w->in_chord && (node->flags & GMN_MEMBER_START) && node[-1].kind != GMN_NODE_CHORD) {
+        if (w->breaks_line)
+            new_line(w);
+        gmn_buf_char(w->out, ',');
+    }
+    put_separator(w, node);
+}
+
+static void put_next(writer *w, const gmn_node *node, const gmn_voice *voice)
+{
+    if (node == voice->nodes.at)
+        gmn_buf_char(w->out, ' ');
+    else
+        put_before(w, node);
+    put_node(w, node);
+    if (is_nesting(node))
+        put_nesting(w, node, voice->nodes.at + voice->nodes.count);
+}
+
+/* Each bar is tried on the present line, and written again on a new one if it does not fit. */
+static void lay_out(writer *w, const gmn_voice *voice)
+{
+    const gmn_node *bar = NULL, *end = voice->nodes.at + voice->nodes.count;
+    writer at_bar = *w;
+    size_t bar_offset = 0;
+    for (const gmn_node *node = voice->nodes.at; node < end;) {
+        if (plan_before(w, node)) {
+            bar = node;
+            at_bar = *w;
+            bar_offset = w->out->size;
         }
-        put_node(w, node);
-        if (w->lays_out)
-            plan_after(w, node);
-        if (node->kind >= GMN_NODE_SEQUENCE)
-            follow_nesting(w, &open, node, end);
+        put_next(w, node, voice);
+        plan_after(w, node);
+        if (is_nesting(node++) || w->line_start != at_bar.line_start)
+            bar = NULL;
+        if (bar && column(w) > FULL_LINE) {
+            *w = at_bar;
+            w->out->size = bar_offset;
+            w->breaks_line = true;
+            node = bar;
+            bar = NULL;
+        }
     }
 }
 
 static void put_voice(gmn_buf *out, const gmn_voice *voice, size_t indent)
 {
-    writer w = { out,       voice->score->ctx->scratch, indent + 2, out->size,
-                 out->size, .carry = GMN_CARRY_AT_START };
+    writer w = { out, voice->score->ctx->scratch, indent + 2, out->size,
+                 .carry = GMN_CARRY_AT_START };
     gmn_buf_repeat(out, ' ', indent);
     gmn_buf_char(out, '[');
-    if (voice->nodes.count) {
-        const gmn_node *first = voice->nodes.at;
-        w.lays_out = !(first->flags & GMN_STARTS_LINE);
-        w.in_heading = belongs_in_heading(first);
+    w.lays_out = voice->nodes.count && !(voice->nodes.at->flags & GMN_STARTS_LINE);
+    if (w.lays_out) {
+        w.in_heading = belongs_in_heading(voice->nodes.at);
         restate(&w);
-        put_nodes(&w, first, first + voice->nodes.count);
+        lay_out(&w, voice);
+    } else {
+        GMN_EACH(const gmn_node, node, voice->nodes)
+            put_next(&w, node, voice);
     }
     w.indent = indent;
-    if (w.breaks_line)
+    if (w.breaks_line && GMN_LAST(voice->nodes).kind == GMN_NODE_COMMENT)
         new_line(&w);
     else
         gmn_buf_char(out, ' ');
