@@ -4,6 +4,7 @@
 #include "core/format.h"
 #include "core/text.h"
 #include "performance/performance.h"
+#include "transcribe/live/live.h"
 #include "transcribe/transcribe.h"
 
 static const gmn_option_spec general_options[] = {
@@ -20,6 +21,7 @@ static const gmn_option_spec *const module_options[] = {
     general_options,
     gmn_playback_options,
     gmn_transcribe_options,
+    gmn_live_options,
     gmn_limit_options,
 };
 

@@ -1,10 +1,15 @@
 #include "transcribe/transcribe.h"
 
+#include "transcribe/live/live.h"
 #include "transcribe/notate.h"
 
 static void find_rhythm(gmn_draft *draft)
 {
-    gmn_find_grid_rhythm(draft);
+    draft->free_timing = gmn_live_timing_is_free(draft);
+    if (draft->free_timing)
+        gmn_live_find_rhythm(draft);
+    else
+        gmn_find_grid_rhythm(draft);
 }
 
 gmn_draft *gmn_draft_of(const gmn_performance *performance)

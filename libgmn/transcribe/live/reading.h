@@ -1,0 +1,34 @@
+/* Readings of a passage: a meter and a tempo to track it in, and how well they suit it. */
+#ifndef GMN_TRANSCRIBE_LIVE_READING_H
+#define GMN_TRANSCRIBE_LIVE_READING_H
+
+#include "transcribe/live/tracker.h"
+
+enum { GMN_LIVE_MERITS = 21 };
+
+typedef struct {
+    gmn_live_meter meter;
+    float tempo; /* seconds to a tick */
+    float merits[GMN_LIVE_MERITS];
+    float score; /* log odds */
+} gmn_live_reading;
+
+typedef GMN_VEC(gmn_live_reading) gmn_live_readings;
+
+/* What is known beforehand. */
+typedef struct {
+    gmn_live_meter meter; /* zeros if not known */
+    float beat_seconds;   /* or 0 */
+    int pickup;           /* ticks before the first bar line, or -1 */
+    bool tapped;          /* the chords' times are in strict tempo, with a beat at time 0 */
+} gmn_live_given;
+
+/* At least one reading of the chords, the best first. */
+gmn_live_readings gmn_live_read(const gmn_live_work *work, const gmn_live_given *given,
+                                const gmn_live_chord *chords, size_t count);
+
+/* Tracks the chords with full care. */
+void gmn_live_follow(const gmn_live_work *work, const gmn_live_given *given,
+                     const gmn_live_reading *reading, gmn_live_chord *chords, size_t count);
+
+#endif

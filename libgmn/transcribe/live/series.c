@@ -1,0 +1,57 @@
+/* Summaries of a performance over time. */
+#include "transcribe/live/work.h"
+
+float *gmn_live_smooth(gmn_arena *arena, const float *values, size_t count, float reach)
+{
+    float *means = GMN_NEW_ARRAY(arena, float, count);
+    float *weights = GMN_NEW_ARRAY(arena, float, count);
+    float kept = 1 - 1 / reach, sum = 0, weight = 0;
+
+    for (size_t i = 0; i < count; i++) {
+        means[i] = sum = sum * kept + values[i];
+        weights[i] = weight = weight * kept + 1;
+    }
+    sum = weight = 0;
+    for (size_t i = count; i-- > 0;) {
+        means[i] = (means[i] + sum) / (weights[i] + weight);
+        sum = (sum + values[i]) * kept;
+        weight = (weight + 1) * kept;
+    }
+    return means;
+}
+
+gmn_live_pedal gmn_live_pedal_at(const gmn_live_work *work, double time)
+{
+    size_t low = 0, high = work->pedal_count;
+
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+
+        if (work->pedals[middle].up > time)
+            high = middle;
+        else
+            low = middle + 1;
+    }
+    return low < work->pedal_count ? work->pedals[low] : (gmn_live_pedal){ time + 60, time + 60 };
+}
+
+float gmn_live_pulse(const gmn_live_chord *chords, size_t count)
+{
+    enum { BINS = 128, BLUR = 6 };
+    const float shortest = 0.05f, bins_per_nat = 32;
+    float votes[BINS] = { 0 };
+    int best = 64;
+
+    for (size_t i = 1; i < count; i++) {
+        float gap = GMN_CLAMP((float)(chords[i].time - chords[i - 1].time), shortest, 2.5f);
+        int bin = (int)(gmn_live_log(gap / shortest) * bins_per_nat + 0.5f);
+
+        /* Short gaps count for less: they are many even where they fill little time. */
+        for (int k = GMN_MAX(bin - BLUR, 0); k <= GMN_MIN(bin + BLUR, BINS - 1); k++)
+            votes[k] += (float)(BLUR + 1 - GMN_MAX(k - bin, bin - k)) * GMN_MIN(gap, 0.2f);
+    }
+    for (int k = 0; k < BINS; k++)
+        if (votes[k] > votes[best])
+            best = k;
+    return shortest * gmn_live_exp((float)best / bins_per_nat);
+}

@@ -1,0 +1,86 @@
+"""Variants of the performances to learn from, and the right answers for them."""
+import ctypes
+from dataclasses import replace
+
+import numpy as np
+
+from .corpus import TICKS, Piece
+from .library import Run
+
+
+def in_tracked_units(piece: Piece) -> Piece:
+    """Rescales a score so that its beat is a quarter or a dotted one, and 2/4 becomes 4/4, as the tracker has it."""
+    printed = piece.printed.copy()
+    count, unit = np.median(printed["count"]), np.median(printed["unit"])
+    bar = count * 4 / unit
+    scale = unit / 8 if count % 3 == 0 and count > 3 else 3 / bar if count == 3 else 4 / bar if count in (2, 4) else 1
+    for field in ("onset", "value", "offset", "bar"):
+        printed[field] *= scale
+    printed["unit"] /= scale
+    return replace(piece, printed=printed)
+
+
+def meters(printed: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The ticks of a beat and of a full bar at each printed note."""
+    compound = (printed["count"] % 3 == 0) & (printed["count"] > 3)
+    beat = np.where(compound, 72, TICKS)
+    return beat, np.maximum(np.rint(printed["count"] * 4 * TICKS / printed["unit"]).astype(int), beat)
+
+
+def melody(piece: Piece) -> Piece:
+    """The top line of the upper staff by itself, with no pedal."""
+    printed, kept, end, last = piece.printed, [], 0.0, 0
+    for i in np.lexsort((-printed["pitch"], printed["onset"])):
+        note = printed[i]
+        if note["staff"] == 0 and (note["onset"] >= end or note["pitch"] > last and note["onset"] > printed["onset"][kept[-1]]):
+            kept.append(i)
+            end, last = note["onset"] + note["value"], note["pitch"]
+    line, renumbered = printed[kept], np.full(len(printed) + 1, -1)
+    line["value"][:-1] = np.minimum(line["value"][:-1], np.diff(line["onset"]))
+    renumbered[kept] = range(len(kept))
+    match = renumbered[piece.match]
+    played = piece.played[match >= 0]
+    played["off"][:-1] = np.minimum(played["off"][:-1], played["on"][1:] + 0.03)
+    return Piece(piece.name + "+melody", line, played, piece.pedal[:0], match[match >= 0])
+
+
+def varied(piece: Piece, random: np.random.Generator) -> Piece:
+    """The performance at another tempo and pitch, less exact, and with more or less dynamics."""
+    played, pace = piece.played.copy(), np.exp(random.normal(0.04, 0.15))
+    grid = np.arange(0, played["off"].max() + 2, 0.4)
+    rubato = np.convolve(random.normal(0, random.uniform(0, 0.08), len(grid)), [0.5, 0.7, 0.5], "same")
+    warped = np.cumsum(0.4 * pace * np.exp(rubato))
+    held = (np.interp(played["off"], grid, warped) - np.interp(played["on"], grid, warped)) * np.exp(random.normal(0, 0.07, len(played)))
+    played["on"] = np.interp(played["on"], grid, warped) + random.normal(0, random.uniform(0, 0.007), len(played))
+    played["off"] = played["on"] + held
+    played["pitch"] += random.integers(-5, 6)
+    played["velocity"] = 64 + (played["velocity"] - 64) * random.choice([0, 0.7, 1, 1, 1, 1.2])
+    order = np.argsort(played["on"], kind="stable")
+    pedal = np.interp(piece.pedal, grid, warped) if random.random() < 0.85 else piece.pedal[:0]
+    return replace(piece, played=played[order], pedal=pedal, match=piece.match[order])
+
+
+def rough_staves(piece: Piece, random: np.random.Generator) -> np.ndarray:
+    """The printed staves, with mistakes like those of hand separation: in runs, between the hands."""
+    pitch = piece.played["pitch"]
+    above = pitch - np.convolve(np.pad(pitch, 8, "edge"), np.ones(17) / 17, "valid")
+    unsure = (piece.match < 0) | np.repeat(random.random(len(pitch)) < 0.45, 8)[:len(pitch)]
+    staves = np.where(unsure, above < 0, piece.printed["staff"][piece.match])
+    return staves * piece.printed["staff"].max()
+
+
+def start(stages: ctypes.CDLL, piece: Piece) -> Run:
+    return Run(stages, piece.played, rough_staves(piece, np.random.default_rng(0)), piece.pedal)
+
+
+def joined_notes(piece: Piece) -> np.ndarray:
+    """Whether each played note is printed no later than the matched ones before it."""
+    onsets = np.where(piece.match >= 0, piece.printed["onset"][piece.match], -1)
+    before = np.maximum.reduce([np.concatenate([np.full(k, -1), onsets[:-k]]) for k in range(1, 12)])
+    return (onsets <= before) & (piece.match >= 0)
+
+
+def chord_notes(piece: Piece, run: Run) -> np.ndarray:
+    """For each chord a printed note that stands for it, or -1."""
+    match = np.where(run.notes["role"] == 0, piece.match, -1)
+    return np.maximum.reduceat(match, run.chords["first"])

@@ -1,0 +1,73 @@
+"""Tunes the tracker and the choice among readings by their results."""
+import numpy as np
+
+from . import examples
+from .corpus import Piece
+from .learning import Adam, quantised, softmax
+from .library import READING, TRACKING, Run
+from .measures import measure
+
+WORTH = np.array([1.0, 0.0, 0.35])  # of rhythm, values and bar lines
+FIRST_GUESS = dict(
+    jitter=0.08, spread=0.06, spread_gain=0.15, spread_growth=0.5, late_spread=1.3, tail=2.2, lag_kept=0.5,
+    tempo_memory=1.0, usual_memory=8.0, tempo_pull=0.2, a_tempo=2.0, drift=0.2, drift_width=0.2, grammar=0.7,
+    ratio=0.3, period=0.5, downbeat=0.4, joining=1.0, joining_cost=2.0, habit=8.0, bar_grammar=0.3, bar_period=0.3,
+    bar_downbeat=0.2, opening=4.0, closing=6.0, other_step=3.0, short_bar=16.0)
+# A piece, and a run of it that has listened with classifiers fitted to other pieces.
+Trial = tuple[Piece, Run]
+
+
+def printed_reading(piece: Piece) -> np.void:
+    """The meter of the score, with the median tempo of the performance."""
+    beat, bar = (np.median(ticks) for ticks in examples.meters(piece.printed))
+    matched = piece.match >= 0
+    times, ticks = piece.played["on"][matched], piece.printed["onset"][piece.match[matched]]
+    reading = np.zeros(1, READING)[0]
+    reading["beat"], reading["bar"] = beat, bar // beat * beat
+    reading["tempo"] = np.median((times[20:] - times[:-20]) / np.maximum(1, ticks[20:] - ticks[:-20]))
+    return reading
+
+
+def worth(trial: Trial, reading: np.void, tracking: dict[str, float]) -> float:
+    piece, run = trial
+    run.use(run.model | {"tracking": tracking})
+    run.follow(reading)
+    return float(measure(piece, run) @ WORTH)
+
+
+def tune_tracking(trials: list[Trial], start: dict[str, float], rounds: int, random: np.random.Generator) -> dict[str, float]:
+    """An evolution strategy: each piece tries a random change and its opposite, and votes for the better."""
+    logs = np.log([start[name] for name in TRACKING])
+    readings, descent = [printed_reading(piece) for piece, _ in trials], Adam([logs], rounds, 0.1, 0, warm_up=1)
+    for _ in range(rounds):
+        gradient = np.zeros(len(logs))
+        for i in random.choice(len(trials), 40):
+            change = random.normal(0, 0.22, len(logs))
+            more, less = (worth(trials[i], readings[i], dict(zip(TRACKING, np.exp(logs + sign * change)))) for sign in (1, -1))
+            gradient -= change * np.tanh((more - less) / 0.04)
+        descent.step([gradient])
+    return {name: float(f"{value:.3g}") for name, value in zip(TRACKING, np.exp(logs))}
+
+
+def try_readings(trial: Trial) -> tuple[np.ndarray, np.ndarray]:
+    """The merits of each reading of a piece, and its measures."""
+    piece, run = trial
+    readings, results = run.readings(), []
+    for reading in readings:
+        run.follow(reading)
+        results.append(measure(piece, run))
+    return readings["merits"], np.array(results)
+
+
+def fit_choice(tried: list[tuple[np.ndarray, np.ndarray]], penalty: float = 0.3) -> np.ndarray:
+    """Weights of the merits that make the best readings likeliest."""
+    scale = 1 / (np.concatenate([merits - merits.mean(0) for merits, _ in tried]).std(0) + 1e-3)
+    weights = np.zeros(len(scale))
+    descent = Adam([weights], 300, 0.1, 0)
+    for _ in range(descent.steps):
+        gradient = penalty * weights
+        for merits, results in tried:
+            odds = merits * scale @ weights
+            gradient += (softmax(odds) - softmax(odds + results @ WORTH * 25)) @ merits * scale
+        descent.step([gradient])
+    return quantised(weights * scale)
