@@ -1,5 +1,6 @@
 /* The list of built-in formats: the only place outside its folder that names one. */
 #include "core/format.h"
+#include "formats/abc/abc.h"
 #include "formats/gmn/guido.h"
 #include "formats/midi/midi.h"
 
@@ -10,6 +11,7 @@ const gmn_format *const gmn_builtin_formats[] = {
     /* MusicXML */
 
     /* ABC */
+    &gmn_abc_format,
 
     /* MIDI */
     &gmn_midi_format,

@@ -1,0 +1,178 @@
+/* The format's descriptor, and finding the tunes of a book. */
+#include "core/encoding.h"
+#include "formats/abc/abc.h"
+#include "formats/abc/reader.h"
+
+typedef struct {
+    abc_lines header; /* the file's, which holds for every tune */
+    abc_lines rest;   /* from the next tune's first line */
+    bool strict;
+    int64_t wanted; /* the option "tune", or -1 */
+    uint64_t header_bytes_read;
+} abc_book;
+
+static bool starts_with(const char *at, const char *end, const char *prefix)
+{
+    size_t length = strlen(prefix);
+    return (size_t)(end - at) >= length && memcmp(at, prefix, length) == 0;
+}
+
+static const char *skip_blanks(const char *at, const char *end)
+{
+    while (at < end && (*at == ' ' || *at == '\t'))
+        at++;
+    return at;
+}
+
+/* For bytes that are not decoded yet, whose lines may end in CR alone. */
+static const char *next_raw_line(const char *at, const char *end)
+{
+    while (at < end && *at != '\n' && *at != '\r')
+        at++;
+    return skip_blanks(at + (at < end), end);
+}
+
+static int probe(const char *data, size_t size)
+{
+    const char *end = data + size;
+    if (starts_with(data, end, "%abc"))
+        return GMN_BID_CERTAIN;
+    bool numbered = false, has_field = false;
+    for (const char *at = skip_blanks(data, end); at < end; at = next_raw_line(at, end)) {
+        if (end - at < 2 || at[1] != ':')
+            continue;
+        if (*at == 'K' && (numbered || has_field || at == data))
+            return numbered ? GMN_BID_LIKELY : GMN_BID_MAYBE;
+        numbered |= *at == 'X';
+        has_field |= *at == 'T' || *at == 'M' || *at == 'L';
+    }
+    return numbered && has_field ? GMN_BID_MAYBE : GMN_BID_NO;
+}
+
+/* The character set that the file names before its first K: field, or NULL. */
+static const char *declared_charset(const gmn_source *source)
+{
+    static const char directive[] = "abc-charset";
+    const char *at = source->data, *end = at + source->size;
+    for (; at < end && !starts_with(at, end, "K:"); at = next_raw_line(at, end)) {
+        if (!starts_with(at, end, "%%") && !starts_with(at, end, "I:"))
+            continue;
+        const char *word = skip_blanks(at + 2, end);
+        if (!starts_with(word, end, directive))
+            continue;
+        const char *name = skip_blanks(word + strlen(directive), end), *stop = name;
+        while (stop<end && * stop> ' ' && *stop != '%')
+            stop++;
+        name = gmn_arena_text(source->arena, name, (size_t)(stop - name));
+        if (*name && gmn_encoding_is_known(name))
+            return name;
+        gmn_report(source->ctx, GMN_DIAG_SKIPPED, GMN_NOWHERE, "skipped an unknown abc-charset");
+    }
+    return NULL;
+}
+
+static void drop_line(abc_lines *lines)
+{
+    const char *end = gmn_abc_line_end(lines->at, lines->end);
+    lines->at = end + (end < lines->end);
+    lines->line++;
+}
+
+static bool at_tune(const abc_lines *lines)
+{
+    const char *at = skip_blanks(lines->at, lines->end);
+    return at[0] == 'X' && at[1] == ':' && at[2] != '|' && at[2] != ':';
+}
+
+/* Takes the lines up to the next X: field. */
+static abc_lines take_until_tune(abc_lines *lines)
+{
+    abc_lines taken = *lines;
+    while (lines->at < lines->end && !at_tune(lines))
+        drop_line(lines);
+    taken.end = lines->at;
+    return taken;
+}
+
+static abc_lines take_tune(abc_lines *lines)
+{
+    abc_lines tune = *lines;
+    drop_line(lines);
+    tune.end = take_until_tune(lines).end;
+    return tune;
+}
+
+static long number_of(const abc_lines *tune)
+{
+    int64_t number = -1;
+    if (at_tune(tune)) {
+        const char *digits = skip_blanks(skip_blanks(tune->at, tune->end) + 2, tune->end);
+        gmn_scan_int(&digits, &number);
+    }
+    return number >= 0 && number <= INT32_MAX ? (long)number : -1;
+}
+
+static void find_wanted(abc_book *book)
+{
+    while (book->wanted >= 0 && book->rest.at < book->rest.end &&
+           number_of(&book->rest) != book->wanted)
+        take_tune(&book->rest);
+}
+
+static bool declares_strict_version(const char *text)
+{
+    const char *version = gmn_text_after(text, "%abc-");
+    gmn_frac number = GMN_FRAC_ZERO;
+    return version && gmn_frac_scan(&version, &number) &&
+           !gmn_frac_less(number, (gmn_frac){ 21, 10 });
+}
+
+static abc_book *open_book(gmn_source *source)
+{
+    size_t length = 0;
+    const char *text = gmn_decode_text(source->arena, source->data, source->size,
+                                       declared_charset(source), &length);
+    abc_book *book = GMN_NEW(source->arena, abc_book);
+    book->rest = (abc_lines){ text, text + length, 1 };
+    book->header = take_until_tune(&book->rest);
+    if (book->rest.at == book->rest.end) { /* a lone tune often has no X: field */
+        if (probe(text, length) == GMN_BID_NO && !strchr(text, '|'))
+            gmn_fail(source->ctx, GMN_ERR_SYNTAX, GMN_NOWHERE,
+                     "found no tune: one starts with an X: line and has a K: line");
+        book->rest = book->header;
+        book->header.end = book->header.at;
+    }
+    book->strict = declares_strict_version(text);
+    book->wanted = gmn_option_int(source->ctx, "tune", -1);
+    find_wanted(book);
+    if (book->rest.at == book->rest.end)
+        gmn_fail(source->ctx, GMN_ERR_USAGE, GMN_NOWHERE, "there is no tune with X:%lld",
+                 (long long)book->wanted);
+    return book;
+}
+
+static void read_next_tune(gmn_source *source, gmn_score *score)
+{
+    if (!source->state)
+        source->state = open_book(source);
+    abc_book *book = source->state;
+    /* Each tune reads the file's header again, which multiplies it as a macro would. */
+    book->header_bytes_read += (uint64_t)(book->header.end - book->header.at);
+    gmn_check_limit(source->ctx, GMN_LIMIT_EXPANSION, book->header_bytes_read, GMN_NOWHERE);
+
+    abc_lines tune = take_tune(&book->rest);
+    find_wanted(book);
+    source->number = number_of(&tune);
+    source->more = book->rest.at < book->rest.end;
+    gmn_abc_read_tune(score, book->header, tune, book->strict);
+}
+
+const gmn_format gmn_abc_format = {
+    .name = "abc",
+    .description = "ABC notation",
+    .extensions = "abc",
+    .traits = GMN_FORMAT_SEVERAL,
+    .probe = probe,
+    .read = read_next_tune,
+    .write = gmn_abc_write,
+};

@@ -1,0 +1,150 @@
+/* What changes a note's written length: tuplets, broken rhythm and grace notes. */
+#include "formats/abc/reader.h"
+
+static void mark_tuplet(abc_reader *r, abc_event *event, const abc_tuplet *tuplet, gmn_edge edge)
+{
+    gmn_notation_add_mark(r->notation, &event->event.marks, tuplet->tag, edge);
+}
+
+static void apply_tuplets(abc_reader *r, abc_layer *layer, abc_event *event)
+{
+    gmn_event *e = &event->event;
+    GMN_EACH(abc_tuplet, tuplet, layer->tuplets) {
+        if (!tuplet->begun)
+            mark_tuplet(r, event, tuplet, GMN_EDGE_START);
+        tuplet->begun = true;
+        tuplet->left--;
+        e->actual = (uint16_t)(e->actual * tuplet->actual);
+        e->normal = (uint16_t)(e->normal * tuplet->normal);
+    }
+    e->duration = gmn_frac_scale(e->duration, e->normal, e->actual);
+    for (; layer->tuplets.count && GMN_LAST(layer->tuplets).left <= 0; layer->tuplets.count--)
+        mark_tuplet(r, event, &GMN_LAST(layer->tuplets), GMN_EDGE_STOP);
+}
+
+void gmn_abc_time_event(abc_reader *r, abc_event *event)
+{
+    abc_layer *layer = r->voice->layer;
+    gmn_event *e = &event->event;
+    e->offset = layer->time;
+    e->actual = e->normal = 1;
+    e->grace = r->grace;
+    e->duration = e->value = GMN_FRAC_ZERO;
+    if (r->grace)
+        return;
+    if (layer->broken.den != 1) {
+        event->written = gmn_frac_mul(event->written, layer->broken);
+        layer->broken = GMN_FRAC_ONE;
+    }
+    e->duration = event->written;
+    if (layer->tuplets.count)
+        apply_tuplets(r, layer, event);
+    layer->time = gmn_frac_add(layer->time, e->duration);
+}
+
+void gmn_abc_end_tuplets(abc_reader *r, abc_layer *layer)
+{
+    for (; layer->tuplets.count; layer->tuplets.count--) {
+        ABC_REPAIRED(r, "ended a tuplet that has too few notes");
+        if (GMN_LAST(layer->tuplets).begun)
+            mark_tuplet(r, layer->last, &GMN_LAST(layer->tuplets), GMN_EDGE_STOP);
+    }
+}
+
+/* The q that "(p" implies. */
+static int64_t usual_normal(int64_t actual, gmn_meter meter)
+{
+    if (actual == 2 || actual == 4 || actual == 8)
+        return 3;
+    bool compound = meter.beats > 3 && meter.beats % 3 == 0;
+    return compound && actual != 3 && actual != 6 ? 3 : 2;
+}
+
+/* Reads ":n", or a colon alone, but not the colon of a repeat sign. */
+static void scan_tuplet_number(const char **at, int64_t *number)
+{
+    if (**at != ':' || (*at)[1] == '|')
+        return;
+    if (gmn_is_digit(*++*at))
+        gmn_scan_int(at, number);
+}
+
+static bool fits_in_event(const abc_layer *layer, int64_t actual, int64_t normal)
+{
+    if (actual < 1 || normal < 1 || actual > UINT16_MAX || normal > UINT16_MAX)
+        return false;
+    GMN_EACH(const abc_tuplet, outer, layer->tuplets) {
+        actual *= outer->actual;
+        normal *= outer->normal;
+    }
+    return actual <= UINT16_MAX && normal <= UINT16_MAX && layer->tuplets.count < ABC_MOST_NESTED;
+}
+
+const char *gmn_abc_read_tuplet(abc_reader *r, const char *at)
+{
+    abc_layer *layer = r->voice->layer;
+    int64_t actual = 0;
+    at++;
+    gmn_scan_int(&at, &actual);
+    int64_t normal = usual_normal(actual, r->voice->set.meter), count = actual;
+    scan_tuplet_number(&at, &normal);
+    scan_tuplet_number(&at, &count);
+    if (r->grace || count < 1 || (actual == 1 && normal == 2) ||
+        !fits_in_event(layer, actual, normal)) {
+        ABC_SKIPPED(r, "skipped a tuplet that is out of range or among grace notes");
+        return at;
+    }
+    gmn_tuplet shown = { (int)actual, (int)normal, .bracket = true, .shows_actual = true };
+    *GMN_PUSH(r->arena, layer->tuplets) =
+        (abc_tuplet){ gmn_tag_for_tuplet(r->score, shown), (int)actual, (int)normal, count, false };
+    return at;
+}
+
+const char *gmn_abc_read_broken_rhythm(abc_reader *r, const char *at)
+{
+    abc_layer *layer = r->voice->layer;
+    abc_event *last = layer->last;
+    size_t signs = strspn(at, *at == '>' ? ">" : "<");
+    if (r->grace || !last || last->bar != r->voice->bars.count || signs > 3 ||
+        layer->broken.den != 1 || gmn_frac_less(last->event.offset, r->voice->bar_start)) {
+        ABC_SKIPPED(r, "skipped a broken rhythm that does not stand between two notes of a bar");
+        return at + signs;
+    }
+    gmn_frac shorter = { 1, (int64_t)1 << signs }, longer = { 2 * shorter.den - 1, shorter.den };
+    gmn_frac factor = *at == '>' ? longer : shorter;
+    last->written = gmn_frac_mul(last->written, factor);
+    last->event.duration = gmn_frac_mul(last->event.duration, factor);
+    layer->broken = *at == '>' ? shorter : longer;
+    layer->time = gmn_frac_add(last->event.offset, last->event.duration);
+    /* Grace notes may stand before the sign. */
+    for (size_t i = layer->events.count; layer->events.at[--i] != last;)
+        layer->events.at[i]->event.offset = layer->time;
+    return at + signs;
+}
+
+const char *gmn_abc_open_grace(abc_reader *r, const char *at)
+{
+    if (r->grace) {
+        ABC_SKIPPED(r, "skipped a '{' among grace notes");
+        return at + 1;
+    }
+    r->grace = gmn_tag_new(r->score, GMN_TAG_GRACE);
+    r->grace_start = r->voice->layer->events.count;
+    if (at[1] != '/')
+        return at + 1;
+    gmn_tag_set_text(r->score, r->grace, "slash", "true");
+    return at + 2;
+}
+
+/* A lone grace note is drawn as an eighth, and those of a group as sixteenths. */
+void gmn_abc_close_grace(abc_reader *r)
+{
+    abc_layer *layer = r->voice->layer;
+    int64_t per_whole = layer->events.count - r->grace_start > 1 ? 16 : 8;
+    for (size_t i = r->grace_start; i < layer->events.count; i++) {
+        abc_event *event = layer->events.at[i];
+        event->written = gmn_frac_scale(event->written, 1, per_whole);
+        event->joined = i > r->grace_start;
+    }
+    r->grace = NULL;
+}

@@ -1,0 +1,55 @@
+/* What ABC's decorations, catalogue fields, modes and clefs are in the score, for both directions.
+ */
+#ifndef GMN_ABC_VOCABULARY_H
+#define GMN_ABC_VOCABULARY_H
+
+#include "core/buf.h"
+#include "notation/notation.h"
+
+typedef struct {
+    const char *names; /* separated by blanks; the first is the one written */
+    gmn_tag_kind kind;
+    const char *key, *value; /* the parameter that sets it apart; a NULL value is the name itself */
+    gmn_edge edge;
+    char letter; /* its short form, or 0 */
+} abc_decoration;
+
+/* Each gives NULL if there is none. */
+const abc_decoration *gmn_abc_decoration_named(const char *name);
+const abc_decoration *gmn_abc_decoration_lettered(char letter);
+/* Marks the parameter that chose it as used. */
+const abc_decoration *gmn_abc_decoration_for(gmn_tag *tag, gmn_edge edge);
+
+GMN_NEVER_NULL gmn_tag *gmn_abc_decoration_tag(gmn_score *score, const abc_decoration *decoration,
+                                               const char *name);
+
+/* Dynamics that ABC has no decoration for, which are typed as annotations. */
+bool gmn_abc_is_other_dynamic(const char *text);
+
+typedef struct {
+    char letter;
+    const char *prefix; /* that its text starts with, or "" */
+    gmn_tag_kind kind;
+    const char *name; /* of an \info; for other tags, the parameter that holds the text */
+    bool prose;       /* lines in a row are one text */
+} abc_catalogue_field;
+
+/* In the order of a tune's header; ends with a row of zeros. */
+extern const abc_catalogue_field gmn_abc_catalogue[];
+
+/* The directive for an \info that has no field. */
+#define ABC_INFO_DIRECTIVE "gmn:info"
+
+/* The mode that a word of a K: field names, as gmn_key spells it, or NULL. */
+const char *gmn_abc_mode_named(const char *word, size_t length);
+/* What follows the tonic in a K: field; NULL for a mode that ABC lacks. */
+const char *gmn_abc_mode_suffix(const char *mode);
+
+/* Reads a whole word such as "bass", "alto2" or "treble-8". */
+bool gmn_abc_clef_named(const char *word, gmn_clef *out);
+void gmn_abc_put_clef(gmn_buf *out, gmn_clef clef);
+
+/* Appends the letter and octave marks for a gmn_pitch_degree(). */
+void gmn_abc_put_letter(gmn_buf *out, int degree);
+
+#endif

@@ -1,0 +1,169 @@
+/*
+ * Note heads, with their ties and the accidentals that they need. Some programs carry an
+ * accidental to every octave and some to its own, and some skip grace notes, so a note goes
+ * without one only where they all agree.
+ */
+#include "formats/abc/writer.h"
+
+#include <math.h>
+
+void gmn_abc_put_accidental(gmn_buf *out, float semitones)
+{
+    int halves = (int)lroundf(2 * fabsf(semitones));
+    char sign = (char)(!halves ? '=' : semitones > 0 ? '^' : '_');
+    gmn_buf_repeat(out, sign, halves == 4 ? 2 : 1);
+    if (halves % 2 || halves > 4)
+        gmn_abc_put_length(out, gmn_frac_make(halves, 2));
+}
+
+static void reset(abc_accidentals *state)
+{
+    memcpy(state->by_step, state->key, sizeof state->key);
+    for (size_t i = 0; i < ABC_DEGREES; i += 7)
+        memcpy(state->by_degree + i, state->key, sizeof state->key);
+}
+
+void gmn_abc_forget_accidentals(abc_accidentals *state)
+{
+    if (state->touched)
+        reset(state);
+    state->touched = false;
+}
+
+void gmn_abc_change_key(abc_accidentals *state, const float alters[7])
+{
+    memcpy(state->key, alters, sizeof state->key);
+    reset(state);
+    for (size_t step = 0; state->touched && step < 7; step++)
+        state->by_step[step] = NAN; /* the bar's accidentals may outlast the key, or not */
+}
+
+static float semitones_of(gmn_pitch pitch)
+{
+    return roundf(2 * ((float)pitch.alter + pitch.detune)) / 2;
+}
+
+/* ABC has at most a double sharp or flat, and programs have signs only for quarter tones. */
+static gmn_pitch spellable(abc_writer *w, gmn_pitch pitch)
+{
+    if (pitch.detune == 0 && pitch.alter >= -2 && pitch.alter <= 2)
+        return pitch;
+    float semitones = semitones_of(pitch);
+    if (fabsf(semitones - (float)pitch.alter - pitch.detune) > 0.005F)
+        gmn_report(w->ctx, GMN_DIAG_APPROXIMATED, w->place,
+                   "abc rounds a microtone to a quarter tone");
+    if (fabsf(semitones) <= 2)
+        return pitch;
+    gmn_report(w->ctx, GMN_DIAG_APPROXIMATED, w->place,
+               "abc respells a note of more than two sharps or flats");
+    float whole = truncf(semitones);
+    pitch.alter = 0;
+    pitch = gmn_pitch_in_key(gmn_pitch_key(pitch) + (int)fminf(fmaxf(whole, -127), 127), 0);
+    pitch.detune = semitones - whole;
+    return pitch;
+}
+
+static bool sound_alike(gmn_pitch a, gmn_pitch b)
+{
+    return gmn_pitch_key(a) == gmn_pitch_key(b) && a.detune == b.detune;
+}
+
+static void put_accidental_if_needed(abc_writer *w, abc_accidentals *state, gmn_pitch pitch,
+                                     bool printed, bool grace)
+{
+    float semitones = semitones_of(pitch), *by_step = &state->by_step[pitch.step];
+    float *by_degree = &state->by_degree[gmn_floor_mod(gmn_pitch_degree(pitch), ABC_DEGREES)];
+    if (!printed && *by_step == semitones && *by_degree == semitones)
+        return;
+    gmn_abc_put_accidental(w->out, semitones);
+    /* abc2midi does not carry a microtone at all. */
+    bool unsure = (grace && (*by_step != semitones || *by_degree != semitones)) ||
+                  semitones != truncf(semitones);
+    *by_step = *by_degree = unsure ? NAN : semitones;
+    state->touched = true;
+}
+
+static bool is_printed(const gmn_note *note)
+{
+    gmn_tag *forced = gmn_marks_find(note->marks, GMN_TAG_ACCIDENTAL);
+    if (forced && note->accidental)
+        gmn_tag_use(forced);
+    return note->accidental;
+}
+
+/* Writes the note, and returns its pitch as written. */
+static gmn_pitch put_head(abc_writer *w, abc_out_voice *voice, const abc_piece *piece,
+                          const gmn_note *note)
+{
+    bool grace = piece->event->grace != NULL;
+    gmn_pitch pitch = spellable(w, note->pitch);
+    gmn_pitch *held = NULL;
+    GMN_EACH(gmn_pitch, candidate, voice->held)
+        if (!grace && (note->tie_stop || !piece->first) && sound_alike(*candidate, pitch))
+            held = candidate;
+    if (held)
+        pitch = *held;
+    else
+        put_accidental_if_needed(w, &voice->accidentals, pitch, is_printed(note), grace);
+    gmn_abc_put_letter(w->out, gmn_pitch_degree(pitch) - 7 * voice->clef.octaves);
+    if (note->staff != voice->staff)
+        gmn_report_layout(w->ctx, w->place);
+    return pitch;
+}
+
+/* The event that sounds straight after the piece's own in its voice, or NULL. */
+static const gmn_event *successor(const abc_writer *w, const abc_out_voice *voice,
+                                  const abc_piece *piece)
+{
+    for (size_t i = piece->index + 1; i < voice->source->events.count; i++) {
+        const gmn_event *next = voice->source->events.at[i];
+        if (next->grace)
+            continue;
+        gmn_frac end = gmn_frac_add(piece->time, piece->duration);
+        return !next->cue && gmn_frac_equal(gmn_abc_time_of(w, next->measure, next->offset), end)
+                   ? next
+                   : NULL;
+    }
+    return NULL;
+}
+
+static bool is_tied_on(const abc_writer *w, const abc_out_voice *voice, const abc_piece *piece,
+                       const gmn_note *note)
+{
+    if (!piece->last)
+        return true;
+    const gmn_event *next =
+        note->tie_start && !piece->event->grace ? successor(w, voice, piece) : NULL;
+    GMN_EACH_LINKED(const gmn_note, partner, next ? next->notes : NULL)
+        if (sound_alike(partner->pitch, note->pitch))
+            return true;
+    return false;
+}
+
+void gmn_abc_put_heads(abc_writer *w, abc_out_voice *voice, const abc_piece *piece, gmn_frac units)
+{
+    const gmn_note *notes = piece->event->notes;
+    bool all_tied = true;
+    GMN_EACH_LINKED(const gmn_note, note, notes)
+        all_tied = all_tied && is_tied_on(w, voice, piece, note);
+    w->holding.count = 0;
+    gmn_buf_text(w->out, notes->next ? "[" : "");
+    GMN_EACH_LINKED(const gmn_note, note, notes) {
+        gmn_pitch pitch = put_head(w, voice, piece, note);
+        if (all_tied || is_tied_on(w, voice, piece, note)) {
+            *GMN_PUSH(w->arena, w->holding) = pitch;
+            gmn_buf_text(w->out, all_tied ? "" : "-");
+        } else if (note->tie_start) {
+            gmn_report(w->ctx, GMN_DIAG_DROPPED, w->place,
+                       "abc does not keep a tie that does not lead to the voice's next note");
+        }
+    }
+    gmn_buf_text(w->out, notes->next ? "]" : "");
+    gmn_abc_put_length(w->out, units);
+    gmn_buf_text(w->out, all_tied ? "-" : "");
+    if (piece->event->grace)
+        return;
+    voice->held.count = 0;
+    GMN_EACH(const gmn_pitch, pitch, w->holding)
+        *GMN_PUSH(w->arena, voice->held) = *pitch;
+}

@@ -1,0 +1,183 @@
+/* The ABC voices of a score, and which of them carries each direction. */
+#include "core/sort.h"
+#include "formats/abc/writer.h"
+
+/* A tag's scratch holds the id of the voice that it starts in, and then this. */
+static const uint32_t PAIRED = UINT32_MAX;
+
+bool gmn_abc_is_paired(const gmn_tag *tag)
+{
+    return tag->scratch == PAIRED;
+}
+
+static void pair_edge(const abc_out_voice *voice, gmn_tag *tag, gmn_edge edge)
+{
+    if (edge == GMN_EDGE_START)
+        tag->scratch = (uint32_t)voice->id;
+    else if (edge == GMN_EDGE_STOP)
+        tag->scratch = tag->scratch == voice->id ? PAIRED : 0;
+}
+
+static void survey_events(abc_out_voice *voice)
+{
+    GMN_EACH(gmn_event *const, each, voice->source->events) {
+        const gmn_event *event = *each;
+        voice->has_lyrics |= event->lyrics != NULL;
+        GMN_EACH_LINKED(const gmn_mark, mark, event->marks)
+            pair_edge(voice, mark->tag, event->cue ? GMN_EDGE_NONE : mark->edge);
+    }
+}
+
+static void add_voice(abc_writer *w, size_t part_index, uint16_t staff,
+                      const gmn_part_voice *source)
+{
+    const abc_out_voice *before = w->voices.count ? &GMN_LAST(w->voices) : NULL;
+    abc_out_voice voice = {
+        .part = w->notation->parts.at[part_index],
+        .part_index = part_index,
+        .id = w->voices.count + 1,
+        .source = source,
+        .staff = staff,
+        .leads_part = !before || before->part_index != part_index,
+        .clef = GMN_TREBLE_CLEF,
+        .staff_lines = 5,
+    };
+    voice.leads_staff = voice.leads_part || before->staff != staff;
+    survey_events(&voice);
+    *GMN_PUSH(w->arena, w->voices) = voice;
+}
+
+static void add_voices(abc_writer *w, size_t part_index)
+{
+    static const gmn_part_voice silence = { 0 };
+    const gmn_part *part = w->notation->parts.at[part_index];
+    for (size_t staff = 0; staff < GMN_MAX(part->staff_count, 1); staff++) {
+        size_t before = w->voices.count;
+        GMN_EACH(gmn_part_voice *const, source, part->voices)
+            if ((*source)->staff == staff)
+                add_voice(w, part_index, (uint16_t)staff, *source);
+        if (w->voices.count == before)
+            add_voice(w, part_index, (uint16_t)staff, &silence);
+    }
+}
+
+gmn_frac gmn_abc_time_of(const abc_writer *w, size_t measure, gmn_frac offset)
+{
+    const gmn_measure *m = &w->notation->measures.at[measure];
+    return gmn_frac_add(m->start, gmn_frac_min(offset, m->length));
+}
+
+static bool has_onset(const abc_writer *w, const abc_out_voice *voice, gmn_frac time)
+{
+    size_t low = 0, high = voice->source->events.count;
+    while (low < high) {
+        size_t middle = low + (high - low) / 2;
+        const gmn_event *event = voice->source->events.at[middle];
+        int order = gmn_frac_compare(gmn_abc_time_of(w, event->measure, event->offset), time);
+        if (order == 0)
+            return true;
+        if (order < 0)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return false;
+}
+
+typedef struct {
+    abc_out_voice *first, *stop;
+} voice_range;
+
+static voice_range on_staff(voice_range part, int staff)
+{
+    voice_range found = part;
+    while (staff >= 0 && found.first + 1 < part.stop && found.first->staff < staff)
+        found.first++;
+    while (staff >= 0 && found.stop - 1 > found.first && found.stop[-1].staff > staff)
+        found.stop--;
+    return found;
+}
+
+/* A staff's first voice, unless only another has a note at that moment. */
+static abc_out_voice *carrier(const abc_writer *w, voice_range staff, const abc_direction *sign)
+{
+    if (!sign->edge && !sign->trails)
+        for (abc_out_voice *voice = staff.first; voice < staff.stop; voice++)
+            if (voice->staff == staff.first->staff && has_onset(w, voice, sign->time))
+                return voice;
+    return staff.first;
+}
+
+static bool ends_something(const gmn_direction *direction)
+{
+    gmn_tag_kind kind = direction->tag->kind;
+    return direction->edge == GMN_EDGE_STOP || (kind >= GMN_TAG_FINE && kind <= GMN_TAG_DA_CODA);
+}
+
+static void deal(abc_writer *w, voice_range part, const gmn_direction *direction)
+{
+    gmn_tag *tag = direction->tag;
+    abc_direction sign = { tag, gmn_abc_time_of(w, direction->measure, direction->offset),
+                           direction->edge, ends_something(direction) };
+    voice_range staff = on_staff(part, direction->staff);
+    if (gmn_role(tag) == GMN_ROLE_BARLINE || tag->kind == GMN_TAG_VOLTA ||
+        tag->kind == GMN_TAG_MREST)
+        return;
+    if (tag->kind == GMN_TAG_TEMPO || tag->kind == GMN_TAG_PLAY_TEMPO ||
+        tag->kind == GMN_TAG_MARK) {
+        *GMN_PUSH(w->arena, w->voices.at[0].fields.all) = sign;
+    } else if (gmn_role(tag) == GMN_ROLE_ATTRIBUTE || tag->kind == GMN_TAG_INSTR) {
+        for (abc_out_voice *voice = staff.first; voice < staff.stop; voice++)
+            *GMN_PUSH(w->arena, voice->fields.all) = sign;
+    } else {
+        abc_out_voice *voice = carrier(w, staff, &sign);
+        pair_edge(voice, tag, sign.edge);
+        *GMN_PUSH(w->arena, voice->marks.all) = sign;
+    }
+}
+
+static int by_time(const void *a, const void *b)
+{
+    const abc_direction *x = a, *y = b;
+    int order = gmn_frac_compare(x->time, y->time);
+    return order ? order : y->trails - x->trails;
+}
+
+/* Several parts may each print the same tempo or rehearsal mark. */
+static void drop_echoes(abc_queue *queue)
+{
+    size_t kept = 0;
+    abc_direction latest[2] = { { 0 } };
+    GMN_EACH(abc_direction, sign, queue->all) {
+        abc_direction *before = &latest[sign->tag->kind == GMN_TAG_MARK];
+        if (gmn_role(sign->tag) == GMN_ROLE_DIRECTION) {
+            if (before->tag && before->tag != sign->tag &&
+                gmn_frac_equal(before->time, sign->time) && gmn_tag_equal(before->tag, sign->tag)) {
+                gmn_tag_use_all(sign->tag);
+                continue;
+            }
+            *before = *sign;
+        }
+        queue->all.at[kept++] = *sign;
+    }
+    queue->all.count = kept;
+}
+
+void gmn_abc_plan_voices(abc_writer *w)
+{
+    for (size_t i = 0; i < w->notation->parts.count; i++)
+        add_voices(w, i);
+    abc_out_voice *end = w->voices.at + w->voices.count;
+    for (voice_range part = { w->voices.at, w->voices.at }; part.first < end;
+         part.first = part.stop) {
+        while (part.stop < end && part.stop->part == part.first->part)
+            part.stop++;
+        GMN_EACH(const gmn_direction, direction, part.first->part->directions)
+            deal(w, part, direction);
+    }
+    GMN_EACH(abc_out_voice, voice, w->voices) {
+        GMN_SORT(w->ctx, voice->fields.all, by_time);
+        GMN_SORT(w->ctx, voice->marks.all, by_time);
+    }
+    drop_echoes(&w->voices.at[0].fields);
+}
