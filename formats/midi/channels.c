@@ -67,8 +67,8 @@ typedef struct {
 
 static midi_note note_of(const router *r, const gmn_sound *sound)
 {
-    midi_note note = { .start = gmn_tick_at(sound->onset, r->grid),
-                       .end = gmn_sound_end_tick(sound, r->grid) };
+    midi_note note = { .start = gmn_tick_at(sound->onset, r->grid) };
+    note.end = gmn_sound_end_tick(sound, note.start, r->grid);
     gmn_midi_tune(sound, &note);
     return note;
 }

@@ -3,12 +3,12 @@
 #include "core/encoding.h"
 #include "formats/midi/midi.h"
 
-static const char western[] = "windows-1252", japanese[] = "CP932";
-
 /* Of the text that is not UTF-8. */
 typedef struct {
     size_t texts, broken; /* broken ones are not Shift-JIS either */
     size_t japanese, western;
+    /* Chinese and Korean have both bytes of every character above 0xA0. */
+    size_t pairs, unpaired, hangul, unlike_letters;
 } evidence;
 
 static bool is_lead_byte(uint8_t byte)
@@ -47,6 +47,34 @@ static void weigh(evidence *found, const uint8_t *text, size_t size)
     }
 }
 
+static void weigh_pairs(evidence *found, const uint8_t *text, size_t size)
+{
+    for (size_t i = 0; i < size; i++) {
+        if (text[i] > 0xA0 && i + 1 < size && text[i + 1] > 0xA0) {
+            found->pairs++;
+            found->hangul += text[i] >= 0xB0 && text[i] <= 0xC8;
+            found->unlike_letters += text[i] < 0xC0 || text[i + 1] < 0xC0;
+            i++;
+        } else {
+            found->unpaired += text[i] >= 0x80;
+        }
+    }
+}
+
+/* Sequencers cut long names off in the middle of a character, so a few faults are allowed. */
+static const char *likeliest(const evidence *found)
+{
+    /* Pairs look like half-width kana too, but few runs of those come out even. */
+    enum { MANY_PAIRS = 6 };
+    bool in_pairs = found->pairs >= 2 && 10 * found->unpaired <= found->pairs &&
+                    4 * found->unlike_letters >= found->pairs;
+    if (in_pairs && found->pairs >= MANY_PAIRS)
+        return 10 * found->hangul > 9 * found->pairs ? "CP949" : "GBK";
+    if (found->japanese > found->western + 2 * found->broken)
+        return "CP932";
+    return in_pairs ? "GBK" : "windows-1252";
+}
+
 static bool is_utf8(const gmn_message *message)
 {
     return gmn_utf8_is_valid((const char *)message->data, message->size);
@@ -55,18 +83,20 @@ static bool is_utf8(const gmn_message *message)
 static const char *guess_encoding(const gmn_performance *performance)
 {
     evidence found = { 0 };
-    GMN_EACH(gmn_track *const, track, performance->tracks)
-        GMN_EACH(const gmn_message, message, (*track)->messages)
-            if (midi_is_text(message) && !is_utf8(message))
-                weigh(&found, message->data, message->size);
+    GMN_EACH(gmn_track *const, track, performance->tracks) {
+        GMN_EACH(const gmn_message, message, (*track)->messages) {
+            if (!midi_is_text(message) || is_utf8(message))
+                continue;
+            weigh(&found, message->data, message->size);
+            weigh_pairs(&found, message->data, message->size);
+        }
+    }
     if (!found.texts)
         return NULL;
-    /* Sequencers cut long names off in the middle of a character, so allow for a few. */
-    bool is_japanese = found.japanese > found.western + 2 * found.broken;
     gmn_report(performance->ctx, GMN_DIAG_GUESSED, GMN_NOWHERE,
                "the text is not UTF-8 and was read as %s; --encoding names another",
-               is_japanese ? "Shift-JIS" : "Windows-1252");
-    return is_japanese ? japanese : western;
+               likeliest(&found));
+    return likeliest(&found);
 }
 
 /* Line ends and tabs stay, for what they say about lyrics. */
@@ -87,7 +117,10 @@ static void decode(gmn_performance *performance, gmn_message *message, bool by_c
     gmn_context *ctx = performance->ctx;
     gmn_buf text = { .arena = performance->arena };
     const char *bytes = (const char *)message->data;
-    if (!by_choice && is_utf8(message))
+    /* One character of two bytes may be UTF-8 by chance. */
+    bool is_doubtful = message->size <= 3 && performance->encoding &&
+                       strcmp(performance->encoding, "windows-1252") != 0;
+    if (!by_choice && !is_doubtful && is_utf8(message))
         gmn_buf_put(&text, bytes, message->size);
     else if (gmn_encoding_convert(&text, performance->encoding, bytes, message->size) &&
              !gmn_option_flag(ctx, "exact"))

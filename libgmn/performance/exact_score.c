@@ -6,6 +6,7 @@
 #include "performance/timeline.h"
 
 enum { CHANNELS = 17 }; /* the last stands for GMN_ANY_CHANNEL */
+enum { KEYS = 128, RECENT_TAGS = 1024 };
 
 /* A voice being written, and what holds in it. */
 typedef struct {
@@ -25,6 +26,11 @@ typedef struct {
     int64_t grid;
     bool in_ticks;
     gmn_map shared; /* tags, since a piece has many controller values but few different ones */
+    struct recent_tag {
+        uint32_t key[3];
+        gmn_tag **slot;
+    } recent[RECENT_TAGS]; /* spares most look-ups in that map */
+    gmn_pitch pitches[KEYS];
 
     /* For the track at hand. */
     gmn_arena *arena;
@@ -69,7 +75,8 @@ static void choose_lanes(builder *b)
         while (busy->count && busy->at[0].tick <= tick)
             gmn_queue_push(b->arena, idle, (gmn_due){ 0, gmn_queue_pop(busy).rank });
         uint64_t chosen = idle->count ? gmn_queue_pop(idle).rank : pools[slot].count++;
-        gmn_queue_push(b->arena, busy, (gmn_due){ gmn_sound_end_tick(sound, b->grid), chosen });
+        gmn_queue_push(b->arena, busy,
+                       (gmn_due){ gmn_sound_end_tick(sound, tick, b->grid), chosen });
         b->placings[i].lane = (uint32_t)chosen;
     }
     for (size_t slot = 0; slot < CHANNELS; slot++)
@@ -130,7 +137,14 @@ static void choose_orders(builder *b)
 static gmn_tag **shared_tag(builder *b, uint32_t what, uint32_t first, uint32_t second)
 {
     uint32_t key[] = { what, first, second };
-    return (gmn_tag **)&gmn_map_put(&b->shared, key, sizeof key)->value;
+    struct recent_tag *recent = &b->recent[(first + 131 * second + 257 * what) % RECENT_TAGS];
+    if (recent->slot && !memcmp(recent->key, key, sizeof key))
+        return recent->slot;
+    gmn_map_entry *entry = gmn_map_put(&b->shared, key, sizeof key);
+    if (!entry->value)
+        entry->value = GMN_NEW(b->shared.arena, gmn_tag *);
+    memcpy(recent->key, key, sizeof key);
+    return recent->slot = entry->value;
 }
 
 /* For a tag with one parameter, which is the number, or the word if that is not NULL. */
@@ -169,21 +183,17 @@ static void put_channel(builder *b, lane *to, int channel)
     to->channel = channel;
 }
 
-/* Whether the ticks are a note value that a musician would write without a numerator. */
-static bool is_note_value(int32_t ticks, int32_t grid)
+/* Whether a musician would count the ticks in thirty-second notes or in triplet sixteenths. */
+static bool is_note_value(int64_t ticks, int64_t grid)
 {
-    enum { FINEST = 64 };
-    if (ticks <= 0 || (int64_t)FINEST * ticks < grid)
-        return false;
-    return grid % ticks == 0 || ticks % grid == 0 ||
-           (ticks % 3 == 0 && grid % (ticks / 3 * 2) == 0 &&
-            gmn_is_power_of_two(grid / (ticks / 3 * 2)));
+    uint32_t rest = (uint32_t)ticks % (uint32_t)grid;
+    return 32 * rest % (uint32_t)grid == 0 || 24 * rest % (uint32_t)grid == 0;
 }
 
 /* Other lengths keep the source's denominator, so that their numerators count its ticks. */
 static gmn_node *put_event(const builder *b, lane *to, gmn_node_kind kind, int64_t ticks)
 {
-    if (!b->in_ticks || ticks > INT32_MAX || is_note_value((int32_t)ticks, (int32_t)b->grid))
+    if (!b->in_ticks || ticks > INT32_MAX || is_note_value(ticks, b->grid))
         return gmn_voice_put_event(to->voice, kind, gmn_frac_make(ticks, b->grid));
     gmn_node *node = gmn_voice_add(to->voice, kind);
     node->num = (int32_t)ticks;
@@ -287,7 +297,7 @@ static void put_note(builder *b, lane *to, size_t index, int64_t ticks)
         gmn_tag_set_real(b->score, alter, "detune", sound->detune);
         gmn_voice_open_range(to->voice, alter);
     }
-    gmn_node_set_pitch(put_event(b, to, GMN_NODE_NOTE, ticks), gmn_pitch_in_key(sound->key, 0));
+    gmn_node_set_pitch(put_event(b, to, GMN_NODE_NOTE, ticks), b->pitches[sound->key % KEYS]);
     if (alter)
         gmn_voice_close_range(to->voice, alter);
 }
@@ -298,7 +308,7 @@ static size_t put_chord(builder *b, lane *to, size_t index)
     const gmn_sound *sound = &b->track->sounds.at[index];
     put_channel(b, to, sound->channel);
     advance(b, to, GMN_NODE_REST, gmn_tick_at(sound->onset, b->grid));
-    int64_t ticks = gmn_sound_end_tick(sound, b->grid) - to->tick;
+    int64_t ticks = gmn_sound_end_tick(sound, to->tick, b->grid) - to->tick;
     size_t first = to->voice->nodes.count;
     if (joins_chord(b->track, index + 1)) {
         put_touch(b, to, sound);
@@ -352,6 +362,8 @@ void gmn_exact_score(const gmn_performance *performance, gmn_score *score)
                   .shared.arena = score->ctx->scratch,
                   .arena = gmn_arena_child(score->ctx->scratch) };
     b.grid = b.in_ticks ? gmn_source_grid(performance) : grid_for_times(performance);
+    for (int key = 0; key < KEYS; key++)
+        b.pitches[key] = gmn_pitch_in_key(key, 0);
     if (!performance->tracks.count)
         open_lane(&b);
     GMN_EACH(gmn_track *const, track, performance->tracks) {

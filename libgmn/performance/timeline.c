@@ -33,21 +33,32 @@ gmn_due gmn_queue_pop(gmn_queue *queue)
     return first;
 }
 
+/* Nearly every time lies on the grid, and then takes one short division. */
+static bool is_on_grid(gmn_frac time, int64_t grid, int64_t *tick)
+{
+    if ((time.num | time.den | grid) >> 30)
+        return false;
+    uint32_t step = (uint32_t)grid / (uint32_t)time.den;
+    *tick = time.num * step;
+    return step * time.den == grid;
+}
+
 int64_t gmn_tick_at(gmn_frac time, int64_t grid)
 {
+    int64_t tick = 0;
+    if (is_on_grid(time, grid, &tick))
+        return tick;
     return time.num > 0 ? GMN_MIN(gmn_frac_ticks(time, grid), INT64_MAX / 4) : 0;
 }
 
-int64_t gmn_sound_end_tick(const gmn_sound *sound, int64_t grid)
+int64_t gmn_sound_end_tick(const gmn_sound *sound, int64_t start, int64_t grid)
 {
-    gmn_frac onset = sound->onset, length = sound->duration;
-    if (length.num <= 0)
-        return gmn_tick_at(onset, grid);
-    /* The sum is rounded, so that notes which meet still do. It need not be reduced. */
-    if ((onset.num | onset.den | length.num | length.den) >> 30)
-        return gmn_tick_at(gmn_frac_add(onset, length), grid);
-    gmn_frac end = { onset.num * length.den + length.num * onset.den, onset.den * length.den };
-    return gmn_tick_at(end, grid);
+    int64_t length = 0;
+    if (is_on_grid(sound->duration, grid, &length))
+        return start + length;
+    /* The sum is rounded, so that notes which meet still do. */
+    int64_t end = gmn_tick_at(gmn_frac_add(sound->onset, sound->duration), grid);
+    return GMN_MAX(start, end);
 }
 
 static uint64_t rank_of(uint32_t order, gmn_timed_kind kind, size_t index)
@@ -85,7 +96,7 @@ gmn_timeline gmn_timeline_of(gmn_arena *arena, const gmn_track *track, int64_t g
 static void begin_sound(gmn_timeline *timeline, gmn_timed *start)
 {
     const gmn_sound *sound = &timeline->track->sounds.at[start->index];
-    start->end = gmn_sound_end_tick(sound, timeline->grid);
+    start->end = gmn_sound_end_tick(sound, start->tick, timeline->grid);
     gmn_timed_kind kind = start->end == start->tick ? GMN_TIMED_INSTANT_END : GMN_TIMED_END;
     gmn_queue_push(timeline->arena, &timeline->ends,
                    (gmn_due){ start->end, rank_of(sound->end_order, kind, start->index) });

@@ -46,7 +46,8 @@ bool gmn_timeline_next(gmn_timeline *timeline, gmn_timed *out);
 
 /* The nearest tick, and never one before 0. */
 int64_t gmn_tick_at(gmn_frac time, int64_t grid);
-int64_t gmn_sound_end_tick(const gmn_sound *sound, int64_t grid);
+/* The same for the end of a sound whose first tick is known. */
+int64_t gmn_sound_end_tick(const gmn_sound *sound, int64_t start, int64_t grid);
 
 /* The ticks in a whole note of the performance's source; 0 if it had none. */
 int64_t gmn_source_grid(const gmn_performance *performance);
