@@ -32,6 +32,7 @@ static const uint8_t audiences[GMN_TAG_KINDS] = {
 
 typedef struct {
     gmn_player *player;
+    gmn_arena *arena;
     gmn_signs signs; /* voice by voice; a tag's scratch is its index here */
     gmn_signs ends;
 } gatherer;
@@ -66,7 +67,7 @@ static void gather_fermatas(gatherer *g, const gmn_step *step, size_t voice, gmn
         gmn_sign sign = sign_at(step, voice, marks[i]);
         sign.end = gmn_frac_add(step->time, step->duration);
         sign.closed = true;
-        *GMN_PUSH(g->player->arena, g->signs) = sign;
+        *GMN_PUSH(g->arena, g->signs) = sign;
     }
 }
 
@@ -79,17 +80,17 @@ static void gather_tag(gatherer *g, const gmn_step *step, size_t voice)
     if (!audience_of(tag) || (tag->kind == GMN_TAG_BAR && !g->player->plays_chords))
         return;
     if (step->kind == GMN_STEP_CLOSE) {
-        *GMN_PUSH(g->player->arena, g->ends) = sign_at(step, voice, tag);
+        *GMN_PUSH(g->arena, g->ends) = sign_at(step, voice, tag);
         return;
     }
     tag->scratch = (uint32_t)g->signs.count;
-    *GMN_PUSH(g->player->arena, g->signs) = sign_at(step, voice, tag);
+    *GMN_PUSH(g->arena, g->signs) = sign_at(step, voice, tag);
 }
 
 static void gather_voice(gatherer *g, size_t voice)
 {
     gmn_player *player = g->player;
-    gmn_walk *walk = gmn_walk_voice(player->arena, player->score, voice);
+    gmn_walk *walk = gmn_walk_voice(g->arena, player->score, voice);
     for (const gmn_step *step = NULL; (step = gmn_walk_next(walk)) != NULL;) {
         if (step->kind != GMN_STEP_EVENT) {
             gather_tag(g, step, voice);
@@ -153,7 +154,7 @@ static void seat_voices(const gatherer *g)
 
 void gmn_gather_signs(gmn_player *player)
 {
-    gatherer g = { .player = player };
+    gatherer g = { .player = player, .arena = gmn_arena_child(player->arena) };
     for (size_t voice = 0; voice < player->score->voices.count; voice++)
         gather_voice(&g, voice);
     close_ranges(&g);
@@ -162,8 +163,9 @@ void gmn_gather_signs(gmn_player *player)
     GMN_EACH(const gmn_sign, sign, g.signs) {
         unsigned audience = audience_of(sign->tag);
         if (audience & FOR_SCORE)
-            *GMN_PUSH(player->arena, player->signs) = *sign;
+            *GMN_PUSH(player->sign_arena, player->signs) = *sign;
         if (audience & FOR_DESK)
-            *GMN_PUSH(player->arena, player->voice_desk[sign->voice]->signs) = *sign;
+            *GMN_PUSH(player->sign_arena, player->voice_desk[sign->voice]->signs) = *sign;
     }
+    gmn_arena_clear(g.arena);
 }

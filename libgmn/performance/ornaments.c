@@ -142,6 +142,7 @@ static void play_ornament(gmn_playing *voice, const gmn_step *step, gmn_tag *tag
     const ornament *row = ornament_of(tag);
     gmn_sound *sound = &voice->track->sounds.at[first + head], whole = *sound;
     gmn_tag_use(tag);
+    gmn_tag_text(tag, "accidental"); /* only says whether that of `note` is drawn */
     if (whole.duration.num <= 0)
         return;
     sound->duration = GMN_FRAC_ZERO;

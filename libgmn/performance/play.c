@@ -4,6 +4,7 @@
 
 static void plan(gmn_player *player)
 {
+    player->sign_arena = gmn_arena_child(player->arena);
     gmn_gather_signs(player);
     gmn_plan_route(player);
     gmn_plan_tempo(player);
@@ -13,6 +14,9 @@ static void plan(gmn_player *player)
         gmn_plan_kit(player, *desk);
         gmn_plan_dynamics(player, *desk);
     }
+    if (player->plays_chords)
+        gmn_play_chords(player);
+    gmn_arena_clear(player->sign_arena);
 }
 
 gmn_performance *gmn_performance_from_score(gmn_score *score)
@@ -31,8 +35,6 @@ gmn_performance *gmn_performance_from_score(gmn_score *score)
     plan(&player);
     for (size_t voice = 0; voice < player.score->voices.count; voice++)
         gmn_play_voice(&player, voice);
-    if (player.plays_chords)
-        gmn_play_chords(&player);
     gmn_unfold(&player);
     gmn_arena_clear(player.arena);
     return player.performance;

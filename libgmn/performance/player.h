@@ -65,7 +65,8 @@ typedef struct {
 
 typedef struct {
     gmn_context *ctx;
-    gmn_arena *arena; /* cleared when the performance is complete */
+    gmn_arena *arena;      /* cleared when the performance is complete */
+    gmn_arena *sign_arena; /* of the lists of signs, cleared before the second walk */
     gmn_performance *performance;
     const gmn_score *score; /* plain */
     const gmn_parts *parts;

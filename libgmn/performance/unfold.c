@@ -17,44 +17,51 @@ static bool is_straight(const gmn_player *player)
     return !gmn_frac_less(GMN_LAST(player->route).to, player->length);
 }
 
-static size_t count_sounds(gmn_player *player, const gmn_track *track)
+/* Where the sounds of a leg lie, as written. */
+typedef struct {
+    size_t first, count;
+} stretch;
+
+/* A note that is held across a jump ends there. Goes backwards, since the two may overlap. */
+static void copy_leg(const gmn_leg *leg, bool cuts, const gmn_sound *written, size_t count,
+                     gmn_sound *played)
+{
+    while (count-- > 0) {
+        gmn_sound sound = written[count];
+        if (cuts)
+            sound.duration = gmn_frac_min(sound.duration, gmn_frac_sub(leg->to, sound.onset));
+        sound.onset = gmn_frac_add(sound.onset, leg->shift);
+        played[count] = sound;
+    }
+}
+
+/* Unless music is skipped before it is played, filling from the back needs no second array. */
+static void unfold_sounds(gmn_player *player, gmn_track *track, stretch *stretches)
 {
     size_t total = 0;
-    GMN_EACH(const gmn_leg, leg, player->route) {
-        size_t count =
-            GMN_COUNT_BEFORE(track->sounds, leg->to) - GMN_COUNT_BEFORE(track->sounds, leg->from);
-        gmn_player_spend(player, leg->again ? count + 1 : 1);
-        total += count;
+    bool in_place = true;
+    for (size_t i = 0; i < player->route.count; i++) {
+        const gmn_leg *leg = &player->route.at[i];
+        size_t first = GMN_COUNT_BEFORE(track->sounds, leg->from);
+        stretches[i] = (stretch){ first, GMN_COUNT_BEFORE(track->sounds, leg->to) - first };
+        gmn_player_spend(player, leg->again ? stretches[i].count + 1 : 1);
+        in_place &= first <= total;
+        total += stretches[i].count;
     }
-    return total;
-}
-
-/* A note that is held across a jump ends there. */
-static gmn_sound *copy_leg(const gmn_track *track, const gmn_leg *leg, bool cuts, gmn_sound *out)
-{
-    size_t end = GMN_COUNT_BEFORE(track->sounds, leg->to);
-    for (size_t i = GMN_COUNT_BEFORE(track->sounds, leg->from); i < end; i++, out++) {
-        *out = track->sounds.at[i];
-        if (cuts)
-            out->duration = gmn_frac_min(out->duration, gmn_frac_sub(leg->to, out->onset));
-        out->onset = gmn_frac_add(out->onset, leg->shift);
+    GMN_RESERVE(player->performance->arena, track->sounds, total);
+    gmn_arena *spare = gmn_arena_child(player->arena);
+    const gmn_sound *written = track->sounds.at;
+    if (!in_place)
+        written = memcpy(GMN_NEW_ARRAY(spare, gmn_sound, track->sounds.count), written,
+                         track->sounds.count * sizeof *written);
+    track->sounds.count = total;
+    for (size_t i = player->route.count; i-- > 0;) {
+        const gmn_leg *leg = &player->route.at[i];
+        total -= stretches[i].count;
+        copy_leg(leg, jumps_after(player, leg), written + stretches[i].first, stretches[i].count,
+                 track->sounds.at + total);
     }
-    return out;
-}
-
-static void unfold_sounds(gmn_player *player, gmn_track *track)
-{
-    GMN_SORT(player->ctx, track->sounds, gmn_by_time);
-    if (is_straight(player) || !track->sounds.count)
-        return;
-    gmn_track played = { 0 };
-    size_t count = count_sounds(player, track);
-    GMN_RESERVE(player->performance->arena, played.sounds, count + 1);
-    gmn_sound *out = played.sounds.at;
-    GMN_EACH(const gmn_leg, leg, player->route)
-        out = copy_leg(track, leg, jumps_after(player, leg), out);
-    played.sounds.count = count;
-    track->sounds = played.sounds;
+    gmn_arena_clear(spare);
 }
 
 /* The sounds of one key that wait for their tie's other end. */
@@ -234,10 +241,14 @@ static void unfold_tempos(gmn_player *player)
 void gmn_unfold(gmn_player *player)
 {
     open_ties *open = NULL;
+    stretch *stretches =
+        is_straight(player) ? NULL : GMN_NEW_ARRAY(player->arena, stretch, player->route.count);
     unfold_tempos(player);
     GMN_EACH(gmn_desk *, each, player->desks) {
         gmn_desk *desk = *each;
-        unfold_sounds(player, desk->track);
+        GMN_SORT(player->ctx, desk->track->sounds, gmn_by_time);
+        if (stretches && desk->track->sounds.count)
+            unfold_sounds(player, desk->track, stretches);
         if (desk->has_ties) {
             open = open ? open : GMN_NEW_ARRAY(player->arena, open_ties, KEYS);
             join_ties(player->ctx, desk->track, open);
