@@ -18,7 +18,7 @@ typedef struct {
 } gmn_xml_attribute;
 
 typedef struct gmn_xml {
-    const char *name; /* lasts until gmn_xml_read() returns */
+    const char *name; /* interned, until gmn_xml_read() returns */
     const char *text; /* as it stands; "" if it has children */
     struct gmn_xml *next, *children, *parent;
     gmn_xml_attribute *attributes;

@@ -1,11 +1,26 @@
 libinternal_la_SOURCES += \
-	formats/musicxml/drum_clefs.c \
-	formats/musicxml/drum_clefs.h \
+	formats/musicxml/drums.c \
+	formats/musicxml/drums.h \
 	formats/musicxml/field.c \
 	formats/musicxml/field.h \
 	formats/musicxml/marks.c \
 	formats/musicxml/marks.h \
 	formats/musicxml/musicxml.c \
+	formats/musicxml/musicxml.h \
+	formats/musicxml/read_attributes.c \
+	formats/musicxml/read_barline.c \
+	formats/musicxml/read_direction.c \
+	formats/musicxml/read_edges.c \
+	formats/musicxml/read_harmony.c \
+	formats/musicxml/read_header.c \
+	formats/musicxml/read_lyric.c \
+	formats/musicxml/read_measure.c \
+	formats/musicxml/read_notations.c \
+	formats/musicxml/read_note.c \
+	formats/musicxml/read_parts.c \
+	formats/musicxml/read_score.c \
+	formats/musicxml/read_sound.c \
+	formats/musicxml/reader.h \
 	formats/musicxml/vocabulary.c \
 	formats/musicxml/vocabulary.h \
 	formats/musicxml/write_attributes.c \

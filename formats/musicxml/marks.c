@@ -152,6 +152,7 @@ static const mx_mark marks[] = {
     { ROW(DIRECTION_TYPE, "wedge", CRESC), .attribute = { "type", "crescendo" },
       FIELDS(YES_NO("@niente", "niente", "no"), LINE("solid")) },
     { ROW(DIRECTION_TYPE, "wedge", DIM), .attribute = { "type", "diminuendo" }, FIELDS(LINE("solid")) },
+    { ROW(DIRECTION_TYPE, "wedge", CRESC) }, /* its stop */
     { ROW(DIRECTION_TYPE, "rehearsal", MARK), FIELDS(
       WORD("@enclosure", "enclosure", "rectangle|square|oval|circle|bracket|inverted-bracket|"
            "triangle|diamond|pentagon|hexagon|heptagon|octagon|nonagon|decagon|none", NULL),

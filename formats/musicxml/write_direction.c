@@ -200,7 +200,7 @@ static void write_octave_shift(direction *d)
 
 static void write_jump(direction *d, const mx_jump *jump)
 {
-    const char *words = gmn_tag_text(d->tag, "m");
+    const char *words = gmn_tag_text(d->tag, jump->kind == GMN_TAG_SEGNO ? "text" : "m");
     int64_t id = *jump->value == 'y' ? 0 : gmn_tag_int(d->tag, "id", 0);
     d->jump = jump->sound;
     d->jump_value =

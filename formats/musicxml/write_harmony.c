@@ -48,7 +48,10 @@ static void write_chord(mx_writer *w, gmn_tag *tag)
     else if (!harmony.has_root && !harmony.suffix)
         harmony.suffix = gmn_tag_text(tag, "text");
     write_root(w->out, &harmony);
-    write_kind(w->out, harmony.kind, harmony.suffix);
+    write_kind(w->out, harmony.kind,
+               harmony.suffix || !*gmn_harmony_kind_text(harmony.kind)
+                   ? harmony.suffix
+                   : gmn_harmony_kind_text(harmony.kind));
     gmn_mx_write_fields(w->out, gmn_mx_inversion_fields, tag);
     if (harmony.has_bass) {
         gmn_xml_open(w->out, "bass");

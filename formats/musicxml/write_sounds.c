@@ -16,20 +16,6 @@ static void set_id(mx_writer *w, size_t sound)
     gmn_xml_set(w->out, "id", gmn_buf_string(&id));
 }
 
-static const char *head_of(const gmn_note *note)
-{
-    const gmn_tag *format = gmn_marks_find(note->marks, GMN_TAG_NOTE_FORMAT);
-    const gmn_param *style = format ? gmn_tag_peek(format, "style") : NULL;
-    return style ? style->text : NULL;
-}
-
-static gmn_map_entry *entry_at(mx_sounds *sounds, gmn_pitch position, const char *head)
-{
-    char key[32] = { (char)position.step, (char)position.octave };
-    memcpy(key + 2, head ? head : "", head ? GMN_MIN(strlen(head), sizeof key - 2) : 0);
-    return gmn_map_put(&sounds->by_place, key, sizeof key);
-}
-
 static void add_sound(mx_writer *w, mx_sounds *sounds, gmn_tag *tag)
 {
     const char *name = gmn_tag_text(tag, "name"), *at = gmn_tag_text(tag, "at");
@@ -40,7 +26,7 @@ static void add_sound(mx_writer *w, mx_sounds *sounds, gmn_tag *tag)
     if (name)
         gmn_map_put(&sounds->by_name, name, strlen(name))->value = tag;
     if (at && gmn_pitch_scan(&at, 4, &position))
-        entry_at(sounds, position, gmn_tag_text(tag, "head"))->value = tag;
+        gmn_mx_drum_place(&sounds->by_place, position, gmn_tag_text(tag, "head"))->value = tag;
 }
 
 bool gmn_mx_is_unpitched(mx_writer *w, const gmn_event *event, const gmn_note *note)
@@ -57,10 +43,10 @@ bool gmn_mx_is_unpitched(mx_writer *w, const gmn_event *event, const gmn_note *n
 
 static void add_standard_drum(mx_writer *w, mx_sounds *sounds, const gmn_note *note)
 {
-    gmn_map_entry *entry = entry_at(sounds, note->pitch, head_of(note));
+    gmn_map_entry *entry = gmn_mx_drum_place(&sounds->by_place, note->pitch, gmn_mx_head_of(note));
     if (entry->value)
         return;
-    int key = gmn_drum_key_at(note->pitch, head_of(note));
+    int key = gmn_drum_key_at(note->pitch, gmn_mx_head_of(note));
     const char *name = gmn_drum_of_key(key)->name;
     entry->value = gmn_map_get(&sounds->by_name, name, strlen(name));
     if (entry->value)
@@ -169,7 +155,7 @@ void gmn_mx_write_played_by(mx_writer *w, const gmn_note *note, bool unpitched)
     if (sound)
         gmn_tag_use(played_by);
     else if (unpitched)
-        sound = entry_at(sounds, note->pitch, head_of(note))->value;
+        sound = gmn_mx_drum_place(&sounds->by_place, note->pitch, gmn_mx_head_of(note))->value;
     if (sounds->tags.count < 2 || (!sound && unpitched))
         return;
     gmn_xml_open(w->out, "instrument");

@@ -2,7 +2,7 @@
 #ifndef GMN_FORMATS_MUSICXML_WRITER_H
 #define GMN_FORMATS_MUSICXML_WRITER_H
 
-#include "formats/musicxml/drum_clefs.h"
+#include "formats/musicxml/drums.h"
 #include "formats/musicxml/vocabulary.h"
 
 enum { MX_MOST_NUMBERS = 16 };

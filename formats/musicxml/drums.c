@@ -1,4 +1,4 @@
-#include "formats/musicxml/drum_clefs.h"
+#include "formats/musicxml/drums.h"
 
 #include "core/sort.h"
 
@@ -43,4 +43,19 @@ bool gmn_mx_under_drum_clef(const mx_drum_clefs *clefs, const gmn_event *event,
             high = middle;
     }
     return low && clefs->at[low - 1].staff == here.staff && clefs->at[low - 1].percussion;
+}
+
+const char *gmn_mx_head_of(const gmn_note *note)
+{
+    const gmn_tag *format = gmn_marks_find(note->marks, GMN_TAG_NOTE_FORMAT);
+    const gmn_param *style = format ? gmn_tag_peek(format, "style") : NULL;
+    return style ? style->text : NULL;
+}
+
+gmn_map_entry *gmn_mx_drum_place(gmn_map *places, gmn_pitch position, const char *head)
+{
+    char key[32] = { (char)position.step, (char)position.octave };
+    if (head)
+        memcpy(key + 2, head, GMN_MIN(strlen(head), sizeof key - 2));
+    return gmn_map_put(places, key, sizeof key);
 }

@@ -1,0 +1,149 @@
+/* Titles, creators, rights, catalogue fields and credits. */
+#include "formats/musicxml/reader.h"
+
+/* These return NULL for an empty text. */
+static gmn_tag *add_tag(mx_reader *r, gmn_tag_kind kind, const char *text)
+{
+    if (!text || !*text)
+        return NULL;
+    gmn_tag *tag = gmn_tag_with_text(r->score, kind, text);
+    gmn_notation_add_mark(r->notation, &r->notation->header, tag, GMN_EDGE_NONE);
+    return tag;
+}
+
+static gmn_tag *add_info(mx_reader *r, const char *name, const char *text)
+{
+    gmn_tag *tag = text && *text ? add_tag(r, GMN_TAG_INFO, name && *name ? name : "notes") : NULL;
+    if (tag)
+        gmn_tag_set_text(r->score, tag, "value", text);
+    return tag;
+}
+
+static void read_work(mx_reader *r, gmn_xml *node)
+{
+    add_tag(r, GMN_TAG_TITLE, gmn_xml_child_text(node, "work-title"));
+    add_info(r, "opus", gmn_xml_child_text(node, "work-number"));
+}
+
+static void read_movement_number(mx_reader *r, gmn_xml *node)
+{
+    add_info(r, "number", gmn_xml_text(node));
+}
+
+/* Many programs put a piece's only title here. */
+static void read_movement_title(mx_reader *r, gmn_xml *node)
+{
+    if (gmn_marks_find(r->notation->header, GMN_TAG_TITLE))
+        add_info(r, "movement", gmn_xml_text(node));
+    else
+        add_tag(r, GMN_TAG_TITLE, gmn_xml_text(node));
+}
+
+static void read_creator(mx_reader *r, gmn_xml *node)
+{
+    const char *type = gmn_xml_attr(node, "type"), *name = gmn_xml_text(node);
+    if (type && gmn_text_equal_any_case(type, "composer")) {
+        add_tag(r, GMN_TAG_COMPOSER, name);
+        return;
+    }
+    bool known = gmn_mx_is_one_of(gmn_mx_creators, type);
+    gmn_tag *tag = add_info(r, known ? type : "creator", name);
+    if (tag && type && !known)
+        gmn_tag_set_text(r->score, tag, "role", type);
+}
+
+static void read_encoding(mx_reader *r, const gmn_xml *node)
+{
+    add_info(r, "transcriber", gmn_xml_child_text(node, "encoder"));
+    add_info(r, "encoding", gmn_xml_child_text(node, "encoding-description"));
+    GMN_XML_EACH(supports, node, "supports")
+    {
+        if (gmn_text_equal(gmn_xml_attr(supports, "element"), "beam"))
+            r->notation->beams_given = gmn_text_equal(gmn_xml_attr(supports, "type"), "yes");
+        gmn_xml_use_all(supports);
+    }
+}
+
+static void read_identification(mx_reader *r, gmn_xml *node)
+{
+    GMN_XML_EACH(creator, node, "creator")
+    read_creator(r, creator);
+    GMN_XML_EACH(rights, node, "rights")
+    {
+        const char *type = gmn_xml_attr(rights, "type");
+        gmn_tag *tag = add_tag(r, GMN_TAG_FOOTER, gmn_xml_text(rights));
+        if (tag && type)
+            gmn_tag_set_text(r->score, tag, "type", type);
+    }
+    read_encoding(r, gmn_xml_child(node, "encoding"));
+    add_info(r, "source", gmn_xml_child_text(node, "source"));
+    add_info(r, "relation", gmn_xml_child_text(node, "relation"));
+    GMN_XML_EACH(field, gmn_xml_child(node, "miscellaneous"), "miscellaneous-field")
+    add_info(r, gmn_xml_attr(field, "name"), gmn_xml_text(field));
+}
+
+/* Whether the text is one that the writer prints as a credit anyway. */
+static bool is_printed_already(const mx_reader *r, const char *text)
+{
+    enum { FARTHEST = 64 };
+    size_t seen = 0;
+    for (const gmn_mark *mark = r->notation->header; mark && seen++ < FARTHEST; mark = mark->next) {
+        const gmn_param *param = mark->tag->params;
+        if (mark->tag->kind == GMN_TAG_INFO)
+            param = gmn_mx_is_one_of("movement|arranger|lyricist|poet", param->text) ? param->next
+                                                                                     : NULL;
+        if (param && mark->tag->kind != GMN_TAG_CREDIT && gmn_text_equal(param->text, text))
+            return true;
+    }
+    return false;
+}
+
+static void read_credit(mx_reader *r, gmn_xml *node)
+{
+    gmn_buf joined = { .arena = r->arena };
+    GMN_XML_EACH(words, node, "credit-words")
+    gmn_buf_text(&joined, words->text);
+    const char *text = gmn_text_trimmed(r->arena, gmn_buf_string(&joined), joined.size);
+    const char *type = gmn_xml_child_text(node, "credit-type");
+    int64_t page = gmn_xml_int(gmn_xml_attr(node, "page"), 1);
+    if (is_printed_already(r, text))
+        return;
+    if (gmn_text_equal(type, "page number") || (page > 1 && gmn_xml_int(text, 0) == page)) {
+        gmn_report_layout(r->ctx, gmn_xml_place(node));
+        return;
+    }
+    if (gmn_text_equal(type, "subtitle")) {
+        add_info(r, type, text);
+        return;
+    }
+    gmn_tag *tag = add_tag(r, GMN_TAG_CREDIT, text);
+    if (tag && type)
+        gmn_tag_set_text(r->score, tag, "type", type);
+    if (tag && page > 1)
+        gmn_tag_set_int(r->score, tag, "page", page);
+}
+
+/* Its children are reported one by one. */
+static void read_defaults(mx_reader *r, gmn_xml *node)
+{
+    (void)r, (void)node;
+}
+
+void gmn_mx_read_header(mx_reader *r, gmn_xml *node)
+{
+    static const struct {
+        const char *name;
+        void (*read)(mx_reader *r, gmn_xml *node);
+    } elements[] = {
+        { "work", read_work },
+        { "movement-number", read_movement_number },
+        { "movement-title", read_movement_title },
+        { "identification", read_identification },
+        { "defaults", read_defaults },
+        { "credit", read_credit },
+        { "part-list", gmn_mx_read_part_list },
+    };
+    for (size_t i = 0; i < GMN_COUNTOF(elements); i++)
+        if (gmn_xml_seek(node, elements[i].name))
+            elements[i].read(r, node);
+}

@@ -1,0 +1,145 @@
+/* What the files of the MusicXML reader share. */
+#ifndef GMN_FORMATS_MUSICXML_READER_H
+#define GMN_FORMATS_MUSICXML_READER_H
+
+#include "formats/musicxml/vocabulary.h"
+
+typedef struct {
+    uint32_t measure;
+    gmn_frac offset;
+} mx_moment;
+
+/* One edge of a line or span. */
+typedef struct {
+    const char *element; /* interned; with `number`, it pairs the two edges */
+    int64_t number;
+    gmn_edge edge;
+    gmn_tag *tag;
+    mx_moment when;
+    const gmn_event *event; /* NULL for a line */
+    const gmn_part_voice *voice;
+} mx_edge;
+
+/* A time in a measure as the file's durations add up, and as it is once rounding is undone. */
+typedef struct {
+    gmn_frac stated, exact;
+} mx_time;
+
+typedef struct {
+    gmn_part *part;
+    size_t index;
+    gmn_frac unit; /* one division; zero until the file says */
+    size_t next_measure;
+    GMN_VEC(mx_edge) waiting;
+    gmn_map sounds, drum_places, verses;
+    gmn_tag *first_sound;
+    gmn_tag *volta; /* that is open */
+} mx_part;
+
+/* What an interned element name was found to be. */
+typedef struct {
+    const char *name;
+    size_t id;
+} mx_known_name;
+
+typedef struct {
+    gmn_context *ctx;
+    gmn_score *score;
+    gmn_notation *notation;
+    gmn_arena *arena;
+    bool timewise;
+    GMN_VEC(mx_part *) parts;
+    size_t next_part; /* after the one last read */
+    gmn_map parts_by_id, labels, voice_names;
+    int64_t label_counts[2]; /* of codas and of segnos */
+    size_t next_measure;     /* of a timewise score */
+    GMN_VEC(uint8_t) has_break;
+    mx_known_name note_children[251];
+
+    /* The measure being read. */
+    mx_part *part;
+    uint32_t measure;
+    mx_time now;
+    gmn_frac length;
+    GMN_VEC(mx_time) rounded_times; /* those that notes ended at, from the first rounded one on */
+    gmn_event *event;               /* that a <chord> note would join */
+    gmn_part_voice *voice;
+    uint8_t inner_beam;      /* the gmn_beam of the last second beam */
+    gmn_frac figures_offset; /* where the next figures under the same note start */
+} mx_reader;
+
+/* read_score.c */
+void gmn_mx_read_score(gmn_score *score, gmn_xml_input input);
+void gmn_mx_report_unused(const mx_reader *r, const gmn_xml *node);
+/* Says that an element that is known makes no sense, and marks it as used. */
+void gmn_mx_skip(const mx_reader *r, gmn_xml *node, const char *why);
+
+/* read_header.c. For any child of the root but parts and measures. */
+void gmn_mx_read_header(mx_reader *r, gmn_xml *node);
+
+/* read_parts.c */
+void gmn_mx_read_part_list(mx_reader *r, gmn_xml *list);
+/* The part that a <part> stands for. */
+GMN_NEVER_NULL mx_part *gmn_mx_find_part(mx_reader *r, const gmn_xml *node);
+/* Says which sound plays a note, unless its place does. */
+void gmn_mx_read_played_by(mx_reader *r, const gmn_xml *node, gmn_note *note, bool unpitched);
+void gmn_mx_finish_part(mx_reader *r, mx_part *part);
+
+/* read_measure.c */
+void gmn_mx_read_measure(mx_reader *r, gmn_xml *content);
+/* A number of divisions, which may be NULL for 0, in whole notes. */
+gmn_frac gmn_mx_duration(mx_reader *r, gmn_xml *node);
+void gmn_mx_advance(mx_reader *r, mx_time length);
+/* The index of the staff with that number, which is made if new; `absent` for NULL. */
+int gmn_mx_staff(mx_reader *r, const char *number, int absent);
+void gmn_mx_add(mx_reader *r, gmn_tag *tag, gmn_frac offset, int staff, gmn_edge edge);
+/* The present time, moved by the node's <offset>. */
+gmn_frac gmn_mx_offset_time(mx_reader *r, const gmn_xml *node);
+/* False unless the children of those names give a pitch; without an octave name, it is in 4. */
+bool gmn_mx_read_pitch(const gmn_xml *node, const char *step, const char *alter, const char *octave,
+                       gmn_pitch *out);
+gmn_side gmn_mx_side(const gmn_xml *node);
+
+/* read_edges.c */
+/* What the `type` of a line's or span's element says; GMN_EDGE_NONE where it just goes on. */
+gmn_edge gmn_mx_edge_of(const gmn_xml *node);
+/* The tag that both edges share: the start's, which is copied into a stop that came before it. */
+GMN_NEVER_NULL gmn_tag *gmn_mx_pair(mx_reader *r, const gmn_xml *node, gmn_edge edge, gmn_tag *tag,
+                                    const gmn_event *event);
+
+void gmn_mx_read_attributes(mx_reader *r, gmn_xml *node);
+void gmn_mx_read_barline(mx_reader *r, gmn_xml *node);
+void gmn_mx_read_harmony(mx_reader *r, gmn_xml *node);
+void gmn_mx_read_figures(mx_reader *r, gmn_xml *node);
+void gmn_mx_read_note(mx_reader *r, gmn_xml *node);
+void gmn_mx_read_lyric(mx_reader *r, gmn_xml *node);
+
+/* read_direction.c */
+void gmn_mx_read_direction(mx_reader *r, gmn_xml *node);
+/* An element of the table of marks that belongs to a moment; returns its tag, or NULL. */
+gmn_tag *gmn_mx_read_sign(mx_reader *r, mx_home home, gmn_xml *node, gmn_frac offset, int staff);
+GMN_NEVER_NULL gmn_tag *gmn_mx_read_dynamics(mx_reader *r, gmn_xml *node);
+
+/* read_sound.c. The signs of a direction that its <sound> may be about; it takes those that are. */
+typedef struct {
+    gmn_xml *words, *metronome, *segno, *coda;
+    gmn_tag *dynamics;
+    bool has_pedal;
+    gmn_frac offset;
+    int staff;
+    gmn_side side;
+} mx_signs;
+
+/* sound may be NULL. Afterwards, only `words` may be left to add. */
+void gmn_mx_read_playback(mx_reader *r, gmn_xml *sound, mx_signs *signs);
+void gmn_mx_read_sound(mx_reader *r, gmn_xml *node);
+
+/* read_notations.c. note is NULL for a rest. */
+void gmn_mx_read_notations(mx_reader *r, gmn_xml *node, gmn_note *note);
+GMN_NEVER_NULL gmn_tag *gmn_mx_read_fermata(mx_reader *r, gmn_xml *node);
+/* Unlinks the first mark of that kind and returns its tag, or NULL. */
+gmn_tag *gmn_mx_take_mark(gmn_mark **marks, gmn_tag_kind kind);
+/* Once a chord is whole: an arpeggio on each of its notes becomes one on the event. */
+void gmn_mx_finish_event(mx_reader *r);
+
+#endif
