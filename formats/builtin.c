@@ -3,12 +3,15 @@
 #include "formats/abc/abc.h"
 #include "formats/gmn/guido.h"
 #include "formats/midi/midi.h"
+#include "formats/musicxml/musicxml.h"
 
 const gmn_format *const gmn_builtin_formats[] = {
     /* GUIDO, first since it is the default for output */
     &gmn_guido_format,
 
     /* MusicXML */
+    &gmn_musicxml_format,
+    &gmn_mxl_format,
 
     /* ABC */
     &gmn_abc_format,
