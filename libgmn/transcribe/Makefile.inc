@@ -12,6 +12,7 @@ libinternal_la_SOURCES += \
 	libgmn/transcribe/grid.c \
 	libgmn/transcribe/grid.h \
 	libgmn/transcribe/keys.c \
+	libgmn/transcribe/leftovers.c \
 	libgmn/transcribe/lyrics.c \
 	libgmn/transcribe/network.c \
 	libgmn/transcribe/network.h \

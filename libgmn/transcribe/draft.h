@@ -57,6 +57,7 @@ typedef struct {
 typedef struct {
     const char *name;
     int program, channel; /* from 0 */
+    int volume, pan;      /* the controllers as the first note finds them */
     bool drums;
     int staves, sources;
     size_t track; /* the first that it came from */
@@ -80,6 +81,8 @@ typedef struct {
 } gmn_anchor;
 
 typedef GMN_VEC(gmn_anchor) gmn_anchors;
+
+enum { GMN_USUAL_VOLUME = 100, GMN_CENTRE_PAN = 64 };
 
 /* What the user asked for; zero leaves the choice to the transcription. */
 typedef struct {

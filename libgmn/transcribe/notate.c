@@ -3,6 +3,8 @@
 #include "score/instruments.h"
 #include "score/percussion.h"
 
+#include <math.h>
+
 enum { LONGEST_SLUR = 16, SHORTEST_SLUR = 3 };
 
 /* What is open in a voice. */
@@ -194,6 +196,17 @@ static void write_events(const gmn_scribe *scribe)
         close_event(scribe, &voices[i], NULL);
 }
 
+static void add_sound(const gmn_scribe *scribe, gmn_tag *tag)
+{
+    const gmn_draft_part *from = scribe->from;
+    if (from->volume != GMN_USUAL_VOLUME)
+        gmn_tag_set_int(scribe->score, tag, "volume", lround(from->volume * 100.0 / 127));
+    if (from->pan != GMN_CENTRE_PAN)
+        gmn_tag_set_int(scribe->score, tag, "pan",
+                        lround((from->pan - GMN_CENTRE_PAN) * 90.0 / 64));
+    mark(scribe, &scribe->part->header, tag);
+}
+
 static void write_kit(const gmn_scribe *scribe)
 {
     bool used[128] = { false };
@@ -209,7 +222,7 @@ static void write_kit(const gmn_scribe *scribe)
         gmn_tag_set_text(scribe->score, tag, "at", gmn_pitch_name(drum.position, true, place));
         if (drum.head)
             gmn_tag_set_text(scribe->score, tag, "head", drum.head);
-        mark(scribe, &scribe->part->header, tag);
+        add_sound(scribe, tag);
     }
 }
 
@@ -225,6 +238,8 @@ static void write_instrument(const gmn_scribe *scribe)
     mark(scribe, &scribe->part->header, tag);
     if (from->drums)
         write_kit(scribe);
+    else if (from->volume != GMN_USUAL_VOLUME || from->pan != GMN_CENTRE_PAN)
+        add_sound(scribe, gmn_tag_with_text(scribe->score, GMN_TAG_SOUND, name));
 }
 
 static void write_signatures(const gmn_scribe *scribe)
@@ -245,7 +260,8 @@ static void write_signatures(const gmn_scribe *scribe)
 static void write_part(const gmn_scribe *scribe)
 {
     scribe->part->staff_count = (size_t)scribe->from->staves;
-    write_instrument(scribe);
+    if (scribe->from->notes.count)
+        write_instrument(scribe);
     gmn_write_clefs(scribe);
     write_signatures(scribe);
     write_events(scribe);

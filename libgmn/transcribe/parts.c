@@ -14,7 +14,7 @@ typedef struct {
 typedef GMN_VEC(setting) settings;
 
 typedef struct {
-    settings programs, banks, pedal;
+    settings programs, banks, pedal, volumes, pans;
 } channel_history;
 
 static int setting_order(const void *a, const void *b)
@@ -79,6 +79,10 @@ static void note_setting(gmn_draft *draft, channel_history *history, const gmn_m
         list = &history->banks;
     else if (is_control && message->number == GMN_CONTROL_SUSTAIN)
         list = &history->pedal;
+    else if (is_control && message->number == GMN_CONTROL_VOLUME)
+        list = &history->volumes;
+    else if (is_control && message->number == GMN_CONTROL_PAN)
+        list = &history->pans;
     if (list)
         *GMN_PUSH(draft->arena, *list) = (setting){ gmn_tick_of(draft->ctx, message->time),
                                                     is_control ? message->value : message->number };
@@ -285,6 +289,16 @@ static void join_parts(gmn_draft *draft)
     draft->parts.count = kept;
 }
 
+static void finish_part(gmn_draft *draft, gmn_draft_part *part, const channel_history *history)
+{
+    GMN_SORT(draft->ctx, part->notes, gmn_attack_order);
+    gmn_tick start = part->notes.at[0].from;
+    part->volume = history->volumes.count ? setting_at(&history->volumes, start) : GMN_USUAL_VOLUME;
+    part->pan = history->pans.count ? setting_at(&history->pans, start) : GMN_CENTRE_PAN;
+    add_pedals(draft, part, &history->pedal);
+    damp_notes(part);
+}
+
 gmn_draft *gmn_draft_new(const gmn_performance *performance)
 {
     gmn_context *ctx = performance->ctx;
@@ -302,14 +316,13 @@ gmn_draft *gmn_draft_new(const gmn_performance *performance)
         GMN_SORT(ctx, history->programs, setting_order);
         GMN_SORT(ctx, history->banks, setting_order);
         GMN_SORT(ctx, history->pedal, setting_order);
+        GMN_SORT(ctx, history->volumes, setting_order);
+        GMN_SORT(ctx, history->pans, setting_order);
     }
     for (size_t track = 0; track < performance->tracks.count; track++)
         split_track(draft, track, channels);
     join_parts(draft);
-    GMN_EACH(gmn_draft_part, part, draft->parts) {
-        GMN_SORT(ctx, part->notes, gmn_attack_order);
-        add_pedals(draft, part, &channels[part->channel].pedal);
-        damp_notes(part);
-    }
+    GMN_EACH(gmn_draft_part, part, draft->parts)
+        finish_part(draft, part, &channels[part->channel]);
     return draft;
 }

@@ -1,9 +1,6 @@
-/* The title, notices and markers; and a report of the messages that a score has no place for. */
+/* The title, notices and markers. */
 #include "core/text.h"
 #include "transcribe/notate.h"
-
-enum { BANK_SELECT = 0, BANK_SELECT_FINE = 32, FIRST_CHANNEL_MODE = 120 };
-enum { META_DEVICE_NAME = 9, META_CHANNEL_PREFIX = 0x20 };
 
 static gmn_tick nearest_beat(const gmn_draft *draft, gmn_tick time)
 {
@@ -59,57 +56,4 @@ void gmn_write_texts(const gmn_scribe *scribe)
                 write_text(scribe, meta->message, text);
         }
     }
-}
-
-static bool is_known_meta(int number)
-{
-    return number <= META_DEVICE_NAME || number == META_CHANNEL_PREFIX || number == GMN_META_PORT ||
-           number == GMN_META_END_OF_TRACK || number == GMN_META_TEMPO ||
-           number == GMN_META_METER || number == GMN_META_KEY;
-}
-
-/* What to call a message that is lost; NULL if it is kept, or only puts a device in order. */
-static const char *loss_of(const gmn_message *message, unsigned pedalled_channels)
-{
-    int number = message->number;
-    switch (message->kind) {
-    case GMN_MESSAGE_PROGRAM:
-    case GMN_MESSAGE_NOTE_OFF:
-        return NULL;
-    case GMN_MESSAGE_NOTE_ON:
-        return "notes that never end";
-    case GMN_MESSAGE_CONTROL:
-        if (number == GMN_CONTROL_SUSTAIN)
-            return message->value < 64 || pedalled_channels >> message->channel % 16 & 1
-                       ? NULL
-                       : "sustain pedals of instruments that have none";
-        if (number == BANK_SELECT || number == BANK_SELECT_FINE)
-            return message->value ? "controllers" : NULL;
-        return number >= FIRST_CHANNEL_MODE ? NULL : "controllers";
-    case GMN_MESSAGE_BEND:
-        return number == 0 && message->value == 64 ? NULL : "pitch bends";
-    case GMN_MESSAGE_KEY_PRESSURE:
-    case GMN_MESSAGE_PRESSURE:
-        return "changes of key pressure";
-    case GMN_MESSAGE_META:
-        return is_known_meta(number) ? NULL : "meta events for a sequencer";
-    default:
-        return "system exclusive messages";
-    }
-}
-
-void gmn_report_leftovers(const gmn_draft *draft)
-{
-    unsigned pedalled = 0;
-    GMN_EACH(const gmn_draft_part, part, draft->parts)
-        pedalled |= (unsigned)gmn_has_pedal(part) << part->channel;
-    for (size_t track = 0; track < draft->performance->tracks.count; track++)
-        GMN_EACH(const gmn_message, message, draft->performance->tracks.at[track]->messages) {
-            const char *loss = loss_of(message, pedalled);
-            if (!loss)
-                continue;
-            size_t bar = gmn_bar_at(draft, gmn_written_time(draft, message->time));
-            gmn_report(draft->ctx, GMN_DIAG_DROPPED, (gmn_place){ .bar = (uint32_t)bar + 1 },
-                       "%s are left out of a transcription; --exact keeps them", loss);
-        }
 }

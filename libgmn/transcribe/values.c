@@ -45,7 +45,8 @@ static gmn_tick plain_end(const gmn_hand *hand, const gmn_draft_note *note, gmn_
                           gmn_tick early, gmn_tick late)
 {
     gmn_span beat = gmn_beat_at(hand->draft, release);
-    gmn_tick played = unit_of(hand, beat), finest = GMN_MIN(finest_unit(hand, late < GMN_HAIR), played);
+    gmn_tick played = unit_of(hand, beat),
+             finest = GMN_MIN(finest_unit(hand, late < GMN_HAIR), played);
     bool in_triplets = GMN_WHOLE / gmn_gcd(played, GMN_WHOLE) % 3 == 0;
     for (gmn_tick unit = beat.length; unit >= finest;) {
         gmn_tick before = release - (release - beat.start) % unit, after = before + unit;
@@ -94,16 +95,18 @@ static bool fills_to(const gmn_hand *hand, const gmn_draft_note *note, gmn_tick 
         return room == 2 * played && (played < EIGHTH || (played == EIGHTH && seconds < 0.17));
     }
     if (room <= GMN_MIN(beat.length, GMN_QUARTER))
- return room <= EIGHTH || played * (next <= beat.start + beat.length ? 4 : 2) > room;
+        return room <= EIGHTH || played * (next <= beat.start + beat.length ? 4 : 2) > room;
     return room - played <= GMN_MIN(room / 4, EIGHTH);
 }
 
 /* A brief note on an eighth, with silence after it, is an eighth and not a sixteenth and a rest. */
-static bool is_short_eighth(const gmn_hand *hand, const gmn_draft_note *note, gmn_tick played, gmn_tick next)
+static bool is_short_eighth(const gmn_hand *hand, const gmn_draft_note *note, gmn_tick played,
+                            gmn_tick next)
 {
     gmn_span beat = gmn_beat_at(hand->draft, note->onset);
-    return played <= EIGHTH / 2 && next - note->onset >= 2 * EIGHTH && hand->draft->wishes.grid <= EIGHTH &&
-       note->release - note->attack < 0.2 && (note->onset - beat.start) % EIGHTH == 0;
+    return played <= EIGHTH / 2 && next - note->onset >= 2 * EIGHTH &&
+           hand->draft->wishes.grid <= EIGHTH && note->release - note->attack < 0.2 &&
+           (note->onset - beat.start) % EIGHTH == 0;
 }
 
 static void choose_value(const gmn_hand *hand, gmn_draft_note *note)
@@ -123,8 +126,9 @@ static void choose_value(const gmn_hand *hand, gmn_draft_note *note)
              fills_to(hand, note, played, next, written_so))
         end = next;
     else if (is_short_eighth(hand, note, played, next))
-end = note->onset + EIGHTH;
-else if (!written_so) end = GMN_MIN(end_before_rest(hand, note, release), next);
+        end = note->onset + EIGHTH;
+    else if (!written_so)
+        end = GMN_MIN(end_before_rest(hand, note, release), next);
     note->length = end - note->onset;
     bool short_by_ear = note->length >= EIGHTH || hand->exact;
     if (100 * played <= 55 * note->length && note->length <= GMN_QUARTER && short_by_ear)

@@ -9,7 +9,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { BEAM = 8 };
+enum { BEAM = 8, NEAR = 48 };
 
 /* Notes of one staff that start and end together. */
 typedef struct {
@@ -160,6 +160,67 @@ static void search(const separator *s, gmn_arena *arena)
             s->chords.at[i].notes[n]->voice = steps[i][k].voice;
 }
 
+static int voice_of(const chord *c, bool top)
+{
+    return c->notes[top ? c->count - 1 : 0]->voice;
+}
+
+/* Whether a voice is silent throughout a chord, judging by the chords around it. */
+static bool is_free_during(const separator *s, size_t index, int voice)
+{
+    const chord *c = &s->chords.at[index];
+    for (size_t i = index; i-- > 0;) {
+        const chord *before = &s->chords.at[i];
+        if (voice_of(before, true) == voice || voice_of(before, false) == voice) {
+            if (before->end > c->onset)
+                return false;
+            break;
+        }
+        if (index - i > NEAR)
+            break;
+    }
+    for (size_t i = index + 1; i < s->chords.count && s->chords.at[i].onset < c->end; i++)
+        if (i - index > NEAR || voice_of(&s->chords.at[i], voice == 0) == voice)
+            return false;
+    return true;
+}
+
+/* The chord of a voice that ends as this one starts, or starts as it ends; or NULL. */
+static const chord *touching(const separator *s, size_t index, int direction, int voice)
+{
+    const chord *c = &s->chords.at[index];
+    for (size_t far = 1; far <= NEAR; far++) {
+        size_t i = direction < 0 ? index - far : index + far;
+        if (i >= s->chords.count)
+            break;
+        const chord *other = &s->chords.at[i];
+        if (voice_of(other, voice == 0) == voice)
+            return (direction < 0 ? other->end == c->onset : other->onset == c->end) ? other : NULL;
+    }
+    return NULL;
+}
+
+/*
+ * Two lines that move together for a moment were taken for a chord. It gives a note back to the
+ * voice that would otherwise break off in the middle of the bar.
+ */
+static void share_chord(const separator *s, size_t index, int direction)
+{
+    const chord *c = &s->chords.at[index];
+    int voice = 1 - voice_of(c, true);
+    if (c->count < 2 || voice < 0 || voice_of(c, false) != voice_of(c, true))
+        return;
+    const chord *line = touching(s, index, direction, voice);
+    gmn_tick joint = direction < 0 ? c->onset : c->end;
+    if (!line || s->draft->bars.at[gmn_bar_at(s->draft, joint)].start == joint)
+        return;
+    gmn_draft_note *note = c->notes[voice == 0 ? c->count - 1 : 0];
+    int leap = abs(note->key - (voice == 0 ? line->high : line->low));
+    if (leap <= (c->count == 2 ? 12 : 4) && !(note->signs & GMN_SIGN_ARPEGGIO) &&
+        is_free_during(s, index, voice))
+        note->voice = (uint8_t)voice;
+}
+
 /* Gives the notes that a voice strikes together one length, which ends by the voice's next. */
 static void cut_overlaps(gmn_draft *draft, gmn_draft_part *part)
 {
@@ -222,6 +283,10 @@ static void separate_staff(gmn_draft *draft, const gmn_draft_part *part, int sta
                                                      : 4 };
     gather_chords(&s, arena, staff);
     search(&s, arena);
+    for (size_t i = 0; i < s.chords.count; i++)
+        share_chord(&s, i, -1);
+    for (size_t i = s.chords.count; i-- > 0;)
+        share_chord(&s, i, 1);
     gmn_arena_clear(arena);
 }
 
