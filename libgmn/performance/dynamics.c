@@ -1,4 +1,5 @@
 /* A part's loudness in written time, as MIDI velocities. */
+#include "core/text.h"
 #include "performance/player.h"
 #include "score/names.h"
 
@@ -10,28 +11,46 @@ enum { MOST_RIVALS = 16 };
 
 /* A level of 0 keeps the one in force; the stress is added to the first notes only. */
 static const struct {
-    const char *names;
+    const char *name;
     int level, stress;
 } marks[] = {
-    { "n|niente", 1, 0 },
+    { "n", 1, 0 },
+    { "niente", 1, 0 },
     { "pppppp", 4, 0 },
     { "ppppp", 7, 0 },
     { "pppp", 12, 0 },
     { "ppp", 20, 0 },
-    { "pp|pianissimo", 33, 0 },
-    { "p|piano", 49, 0 },
+    { "pp", 33, 0 },
+    { "pianissimo", 33, 0 },
+    { "p", 49, 0 },
+    { "piano", 49, 0 },
     { "mp", 64, 0 },
     { "mf", MEZZO_FORTE, 0 },
-    { "f|forte", 96, 0 },
-    { "ff|fortissimo", 112, 0 },
+    { "f", 96, 0 },
+    { "forte", 96, 0 },
+    { "ff", 112, 0 },
+    { "fortissimo", 112, 0 },
     { "fff", 120, 0 },
-    { "ffff|fffff|ffffff", LOUDEST, 0 },
-    { "sf|sfz|fz|sff|sffz|ffz", 0, SFORZATO },
-    { "rf|rfz|rinf", 0, SFORZATO / 2 },
+    { "ffff", LOUDEST, 0 },
+    { "fffff", LOUDEST, 0 },
+    { "ffffff", LOUDEST, 0 },
+    { "sf", 0, SFORZATO },
+    { "sfz", 0, SFORZATO },
+    { "fz", 0, SFORZATO },
+    { "sff", 0, SFORZATO },
+    { "sffz", 0, SFORZATO },
+    { "ffz", 0, SFORZATO },
+    { "rf", 0, SFORZATO / 2 },
+    { "rfz", 0, SFORZATO / 2 },
+    { "rinf", 0, SFORZATO / 2 },
     { "fp", 49, 96 - 49 },
     { "mfp", 49, MEZZO_FORTE - 49 },
-    { "sfp|sfzp|fzp|ffp", 49, 112 - 49 },
-    { "fpp|sfpp", 33, 112 - 33 },
+    { "sfp", 49, 112 - 49 },
+    { "sfzp", 49, 112 - 49 },
+    { "fzp", 49, 112 - 49 },
+    { "ffp", 49, 112 - 49 },
+    { "fpp", 33, 112 - 33 },
+    { "sfpp", 33, 112 - 33 },
     { "pf", 88, 0 },
 };
 
@@ -52,17 +71,30 @@ struct gmn_dynamics {
     GMN_VEC(gmn_ramp) hairpins;
 };
 
-/* The first dynamic in a text such as "subito p". */
-static bool look_up(const char *text, dynamic *out)
+static bool look_up_word(const char *word, dynamic *out)
 {
-    gmn_words words;
-    gmn_words_fold(text ? text : "", &words);
     for (size_t i = 0; i < GMN_COUNTOF(marks); i++) {
-        if (gmn_words_match(&words, marks[i].names)) {
+        if (gmn_text_equal(word, marks[i].name)) {
             out->level = marks[i].level;
             out->stress = marks[i].stress;
             return true;
         }
+    }
+    return false;
+}
+
+/* The first dynamic in a text such as "subito p". */
+static bool look_up(const char *text, dynamic *out)
+{
+    if (!text || look_up_word(text, out))
+        return text != NULL;
+    gmn_words words;
+    gmn_words_fold(text, &words);
+    for (char *word = words.text + 1, *end = NULL; (end = strchr(word, ' ')) != NULL;
+         word = end + 1) {
+        *end = '\0';
+        if (look_up_word(word, out))
+            return true;
     }
     return false;
 }
@@ -103,10 +135,10 @@ static const dynamic *own_or_last(const dynamic *list, size_t count, size_t voic
     return last;
 }
 
-static double level_at(const struct gmn_dynamics *all, size_t voice, gmn_frac time)
+/* Given how many levels and hairpins have begun by then. */
+static double level_after(const struct gmn_dynamics *all, size_t voice, gmn_frac time,
+                          size_t levels, size_t hairpins)
 {
-    size_t levels = GMN_COUNT_THROUGH(all->levels, time);
-    size_t hairpins = GMN_COUNT_THROUGH(all->hairpins, time);
     const dynamic *mark = levels ? own_or_last(all->levels.at, levels, voice) : NULL;
     if (hairpins && !(mark && gmn_frac_less(all->hairpins.at[hairpins - 1].time, mark->time)))
         return gmn_ramp_at(&all->hairpins.at[hairpins - 1], time);
@@ -119,7 +151,8 @@ static void add_hairpin(gmn_player *player, struct gmn_dynamics *all, const gmn_
 {
     size_t passed = GMN_COUNT_THROUGH(all->levels, sign->time);
     const dynamic *next = passed < all->levels.count ? &all->levels.at[passed] : NULL;
-    gmn_ramp ramp = { sign->time, sign->end, level_at(all, sign->voice, sign->time), 0 };
+    gmn_ramp ramp = { sign->time, sign->end,
+                      level_after(all, sign->voice, sign->time, passed, all->hairpins.count), 0 };
     if (gmn_sign_words(sign) || !gmn_frac_less(sign->time, sign->end))
         ramp.end =
             gmn_frac_min(gmn_frac_add(sign->time, REACH), next ? next->time : player->length);
@@ -160,18 +193,29 @@ void gmn_plan_dynamics(gmn_player *player, gmn_desk *desk)
         if (direction)
             add_hairpin(player, all, sign, direction);
     }
-    if (all->levels.count || all->stresses.count || all->hairpins.count)
-        desk->dynamics = all;
+    desk->dynamics = all;
 }
 
-int gmn_velocity_at(const gmn_desk *desk, size_t voice, gmn_frac time)
+/* The time of the item after those passed, or one beyond any score. */
+#define NEXT_TIME(vec, passed)                                                                     \
+    ((passed) < (vec).count ? (vec).at[passed].time : (gmn_frac){ INT32_MAX, 1 })
+
+gmn_loudness gmn_loudness_at(const gmn_desk *desk, size_t voice, gmn_frac time)
 {
     const struct gmn_dynamics *all = desk->dynamics;
-    if (!all)
-        return MEZZO_FORTE;
-    int velocity = (int)(level_at(all, voice, time) + 0.5);
+    size_t levels = GMN_COUNT_THROUGH(all->levels, time);
+    size_t hairpins = GMN_COUNT_THROUGH(all->hairpins, time);
     size_t stresses = GMN_COUNT_THROUGH(all->stresses, time);
-    if (stresses && gmn_frac_equal(all->stresses.at[stresses - 1].time, time))
-        velocity += own_or_last(all->stresses.at, stresses, voice)->stress;
-    return GMN_CLAMP(velocity, 1, LOUDEST);
+    gmn_loudness found = { (int)(level_after(all, voice, time, levels, hairpins) + 0.5),
+                           gmn_frac_min(NEXT_TIME(all->levels, levels),
+                                        gmn_frac_min(NEXT_TIME(all->hairpins, hairpins),
+                                                     NEXT_TIME(all->stresses, stresses))) };
+    if (hairpins && gmn_frac_less(time, all->hairpins.at[hairpins - 1].end))
+        found.until = time;
+    if (stresses && gmn_frac_equal(all->stresses.at[stresses - 1].time, time)) {
+        found.velocity += own_or_last(all->stresses.at, stresses, voice)->stress;
+        found.until = time;
+    }
+    found.velocity = GMN_CLAMP(found.velocity, 1, LOUDEST);
+    return found;
 }

@@ -125,6 +125,14 @@ gmn_desk *gmn_player_add_desk(gmn_player *player)
     return desk;
 }
 
+static bool differs(const gmn_sign *one, const gmn_sign *other)
+{
+    if (one->voice == other->voice || gmn_tag_equal(one->tag, other->tag))
+        return false;
+    int program = gmn_program_of(other->tag);
+    return program != GMN_NO_PROGRAM && program != gmn_program_of(one->tag);
+}
+
 /* A voice that opens with another instrument than its part's needs a track of its own. */
 static void seat_voices(const gatherer *g)
 {
@@ -142,12 +150,10 @@ static void seat_voices(const gatherer *g)
         if (sign->tag->kind != GMN_TAG_INSTR || sign->time.num != 0)
             continue;
         size_t part = gmn_parts_staff(parts, parts->voice_staff[sign->voice])->part;
-        int program = gmn_program_of(sign->tag);
-        if (program == GMN_NO_PROGRAM || player->voice_desk[sign->voice] != player->desks.at[part])
-            continue;
         if (!first[part])
             first[part] = sign;
-        else if (first[part]->voice != sign->voice && gmn_program_of(first[part]->tag) != program)
+        else if (player->voice_desk[sign->voice] == player->desks.at[part] &&
+                 differs(first[part], sign))
             player->voice_desk[sign->voice] = gmn_player_add_desk(player);
     }
 }

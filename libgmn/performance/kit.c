@@ -34,6 +34,11 @@ int gmn_program_of(gmn_tag *instr)
     return name ? gmn_program_named(name) : GMN_NO_PROGRAM;
 }
 
+static int drum_named(const char *name)
+{
+    return name ? gmn_drum_key_named(name) : NO_KEY;
+}
+
 static void put_drum_change(gmn_player *player, gmn_desk *desk, drum_changes *list,
                             drum_change change)
 {
@@ -81,7 +86,7 @@ static void read_instrument(gmn_player *player, gmn_desk *desk, const gmn_sign *
     if (program != GMN_NO_PROGRAM)
         put_drum_change(player, desk, &desk->kit->instruments,
                         (drum_change){ sign->time, program == GMN_DRUM_KIT,
-                                       name ? gmn_drum_key_named(name) : NO_KEY });
+                                       drum_named(program == GMN_DRUM_KIT ? name : NULL) });
 }
 
 /* A line or space and a note head, as the key of a map. */
@@ -142,9 +147,8 @@ static void read_sound(gmn_player *player, gmn_desk *desk, const gmn_sign *sign,
     if (is_drum)
         file_drum(desk->kit, tag);
     if (gmn_tag_int(tag, "channel", 0) == GMN_DRUM_CHANNEL + 1 && leads)
-        put_drum_change(
-            player, desk, &desk->kit->instruments,
-            (drum_change){ sign->time, true, name ? gmn_drum_key_named(name) : NO_KEY });
+        put_drum_change(player, desk, &desk->kit->instruments,
+                        (drum_change){ sign->time, true, drum_named(name) });
     if (read_number(player, tag, "program", 0, GMN_PROGRAMS - 1, &number) && leads && !is_drum)
         gmn_desk_set(player, desk, GMN_STATE_PROGRAM, sign->time, (int)number);
     if (read_number(player, tag, "volume", 0, 100, &number) && leads)
@@ -219,7 +223,7 @@ static int drum_for(const struct gmn_kit *kit, const gmn_head *head, int instrum
     const char *style = format ? gmn_tag_text(format, "style") : NULL;
     const char *name = played_by ? gmn_tag_text(played_by, "sound") : NULL;
     place_key exact = key_for(head->pitch, style), any = key_for(head->pitch, "*");
-    int key = name ? gmn_drum_key_named(name) : NO_KEY;
+    int key = drum_named(name);
     if (format)
         gmn_tag_use(format);
     if (key != NO_KEY) {

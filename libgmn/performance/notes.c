@@ -25,14 +25,16 @@ static void set_pitch(const gmn_playing *voice, gmn_pitch pitch, gmn_sound *soun
                    "a note outside the 128 keys is played in the nearest octave");
 }
 
-static gmn_sound sound_of(gmn_playing *voice, const gmn_head *head, gmn_frac time, int velocity)
+static gmn_sound sound_of(gmn_playing *voice, const gmn_head *head, gmn_frac time)
 {
+    if (!gmn_frac_less(time, voice->loudness.until))
+        voice->loudness = gmn_loudness_at(voice->desk, voice->number, time);
     unsigned ties = head->node->flags & (GMN_TIED_ON | GMN_TIED_BACK);
     gmn_sound sound = { .onset = time,
                         .duration = head->duration,
                         .start_order = ties & GMN_TIED_BACK ? GMN_SOUND_TIED : 0,
                         .end_order = ties & GMN_TIED_ON ? GMN_SOUND_TIED : 0,
-                        .velocity = (uint8_t)velocity,
+                        .velocity = (uint8_t)voice->loudness.velocity,
                         .release_velocity = RELEASE_VELOCITY,
                         .channel = GMN_ANY_CHANNEL };
     voice->desk->has_ties |= ties != 0;
@@ -58,10 +60,9 @@ static void keep_grace(gmn_playing *voice, const gmn_step *step)
         pass_over(step);
         return;
     }
-    int velocity = gmn_velocity_at(voice->desk, voice->number, step->time);
     int64_t place = voice->graces.count ? GMN_LAST(voice->graces).onset.num + 1 : 0;
     GMN_EACH(const gmn_head, head, step->heads) {
-        gmn_sound sound = sound_of(voice, head, step->time, velocity);
+        gmn_sound sound = sound_of(voice, head, step->time);
         sound.onset = (gmn_frac){ place, 1 };
         *GMN_PUSH(voice->player->arena, voice->graces) = sound;
     }
@@ -93,10 +94,9 @@ static void play_event(gmn_playing *voice, const gmn_step *step)
     if (!step->heads.count)
         gmn_graces_after(voice, step->time);
     size_t first = track->sounds.count;
-    int velocity = gmn_velocity_at(voice->desk, voice->number, step->time);
     bool is_plain = !voice->graces.count && !voice->trill && !has_marks(step);
     GMN_EACH(const gmn_head, head, step->heads) {
-        gmn_sound sound = sound_of(voice, head, step->time, velocity);
+        gmn_sound sound = sound_of(voice, head, step->time);
         *GMN_PUSH(player->performance->arena, track->sounds) = sound;
         if (head->duration.num <= 0) {
             gmn_report(player->ctx, GMN_DIAG_DROPPED, place_of(voice),
@@ -169,7 +169,11 @@ static void take_tag(gmn_playing *voice, const gmn_step *step)
 void gmn_play_voice(gmn_player *player, size_t number)
 {
     gmn_desk *desk = player->voice_desk[number];
-    gmn_playing voice = { .player = player, .desk = desk, .track = desk->track, .number = number };
+    gmn_playing voice = { .player = player,
+                          .desk = desk,
+                          .track = desk->track,
+                          .number = number,
+                          .loudness.until = GMN_FRAC_ZERO };
     gmn_walk *walk = gmn_walk_voice(player->arena, player->score, number);
     for (const gmn_step *step = NULL; (step = gmn_walk_next(walk)) != NULL;) {
         if (step->kind == GMN_STEP_EVENT)

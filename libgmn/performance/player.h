@@ -80,6 +80,11 @@ typedef struct {
     uint64_t events_made;
 } gmn_player;
 
+typedef struct {
+    int velocity;
+    gmn_frac until; /* it holds before this time at least */
+} gmn_loudness;
+
 /* Until ties are joined, a sound's start_order and end_order say whether it is tied there. */
 enum { GMN_SOUND_TIED = 1 };
 
@@ -106,7 +111,7 @@ double gmn_tempo_at(const gmn_player *player, gmn_frac time);
 
 /* dynamics.c */
 void gmn_plan_dynamics(gmn_player *player, gmn_desk *desk);
-int gmn_velocity_at(const gmn_desk *desk, size_t voice, gmn_frac time);
+gmn_loudness gmn_loudness_at(const gmn_desk *desk, size_t voice, gmn_frac time);
 
 /* tuning.c: a desk without tuning tags follows the first that has some. */
 void gmn_plan_tunings(gmn_player *player);

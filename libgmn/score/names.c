@@ -14,17 +14,25 @@ static char folded(int32_t code)
     return gmn_lower((char)code);
 }
 
+static uint32_t bit_for(char initial)
+{
+    return 1U << (initial & 31);
+}
+
 void gmn_words_fold(const char *text, gmn_words *out)
 {
     enum { SHARP_S = 0xDF };
     const char *end = text + strlen(text);
     char *at = out->text;
     *at = ' ';
+    out->initials = 0;
     while (text < end && at < out->text + sizeof out->text - 6) {
         int32_t code = gmn_utf8_next(&text, end);
         char c = folded(code);
         if (*at != ' ' && (c == ' ' || gmn_is_digit(c) != gmn_is_digit(*at)))
             *++at = ' ';
+        if (c != ' ' && *at == ' ')
+            out->initials |= bit_for(c);
         if (c != ' ')
             *++at = c;
         if (code == SHARP_S)
@@ -58,8 +66,11 @@ size_t gmn_words_match(const gmn_words *words, const char *phrases)
 {
     size_t longest = 0;
     while (*phrases) {
-        size_t length = strcspn(phrases, "|");
-        if (length > longest && holds(words, phrases, length))
+        size_t length = 1;
+        while (phrases[length] && phrases[length] != '|')
+            length++;
+        if (words->initials & bit_for(*phrases) && length > longest &&
+            holds(words, phrases, length))
             longest = length;
         phrases += length + (phrases[length] == '|');
     }

@@ -7,6 +7,7 @@
 /* The start of a text as lower-case ASCII words and numbers, with one blank around each. */
 typedef struct {
     char text[128];
+    uint32_t initials; /* a bit for the first character of each word, to pass phrases by quickly */
 } gmn_words;
 
 void gmn_words_fold(const char *text, gmn_words *out);

@@ -88,9 +88,9 @@ static const gmn_phrase_row other_names[] = {
     { 39, "clap*|handclap*" },
     { 42, "hi hat|hihat|high hat|charleston" },
     { 43, "floor tom*" },
-    { 44, "hi hat pedal|hi hat foot" },
+    { 44, "hi hat pedal|pedal hi hat|pedal hihat|hi hat foot" },
     { 45, "tom|toms|tomtom*|tenor drum*" },
-    { 46, "hi hat open" },
+    { 46, "hi hat open|open hi hat|open hihat" },
     { 49, "cymbal*|crash*|piatt*|becken" },
     { 51, "ride|ride cymbal*" },
     { 52, "china|china cymbal*|gong|tam tam|tamtam" },
@@ -132,12 +132,10 @@ int gmn_drum_key_at(gmn_pitch position, const char *head)
 
 int gmn_drum_key_named(const char *name)
 {
-    gmn_words words, known;
-    gmn_words_fold(name, &words);
-    for (int key = GMN_FIRST_DRUM; key <= GMN_LAST_DRUM; key++) {
-        gmn_words_fold(kit[key - GMN_FIRST_DRUM].name, &known);
-        if (gmn_text_equal(words.text, known.text))
+    for (int key = GMN_FIRST_DRUM; key <= GMN_LAST_DRUM; key++)
+        if (gmn_text_equal_any_case(name, kit[key - GMN_FIRST_DRUM].name))
             return key;
-    }
+    gmn_words words;
+    gmn_words_fold(name, &words);
     return gmn_words_look_up(&words, other_names, GMN_COUNTOF(other_names), -1);
 }
