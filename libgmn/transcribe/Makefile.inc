@@ -35,3 +35,13 @@ libinternal_la_SOURCES += \
 	libgmn/transcribe/values.c \
 	libgmn/transcribe/voices.c \
 	libgmn/transcribe/wishes.c
+
+check_PROGRAMS += tests/check_transcribe
+tests_check_transcribe_SOURCES = \
+	tests/transcribe/playing.c \
+	tests/transcribe/playing.h \
+	tests/transcribe/test_layout.c \
+	tests/transcribe/test_marks.c \
+	tests/transcribe/test_rhythm.c
+tests_check_transcribe_CFLAGS = $(TEST_CFLAGS)
+tests_check_transcribe_LDADD = $(TEST_LIBS)

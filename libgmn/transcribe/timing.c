@@ -64,6 +64,15 @@ static void follow_shifts(gmn_hand *hand)
     }
 }
 
+static bool is_exact(const gmn_hand *hand, gmn_tick time)
+{
+    static const int divisions[] = { 8, 6, 5, 7 };
+    for (size_t i = 0; i < GMN_COUNTOF(divisions); i++)
+        if (gmn_distance(off_grid(hand, time, GMN_QUARTER / divisions[i]), 0) <= GMN_HAIR / 2)
+            return true;
+    return false;
+}
+
 void gmn_measure_timing(gmn_hand *hand)
 {
     follow_shifts(hand);
@@ -71,7 +80,7 @@ void gmn_measure_timing(gmn_hand *hand)
     size_t on_grid = 0;
     for (size_t i = 0; i < hand->notes.count; i++) {
         gmn_tick from = hand->notes.at[i]->from;
-        on_grid += gmn_distance(stray(hand, from, SIXTEENTH / 2), 0) <= GMN_HAIR / 2;
+        on_grid += is_exact(hand, from);
         *GMN_PUSH(hand->draft->arena, strays) = stray(hand, from, SIXTEENTH);
     }
     gmn_tick lag = median(hand, &strays);
