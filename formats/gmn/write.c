@@ -11,8 +11,15 @@
 enum {
     FULL_LINE = 88, /* bars are added to a line while they fit in this */
     LONG_LINE = 96, /* nothing starts beyond this */
-    ENGINE_DOTS = 3
+    ENGINE_DOTS = 3,
+    KNOWN_TAGS = 509
 };
+
+typedef struct {
+    const gmn_tag *tag;
+    size_t length;
+    char text[32];
+} known_tag;
 
 typedef struct {
     gmn_carry outer;
@@ -22,6 +29,7 @@ typedef struct {
 typedef struct {
     gmn_buf *out;
     gmn_arena *scratch;
+    known_tag *known;
     size_t indent, line_start;
     gmn_carry carry;
     GMN_VEC(nested) open; /* sequences and segments */
@@ -54,26 +62,40 @@ static void restate(writer *w)
     w->states_octave = w->states_duration = w->lays_out;
 }
 
-/* Events */
+/* Events are most of a score, so they go straight into room that is checked once. */
 
-static void put_name(writer *w, const gmn_node *node)
+enum { EVENT_ROOM = 192 }; /* a name, 128 accidentals and the numbers */
+
+static inline char *print_count(char *at, uint32_t value)
 {
-    const char *name = gmn_note_names[node->name].text;
-    if (!name[1])
-        gmn_buf_char(w->out, *name);
-    else if (gmn_text_equal(name, "me") || gmn_text_equal(name, "ut"))
-        gmn_buf_text(w->out, *name == 'm' ? "mi" : "do");
-    else
-        gmn_buf_text(w->out, name);
-    if (node->accidentals)
-        gmn_buf_repeat(w->out, node->accidentals > 0 ? '#' : '&', (size_t)abs(node->accidentals));
+    char *end = at + 1;
+    for (uint64_t next = 10; next <= value; next *= 10)
+        end++;
+    for (char *digit = end - 1; digit > at; digit--, value /= 10)
+        *digit = (char)('0' + value % 10);
+    *at = (char)('0' + value);
+    return end;
 }
 
-static void put_octave(writer *w, const gmn_node *node)
+static char *print_name(char *at, const gmn_node *node)
 {
-    gmn_buf_int(w->out, node->octave);
+    const char *name = gmn_note_names[node->name].text;
+    if (name[1] && (gmn_text_equal(name, "me") || gmn_text_equal(name, "ut")))
+        name = *name == 'm' ? "mi" : "do";
+    while (*name)
+        *at++ = *name++;
+    for (int left = (int)node->accidentals; left; left += left > 0 ? -1 : 1)
+        *at++ = left > 0 ? '#' : '&';
+    return at;
+}
+
+static char *print_octave(writer *w, char *at, const gmn_node *node)
+{
     w->carry.octave = (int)node->octave;
     w->states_octave = false;
+    if (node->octave < 0)
+        *at++ = '-';
+    return print_count(at, (uint32_t)abs(node->octave));
 }
 
 static gmn_carry duration_to_write(const gmn_node *node, int octave)
@@ -89,50 +111,61 @@ static gmn_carry duration_to_write(const gmn_node *node, int octave)
     return value;
 }
 
-static void put_duration(writer *w, const gmn_node *node)
+static char *print_value(char *at, gmn_carry value)
+{
+    bool has_numerator = value.num != 1 || value.milliseconds;
+    if (has_numerator) {
+        *at = '*';
+        at = print_count(at + 1, (uint32_t)value.num);
+    }
+    if (value.den != 1 || !has_numerator) {
+        *at = '/';
+        at = print_count(at + 1, (uint32_t)value.den);
+    }
+    if (value.milliseconds) {
+        *at++ = 'm';
+        *at++ = 's';
+    }
+    return at;
+}
+
+static char *print_duration(writer *w, char *at, const gmn_node *node)
 {
     gmn_carry value = duration_to_write(node, w->carry.octave);
     bool carries = value.num == w->carry.num && value.den == w->carry.den &&
                    value.dots == w->carry.dots && value.milliseconds == w->carry.milliseconds;
     if (carries && !w->states_duration && !(node->flags & GMN_DURATION_WRITTEN))
-        return;
-    bool has_numerator = value.num != 1 || value.milliseconds;
-    if (has_numerator) {
-        gmn_buf_char(w->out, '*');
-        gmn_buf_int(w->out, value.num);
-    }
-    if (value.den != 1 || !has_numerator) {
-        gmn_buf_char(w->out, '/');
-        gmn_buf_int(w->out, value.den);
-    }
-    if (value.milliseconds)
-        gmn_buf_text(w->out, "ms");
-    if (value.dots)
-        gmn_buf_repeat(w->out, '.', (size_t)value.dots);
+        return at;
     w->carry = value;
     /* Dots do carry over, but few readers of the text expect it. */
     w->states_duration = w->lays_out && value.dots && !w->in_chord;
+    return print_value(at, value);
 }
 
 static void put_event(writer *w, const gmn_node *node)
 {
-    bool octave_written = node->flags & GMN_OCTAVE_WRITTEN;
-    if (node->kind == GMN_NODE_NOTE) {
-        put_name(w, node);
-        if (octave_written || w->states_octave || node->octave != w->carry.octave)
-            put_octave(w, node);
-    } else if (node->kind == GMN_NODE_REST) {
-        gmn_buf_char(w->out, '_');
-    } else if (node->kind == GMN_NODE_EMPTY) {
-        gmn_buf_text(w->out, "empty");
-        if (octave_written)
-            put_octave(w, node);
-    } else if (node->kind == GMN_NODE_TAB) {
+    if (node->kind == GMN_NODE_TAB)
         gmn_buf_printf(w->out, "s%d:%s:", node->name, node->text);
-    } else {
+    else if (node->kind == GMN_NODE_HOLE)
         gmn_buf_printf(w->out, "ref<%s>", node->text);
+    else if (node->kind == GMN_NODE_REST)
+        gmn_buf_char(w->out, '_');
+    else if (node->kind == GMN_NODE_EMPTY)
+        gmn_buf_text(w->out, "empty");
+    char *start = gmn_buf_room(w->out, EVENT_ROOM), *at = start;
+    bool has_octave = node->kind == GMN_NODE_EMPTY && (node->flags & GMN_OCTAVE_WRITTEN);
+    if (node->kind == GMN_NODE_NOTE) {
+        at = print_name(at, node);
+        has_octave = (node->flags & GMN_OCTAVE_WRITTEN) || w->states_octave ||
+                     node->octave != w->carry.octave;
     }
-    put_duration(w, node);
+    if (has_octave)
+        at = print_octave(w, at, node);
+    char *value = at;
+    at = print_duration(w, at, node);
+    w->out->size += (size_t)(at - start);
+    if (at > value && w->carry.dots)
+        gmn_buf_repeat(w->out, '.', (size_t)w->carry.dots);
 }
 
 /* Tags */
@@ -145,18 +178,13 @@ static bool has_colon(const gmn_tag *tag)
     return false;
 }
 
-static void put_tag(writer *w, const gmn_tag *tag)
+static void spell_tag(writer *w, const gmn_tag *tag)
 {
     static const char *const suffixes[] = { [GMN_FORM_BEGIN] = "Begin", [GMN_FORM_END] = "End" };
-    if (tag->kind == GMN_TAG_BAR && tag->form == GMN_FORM_POSITION && !tag->params && !tag->id) {
-        gmn_buf_char(w->out, '|');
-        return;
-    }
     gmn_buf_char(w->out, '\\');
     gmn_buf_text(w->out, tag->name);
     if (suffixes[tag->form])
         gmn_buf_text(w->out, suffixes[tag->form]);
-    w->after_id = tag->id != 0;
     if (tag->id) {
         gmn_buf_char(w->out, ':');
         gmn_buf_int(w->out, tag->id);
@@ -165,10 +193,42 @@ static void put_tag(writer *w, const gmn_tag *tag)
     }
     if (tag->params)
         gmn_guido_put_parameters(w->out, tag);
-    if (tag->form == GMN_FORM_RANGE) {
+    if (tag->form == GMN_FORM_RANGE)
         gmn_buf_char(w->out, '(');
-        w->joins_next = true;
+}
+
+/* One tag may stand in thousands of places, as a pedal's does in exact MIDI. */
+static void put_known_tag(writer *w, const gmn_tag *tag)
+{
+    known_tag *known = &w->known[(uintptr_t)tag / sizeof(void *) % KNOWN_TAGS];
+    if (known->tag == tag) {
+        memcpy(gmn_buf_room(w->out, sizeof known->text), known->text, sizeof known->text);
+        w->out->size += known->length;
+        return;
     }
+    size_t start = w->out->size;
+    spell_tag(w, tag);
+    size_t length = w->out->size - start;
+    if (length <= sizeof known->text) {
+        known->tag = tag;
+        known->length = length;
+        memcpy(known->text, w->out->data + start, length);
+    }
+}
+
+static void put_tag(writer *w, const gmn_tag *tag)
+{
+    bool is_position = tag->form == GMN_FORM_POSITION && !tag->id;
+    if (is_position && tag->kind == GMN_TAG_BAR && !tag->params) {
+        gmn_buf_char(w->out, '|');
+        return;
+    }
+    w->after_id = tag->id != 0;
+    w->joins_next = tag->form == GMN_FORM_RANGE;
+    if (is_position)
+        put_known_tag(w, tag);
+    else
+        spell_tag(w, tag);
 }
 
 /* Lines */
@@ -334,8 +394,9 @@ static void lay_out(writer *w, const gmn_voice *voice)
         }
         put_next(w, node, voice);
         plan_after(w, node);
-        if (is_nesting(node++) || w->line_start != at_bar.line_start)
+        if (bar && (is_nesting(node) || w->line_start != at_bar.line_start))
             bar = NULL;
+        node++;
         if (bar && column(w) > FULL_LINE) {
             *w = at_bar;
             w->out->size = bar_offset;
@@ -346,10 +407,10 @@ static void lay_out(writer *w, const gmn_voice *voice)
     }
 }
 
-static void put_voice(gmn_buf *out, const gmn_voice *voice, size_t indent)
+static void put_voice(gmn_buf *out, const gmn_voice *voice, size_t indent, known_tag *known)
 {
-    writer w = { out, voice->score->ctx->scratch, indent + 2, out->size,
-                 .carry = GMN_CARRY_AT_START };
+    writer w = { out,       voice->score->ctx->scratch, known, indent + 2,
+                 out->size, .carry = GMN_CARRY_AT_START };
     gmn_buf_repeat(out, ' ', indent);
     gmn_buf_char(out, '[');
     w.lays_out = voice->nodes.count && !(voice->nodes.at->flags & GMN_STARTS_LINE);
@@ -386,6 +447,7 @@ static void put_comments(gmn_buf *out, const gmn_score *score, size_t *next, siz
 void gmn_guido_write(gmn_score *score, gmn_buf *out)
 {
     size_t count = score->voices.count, comment = 0;
+    known_tag *known = GMN_NEW_ARRAY(score->ctx->scratch, known_tag, KNOWN_TAGS);
     bool braces = count != 1;
     GMN_EACH(const gmn_comment, each, score->comments)
         braces |= !each->outside;
@@ -394,7 +456,7 @@ void gmn_guido_write(gmn_score *score, gmn_buf *out)
         gmn_buf_text(out, "{\n");
     for (size_t i = 0; i < count; i++) {
         put_comments(out, score, &comment, i, false);
-        put_voice(out, score->voices.at[i], braces ? 2 : 0);
+        put_voice(out, score->voices.at[i], braces ? 2 : 0, known);
         gmn_buf_text(out, i + 1 < count ? ",\n" : "\n");
     }
     put_comments(out, score, &comment, count, false);
