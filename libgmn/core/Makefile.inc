@@ -26,6 +26,9 @@ libinternal_la_SOURCES += \
 
 check_PROGRAMS += tests/check_core
 tests_check_core_SOURCES = \
-	tests/core/test_frac.c
+	tests/core/test_containers.c \
+	tests/core/test_context.c \
+	tests/core/test_frac.c \
+	tests/core/test_text.c
 tests_check_core_CFLAGS = $(TEST_CFLAGS)
 tests_check_core_LDADD = $(TEST_LIBS)

@@ -29,3 +29,10 @@ libinternal_la_SOURCES += \
 	libgmn/notation/transpose.c \
 	libgmn/notation/tuplets.c \
 	libgmn/notation/voices.c
+
+check_PROGRAMS += tests/check_notation
+tests_check_notation_SOURCES = \
+	tests/notation/test_from_score.c \
+	tests/notation/test_to_score.c
+tests_check_notation_CFLAGS = $(TEST_CFLAGS)
+tests_check_notation_LDADD = $(TEST_LIBS)

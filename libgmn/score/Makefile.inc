@@ -34,3 +34,10 @@ libinternal_la_SOURCES += \
 	libgmn/score/unused.c \
 	libgmn/score/walk.c \
 	libgmn/score/walk.h
+
+check_PROGRAMS += tests/check_score
+tests_check_score_SOURCES = \
+	tests/score/test_signs.c \
+	tests/score/test_walk.c
+tests_check_score_CFLAGS = $(TEST_CFLAGS)
+tests_check_score_LDADD = $(TEST_LIBS)
