@@ -70,7 +70,8 @@ static gmn_tag *make_tag(reader *r, const gmn_item *item)
         gmn_param *param =
             gmn_tag_append(r->score, tag, argument->name, value_types[argument->type],
                            argument->text, strlen(argument->text));
-        memcpy(param->unit, argument->unit, strnlen(argument->unit, sizeof param->unit - 1));
+        if (*argument->unit)
+            memcpy(param->unit, argument->unit, strnlen(argument->unit, sizeof param->unit - 1));
     }
     gmn_upgrade_tag(&r->upgrade, tag);
     return tag;

@@ -108,9 +108,17 @@ void gmn_scan_move(gmn_scanner *s, const char *end)
 size_t gmn_scan_keep(gmn_scanner *s, const char *end)
 {
     size_t offset = s->texts.size;
-    gmn_buf_put(&s->texts, s->at, (size_t)(end - s->at));
-    gmn_buf_char(&s->texts, '\0');
-    gmn_scan_move(s, end);
+    char *copy = gmn_buf_room(&s->texts, (size_t)(end - s->at) + 1);
+    s->texts.size += (size_t)(end - s->at) + 1;
+    unsigned bits = 0;
+    for (const char *c = s->at; c < end; c++) {
+        *copy++ = *c;
+        bits |= (unsigned char)*c;
+    }
+    *copy = '\0';
+    if (bits & 0x80)
+        gmn_scan_move(s, end);
+    s->at = end;
     return offset;
 }
 

@@ -160,15 +160,20 @@ void gmn_scan_tag(gmn_scanner *s, gmn_token *token)
         gmn_buf_put(&s->texts, "bar", sizeof "bar");
     else
         gmn_scan_keep(s, end_of_name(s, "the name of a tag"));
-    if (gmn_scan_take(s, ':')) {
+    char next = gmn_scan_peek(s);
+    if (next == ':') {
+        gmn_scan_take(s, ':');
         gmn_scan_blanks(s);
         item->id = (uint32_t)gmn_scan_count(s, UINT32_MAX, "an id");
+        next = gmn_scan_peek(s);
     }
-    if (gmn_scan_take(s, '<')) {
+    if (next == '<') {
+        gmn_scan_take(s, '<');
         scan_arguments(s);
         s->fresh_line = false;
+        next = gmn_scan_peek(s);
     }
-    if (gmn_scan_take(s, '('))
+    if (next == '(' && gmn_scan_take(s, '('))
         item->kind = GMN_ITEM_RANGE;
     item->text = s->texts.data + 1;
     item->arguments = link_arguments(s);

@@ -89,9 +89,10 @@ const char *gmn_string_end(const char *text);
 /* Past the identifier at text, which may be empty. */
 const char *gmn_name_end(const char *text);
 
-static inline bool gmn_may_start_blank(char c)
+static inline bool gmn_may_start_blank(const char *text)
 {
-    return (unsigned char)c <= ' ' || c == '%' || c == '(' || c == '\xC2';
+    char c = *text;
+    return (unsigned char)c <= ' ' || c == '%' || (c == '(' && text[1] == '*') || c == '\xC2';
 }
 
 /* Past blanks, and past the ends of variables: `$name /2` is one note. */
@@ -101,7 +102,7 @@ const char *gmn_scan_ahead(const gmn_scanner *s);
 static inline char gmn_scan_peek(const gmn_scanner *s)
 {
     const char *at = s->at + (*s->at == ' ');
-    return gmn_may_start_blank(*at) ? *gmn_scan_ahead(s) : *at;
+    return gmn_may_start_blank(at) ? *gmn_scan_ahead(s) : *at;
 }
 
 void gmn_scan_long_blank(gmn_scanner *s);
@@ -110,7 +111,7 @@ void gmn_scan_long_blank(gmn_scanner *s);
 static inline void gmn_scan_blanks(gmn_scanner *s)
 {
     s->at += *s->at == ' ';
-    if (gmn_may_start_blank(*s->at))
+    if (gmn_may_start_blank(s->at))
         gmn_scan_long_blank(s);
 }
 
@@ -126,7 +127,7 @@ static inline bool gmn_scan_take(gmn_scanner *s, char c)
 
 /* Moves on to `end`, counting the lines and characters on the way. */
 void gmn_scan_move(gmn_scanner *s, const char *end);
-/* The same, and appends what was passed to s->texts with a NUL; returns its offset there. */
+/* The same within a line, and appends what was passed to s->texts; returns its offset there. */
 size_t gmn_scan_keep(gmn_scanner *s, const char *end);
 /* Reads the digits at the scanner, which must be there and make at most `most`. */
 int64_t gmn_scan_count(gmn_scanner *s, int64_t most, const char *what);

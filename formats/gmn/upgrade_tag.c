@@ -222,12 +222,12 @@ static void upgrade_pair(gmn_upgrade *upgrade, gmn_tag *tag)
     if (kind == GMN_TAG_CRESC || kind == GMN_TAG_DIM || kind == GMN_TAG_ACCEL ||
         kind == GMN_TAG_RIT)
         move_goal_to_begin(upgrade, tag);
-    const char *names = gmn_tag_table[kind].names;
-    size_t length = strcspn(names, " ");
     if (gmn_upgrade_wants_range(tag))
         upgrade->has_foreign_pairs = true;
-    else if (strlen(tag->name) != length || memcmp(tag->name, names, length) != 0)
-        tag->name = gmn_score_intern(upgrade->score, names, length);
+    else if (!upgrade->first_names[kind])
+        upgrade->first_names[kind] = gmn_tag_new(upgrade->score, kind)->name;
+    if (upgrade->first_names[kind])
+        tag->name = upgrade->first_names[kind];
 }
 
 gmn_upgrade gmn_upgrade_start(gmn_score *score)

@@ -38,6 +38,7 @@ typedef struct {
     bool in_heading;    /* among the tags that open the voice */
     bool breaks_line;   /* before whatever comes next */
     bool bar_has_ended; /* but for the closing of its ranges */
+    bool bar_is_split;  /* over lines, so the next starts one of its own */
     bool joins_next;    /* no blank before it */
     bool after_id;      /* the engine would pair the id's colon with the next on the line */
     bool in_chord;
@@ -270,7 +271,8 @@ static bool plan_before(writer *w, const gmn_node *node)
     }
     if (!w->bar_has_ended || !ends_bar_before(node))
         return false;
-    w->bar_has_ended = false;
+    w->breaks_line |= w->bar_is_split;
+    w->bar_has_ended = w->bar_is_split = false;
     return !w->in_chord;
 }
 
@@ -300,6 +302,7 @@ static bool needs_new_line(const writer *w, const gmn_node *node)
 static void put_separator(writer *w, const gmn_node *node)
 {
     if (needs_new_line(w, node)) {
+        w->bar_is_split |= !w->breaks_line;
         new_line(w);
         restate(w);
     } else if (!w->joins_next && !is_closer(node)) {
@@ -380,29 +383,47 @@ static void put_next(writer *w, const gmn_node *node, const gmn_voice *voice)
         put_nesting(w, node, voice->nodes.at + voice->nodes.count);
 }
 
-/* Each bar is tried on the present line, and written again on a new one if it does not fit. */
+/* A bar, or in a long bar a range, that is tried on the present line. */
+typedef struct {
+    const gmn_node *first; /* NULL if nothing is on trial */
+    bool is_bar;
+    size_t offset;
+    writer before;
+} trial;
+
+static bool starts_group(const writer *w, const gmn_node *node)
+{
+    return node->kind == GMN_NODE_TAG && node->tag->form == GMN_FORM_RANGE && !w->joins_next &&
+           !w->in_chord && column(w) > FULL_LINE / 2;
+}
+
+static bool ends_trial(const trial *t, const writer *w, const gmn_node *node)
+{
+    return is_nesting(node) || w->line_start != t->before.line_start ||
+           (!t->is_bar && node->kind == GMN_NODE_RANGE_END && node->tag == t->first->tag);
+}
+
+/* What does not fit on its line is written again on a new one. */
 static void lay_out(writer *w, const gmn_voice *voice)
 {
-    const gmn_node *bar = NULL, *end = voice->nodes.at + voice->nodes.count;
-    writer at_bar = *w;
-    size_t bar_offset = 0;
-    for (const gmn_node *node = voice->nodes.at; node < end;) {
-        if (plan_before(w, node)) {
-            bar = node;
-            at_bar = *w;
-            bar_offset = w->out->size;
-        }
+    trial t = { 0 };
+    const gmn_node *node = voice->nodes.at, *end = node + voice->nodes.count;
+    while (node < end) {
+        bool starts_bar = plan_before(w, node);
+        if (starts_bar || (!t.first && starts_group(w, node)))
+            t = (trial){ node, starts_bar, w->out->size, *w };
         put_next(w, node, voice);
         plan_after(w, node);
-        if (bar && (is_nesting(node) || w->line_start != at_bar.line_start))
-            bar = NULL;
+        if (t.first && ends_trial(&t, w, node))
+            t.first = NULL;
         node++;
-        if (bar && column(w) > FULL_LINE) {
-            *w = at_bar;
-            w->out->size = bar_offset;
+        if (t.first && column(w) > FULL_LINE) {
+            *w = t.before;
+            w->out->size = t.offset;
             w->breaks_line = true;
-            node = bar;
-            bar = NULL;
+            w->bar_is_split |= !t.is_bar;
+            node = t.first;
+            t.first = NULL;
         }
     }
 }
