@@ -16,6 +16,22 @@ size_t gmn_count_up_to(const void *items, size_t count, size_t size, gmn_frac ti
 #define GMN_COUNT_THROUGH(vec, time)                                                               \
     gmn_count_up_to((vec).at, (vec).count, sizeof *(vec).at, time, true)
 
+/* As GMN_COUNT_THROUGH(), and quick if the answer is `*count` or just after; sets it. */
+static inline size_t gmn_count_on(const void *items, size_t total, size_t size, gmn_frac time,
+                                  size_t *count)
+{
+    const char *bytes = items;
+    size_t at = *count;
+    at += at < total && !gmn_frac_less(time, *(const gmn_frac *)(bytes + at * size));
+    if ((at < total && !gmn_frac_less(time, *(const gmn_frac *)(bytes + at * size))) ||
+        (at > 0 && gmn_frac_less(time, *(const gmn_frac *)(bytes + (at - 1) * size))))
+        at = gmn_count_up_to(items, total, size, time, true);
+    return *count = at;
+}
+
+#define GMN_COUNT_ON(vec, time, passed)                                                            \
+    gmn_count_on((vec).at, (vec).count, sizeof *(vec).at, time, passed)
+
 /* Moves evenly between two values and then stays. The next ramp cuts it short. */
 typedef struct {
     gmn_frac time, end;

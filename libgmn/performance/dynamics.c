@@ -69,6 +69,7 @@ typedef struct {
 struct gmn_dynamics {
     GMN_VEC(dynamic) levels, stresses;
     GMN_VEC(gmn_ramp) hairpins;
+    size_t levels_passed, stresses_passed, hairpins_passed; /* at the last look */
 };
 
 static bool look_up_word(const char *word, dynamic *out)
@@ -149,7 +150,7 @@ static double level_after(const struct gmn_dynamics *all, size_t voice, gmn_frac
 static void add_hairpin(gmn_player *player, struct gmn_dynamics *all, const gmn_sign *sign,
                         int direction)
 {
-    size_t passed = GMN_COUNT_THROUGH(all->levels, sign->time);
+    size_t passed = GMN_COUNT_ON(all->levels, sign->time, &all->levels_passed);
     const dynamic *next = passed < all->levels.count ? &all->levels.at[passed] : NULL;
     gmn_ramp ramp = { sign->time, sign->end,
                       level_after(all, sign->voice, sign->time, passed, all->hairpins.count), 0 };
@@ -202,10 +203,10 @@ void gmn_plan_dynamics(gmn_player *player, gmn_desk *desk)
 
 gmn_loudness gmn_loudness_at(const gmn_desk *desk, size_t voice, gmn_frac time)
 {
-    const struct gmn_dynamics *all = desk->dynamics;
-    size_t levels = GMN_COUNT_THROUGH(all->levels, time);
-    size_t hairpins = GMN_COUNT_THROUGH(all->hairpins, time);
-    size_t stresses = GMN_COUNT_THROUGH(all->stresses, time);
+    struct gmn_dynamics *all = desk->dynamics;
+    size_t levels = GMN_COUNT_ON(all->levels, time, &all->levels_passed);
+    size_t hairpins = GMN_COUNT_ON(all->hairpins, time, &all->hairpins_passed);
+    size_t stresses = GMN_COUNT_ON(all->stresses, time, &all->stresses_passed);
     gmn_loudness found = { (int)(level_after(all, voice, time, levels, hairpins) + 0.5),
                            gmn_frac_min(NEXT_TIME(all->levels, levels),
                                         gmn_frac_min(NEXT_TIME(all->hairpins, hairpins),

@@ -1,4 +1,4 @@
-/* The second walk: the sounds of one voice, in written time. */
+/* The sounds of one voice, in written time. */
 #include "performance/voice.h"
 
 enum { RELEASE_VELOCITY = 64 };

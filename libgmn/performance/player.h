@@ -1,8 +1,8 @@
 /*
  * What the stages of playback share.
  *
- * A first walk gathers the signs of all voices, and from them come the route through the repeats,
- * the tempo, and each part's dynamics, instruments and tuning. A second walk makes the sounds.
+ * A skim gathers the signs of all voices, and from them come the route through the repeats,
+ * the tempo, and each part's dynamics, instruments and tuning. The walk then makes the sounds.
  * All of that is in written time, so a jump finds the state that is written at its target. Last,
  * everything is copied along the route and ties are joined.
  */
@@ -66,7 +66,7 @@ typedef struct {
 typedef struct {
     gmn_context *ctx;
     gmn_arena *arena;      /* cleared when the performance is complete */
-    gmn_arena *sign_arena; /* of the lists of signs, cleared before the second walk */
+    gmn_arena *sign_arena; /* of the lists of signs, cleared before the walk */
     gmn_performance *performance;
     const gmn_score *score; /* plain */
     const gmn_parts *parts;

@@ -39,6 +39,7 @@ typedef struct {
     GMN_VEC(struct regime) regimes;
     GMN_VEC(gmn_ramp) ramps;
     GMN_VEC(hold) holds;
+    gmn_map meanings; /* of plain texts, which recur */
     double first, marked;
     bool has_curve; /* a \playTempo after the start; one there alone is only the opening tempo */
 } planner;
@@ -59,6 +60,18 @@ static void read_gradual(planner *p, const gmn_sign *sign)
 }
 
 /* Plain text names a speed only at the start, where it is a heading. */
+static int meaning_of(planner *p, const char *text, gmn_frac time)
+{
+    if (time.num == 0)
+        return gmn_tempo_words(text, true);
+    gmn_map_entry *entry = gmn_map_put(&p->meanings, text, strlen(text));
+    if (!entry->value) {
+        entry->value = GMN_NEW(p->player->arena, int);
+        *(int *)entry->value = gmn_tempo_words(text, false);
+    }
+    return *(const int *)entry->value;
+}
+
 static void read_mark(planner *p, const gmn_sign *sign, const char *plain_text)
 {
     gmn_arena *arena = p->player->arena;
@@ -72,8 +85,8 @@ static void read_mark(planner *p, const gmn_sign *sign, const char *plain_text)
                           .factor = gmn_frac_real(tempo.factor),
                           .open_ended = true };
     if (found.number <= 0 && found.factor <= 0) {
-        found.words = gmn_tempo_words(plain_text ? plain_text : tempo.words,
-                                      !plain_text || sign->time.num == 0);
+        found.words =
+            plain_text ? meaning_of(p, plain_text, sign->time) : gmn_tempo_words(tempo.words, true);
         if (found.words == GMN_WORDS_NOTHING)
             return;
     }
@@ -276,7 +289,10 @@ static void render(planner *p)
 
 void gmn_plan_tempo(gmn_player *player)
 {
-    planner p = { .player = player, .first = DEFAULT_TEMPO, .marked = DEFAULT_TEMPO };
+    planner p = { .player = player,
+                  .meanings = { .arena = player->arena },
+                  .first = DEFAULT_TEMPO,
+                  .marked = DEFAULT_TEMPO };
     GMN_EACH(const gmn_sign, sign, player->signs)
         read_sign(&p, sign);
     choose_marks(&p);

@@ -26,11 +26,13 @@ typedef struct {
 static void copy_leg(const gmn_leg *leg, bool cuts, const gmn_sound *written, size_t count,
                      gmn_sound *played)
 {
+    double nearly_over = gmn_frac_real(leg->to) - 1e-6;
     while (count-- > 0) {
         gmn_sound sound = written[count];
-        if (cuts)
+        if (cuts && gmn_frac_real(sound.onset) + gmn_frac_real(sound.duration) > nearly_over)
             sound.duration = gmn_frac_min(sound.duration, gmn_frac_sub(leg->to, sound.onset));
-        sound.onset = gmn_frac_add(sound.onset, leg->shift);
+        if (leg->shift.num)
+            sound.onset = gmn_frac_add(sound.onset, leg->shift);
         played[count] = sound;
     }
 }
@@ -126,7 +128,8 @@ static void join_ties(gmn_context *ctx, gmn_track *track, open_ties open[KEYS])
             if (sounds[end].start_order == GMN_SOUND_TIED)
                 join_sound(ctx, &open[sounds[end].key], &sounds[end]);
         for (size_t i = first; i < end; i++)
-            if (sounds[i].start_order != GMN_SOUND_TIED)
+            if (sounds[i].start_order != GMN_SOUND_TIED &&
+                (sounds[i].end_order || open[sounds[i].key].count))
                 join_sound(ctx, &open[sounds[i].key], &sounds[i]);
     }
     size_t kept = 0;
