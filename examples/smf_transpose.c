@@ -1,7 +1,7 @@
 /*
  * Transposes a score in any format by way of libsmf, and prints the result as GMN:
  *
- *     cc smf_transpose.c $(pkg-config --cflags --libs gmn-smf) -o smf_transpose
+ *     cc smf_transpose.c -lgmn-smf -lgmn $(pkg-config --cflags --libs smf) -o smf_transpose
  *     ./smf_transpose tune.abc -2
  */
 #include <gmn/smf.h>

@@ -214,9 +214,15 @@ static bool end_held_notes(track_reader *r)
 static bool read_events(track_reader *r)
 {
     r->track->sounds.count = r->track->messages.count = 0;
-    while (!r->span.ended && r->span.at < r->span.end && read_event(r))
-        continue;
-    gmn_check_time(r->ctx, r->time, GMN_AT_BYTE(r->event_start));
+    while (!r->span.ended && r->span.at < r->span.end) {
+        int64_t tick = r->tick;
+        if (!read_event(r)) {
+            /* The time of a broken event is not to be trusted either. */
+            r->tick = tick;
+            break;
+        }
+    }
+    gmn_check_time(r->ctx, gmn_frac_make(r->tick, r->grid), GMN_AT_BYTE(r->event_start));
     return end_held_notes(r);
 }
 

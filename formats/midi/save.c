@@ -28,37 +28,55 @@ static void put_number(gmn_buf *out, uint64_t value, int bytes)
         gmn_buf_char(out, (char)(value >> 8 * bytes));
 }
 
-static void put_quantity(gmn_buf *out, uint32_t value)
+/* Returns the place after it; there must be room for four bytes. */
+static char *store_quantity(char *at, uint32_t value)
 {
-    for (int shift = 21; shift && value > 0x7F; shift -= 7)
-        if (value >> shift)
-            gmn_buf_char(out, (char)(value >> shift | 0x80));
-    gmn_buf_char(out, (char)(value & 0x7F));
+    if (value >> 21)
+        *at++ = (char)(value >> 21 | 0x80);
+    if (value >> 14)
+        *at++ = (char)(value >> 14 | 0x80);
+    if (value >> 7)
+        *at++ = (char)(value >> 7 | 0x80);
+    *at++ = (char)(value & 0x7F);
+    return at;
 }
 
-static void put_delta(writer *w, int64_t tick)
+static void put_quantity(gmn_buf *out, uint32_t value)
 {
-    /* An empty text event bridges a silence too long for one number. */
+    const char *end = store_quantity(gmn_buf_room(out, 4), value);
+    out->size = (size_t)(end - out->data);
+}
+
+/* Empty text events bridge a silence too long for one number. */
+static void bridge_silence(writer *w, int64_t tick)
+{
     for (; tick - w->tick > MIDI_LONGEST_DELTA; w->tick += MIDI_LONGEST_DELTA) {
         put_quantity(w->out, MIDI_LONGEST_DELTA);
         gmn_buf_put(w->out, "\xFF\x01\x00", 3);
         w->running_status = 0;
     }
-    put_quantity(w->out, (uint32_t)(tick - w->tick));
+}
+
+static inline uint32_t delta_to(writer *w, int64_t tick)
+{
+    if (tick - w->tick > MIDI_LONGEST_DELTA)
+        bridge_silence(w, tick);
+    uint32_t delta = (uint32_t)(tick - w->tick);
     w->tick = tick;
+    return delta;
 }
 
 static void put_short(writer *w, int64_t tick, int kind, int channel, int number, int value)
 {
-    put_delta(w, tick);
-    char *at = gmn_buf_room(w->out, 3), *start = at;
+    uint32_t delta = delta_to(w, tick);
+    char *at = store_quantity(gmn_buf_room(w->out, 4 + 3), delta);
     if (w->running_status != (kind | channel))
         *at++ = (char)(kind | channel);
     w->running_status = (uint8_t)(kind | channel);
     *at++ = (char)(number & 127);
     if (midi_data_bytes(kind) == 2)
         *at++ = (char)(value & 127);
-    w->out->size += (size_t)(at - start);
+    w->out->size = (size_t)(at - w->out->data);
 }
 
 static void put_long(writer *w, int64_t tick, const gmn_message *message)
@@ -67,7 +85,7 @@ static void put_long(writer *w, int64_t tick, const gmn_message *message)
     size_t size = from_text ? strlen(message->text) : message->size;
     if (size > MIDI_LONGEST_DELTA)
         gmn_fail(w->ctx, GMN_ERR_LIMIT, GMN_NOWHERE, "an event is too long for a MIDI file");
-    put_delta(w, tick);
+    put_quantity(w->out, delta_to(w, tick));
     if (message->kind != GMN_MESSAGE_SYSTEM) {
         gmn_buf_char(w->out, (char)message->kind);
         if (message->kind == GMN_MESSAGE_META)

@@ -128,9 +128,9 @@ int64_t gmn_source_grid(const gmn_performance *performance)
 }
 
 /* False if the time needs too fine a grid. */
-static bool refine(int64_t *ticks, gmn_frac time, int64_t most)
+static inline bool refine(int64_t *ticks, gmn_frac time, int64_t most)
 {
-    if (gmn_is_power_of_two(time.den) ? !(*ticks & (time.den - 1)) : *ticks % time.den == 0)
+    if (time.den <= *ticks && (uint32_t)*ticks % (uint32_t)time.den == 0)
         return true;
     int64_t finer = gmn_lcm(*ticks, time.den);
     if (finer <= most)

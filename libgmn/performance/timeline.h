@@ -57,7 +57,8 @@ typedef struct {
     bool rounds_times, rounds_lengths;
 } gmn_grid;
 
-/* The least multiple of `least` that all times lie on, leaving out those that need over `most`. */
+/* The least multiple of `least` that all times lie on, leaving out those that need over `most`,
+ * which is below 2^32. */
 gmn_grid gmn_grid_for(const gmn_performance *performance, int64_t least, int64_t most);
 
 #endif

@@ -60,6 +60,7 @@ static const struct {
     { HEADER "[" C4 "00 903E]", "1:60@0-96", "breaks off", 30 },
     { HEADER "[" C4 "00 FF0170 'cut']", "1:60@0-96", "breaks off", 30 },
     { ONE_TRACK(C4 "FFFFFFFF00" D4), "1:60@0-96", "over four bytes", 30 },
+    { HEADER "[00 903C40 60 B00701 FF7F 90]", "1:60@0-96", "breaks off", 30 },
     { ONE_TRACK("00 3E40" C4), "1:60@0-96", "no status", 22 },
     { ONE_TRACK("00 903CF0 60 3C00"), "1:60@0-96", "above 127", 22 },
     { "'MThd' 00000006 0000 0001 0000 [" C4 END "]", "1:60@0-96", "division", 12 },
