@@ -89,6 +89,7 @@ static void seat_voices(gmn_player *player, const gmn_signs *signs)
 void gmn_gather_signs(gmn_player *player)
 {
     gmn_skim skim = { .arena = gmn_arena_child(player->arena) };
+    skim.note_counts = GMN_NEW_ARRAY(skim.arena, size_t, player->score->voices.count);
     for (size_t kind = 0; kind < GMN_TAG_KINDS; kind++)
         skim.wanted[kind] = audience_of(kind) != 0;
     /* Only an accompaniment needs to know where the bars are. */
@@ -99,6 +100,8 @@ void gmn_gather_signs(gmn_player *player)
     }
     gmn_skim_close(&skim);
     seat_voices(player, &skim.signs);
+    for (size_t voice = 0; voice < player->score->voices.count; voice++)
+        player->voice_desk[voice]->note_count += skim.note_counts[voice];
     GMN_EACH(const gmn_sign, sign, skim.signs) {
         unsigned audience = audience_of(sign->tag->kind);
         if (audience & FOR_SCORE)

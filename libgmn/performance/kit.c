@@ -146,9 +146,10 @@ static void read_sound(gmn_player *player, gmn_desk *desk, const gmn_sign *sign,
     bool is_drum = read_number(player, tag, "key", 0, 127, &number);
     if (is_drum)
         file_drum(desk->kit, tag);
-    if (gmn_tag_int(tag, "channel", 0) == GMN_DRUM_CHANNEL + 1 && leads)
+    bool is_kit = gmn_tag_int(tag, "channel", 0) == GMN_DRUM_CHANNEL + 1;
+    if (leads && (is_kit || (!is_drum && gmn_tag_peek(tag, "program"))))
         put_drum_change(player, desk, &desk->kit->instruments,
-                        (drum_change){ sign->time, true, drum_named(name) });
+                        (drum_change){ sign->time, is_kit, drum_named(is_kit ? name : NULL) });
     if (read_number(player, tag, "program", 0, GMN_PROGRAMS - 1, &number) && leads && !is_drum)
         gmn_desk_set(player, desk, GMN_STATE_PROGRAM, sign->time, (int)number);
     if (read_number(player, tag, "volume", 0, 100, &number) && leads)

@@ -1,4 +1,5 @@
 /* The sounds of one voice, in written time. */
+#include "performance/skim.h"
 #include "performance/voice.h"
 
 enum { RELEASE_VELOCITY = 64 };
@@ -136,17 +137,18 @@ static void take_event(gmn_playing *voice, const gmn_step *step)
 
 static void take_span(gmn_playing *voice, gmn_tag *tag, bool opens)
 {
-    int change = opens ? 1 : -1;
+    bool is_whole = gmn_span_is_whole(tag);
+    int change = !is_whole ? 0 : opens ? 1 : -1;
     if (tag->kind == GMN_TAG_SLUR) {
         voice->slurs = GMN_MAX(voice->slurs + change, 0);
         gmn_tag_use(tag);
     } else if (tag->kind == GMN_TAG_WAVY_LINE) {
         voice->wavy_lines = GMN_MAX(voice->wavy_lines + change, 0);
-        if (voice->trill || voice->player->literal)
+        if ((voice->trill && is_whole) || voice->player->literal)
             gmn_tag_use(tag);
     } else if (tag->kind == GMN_TAG_GLISSANDO || tag->kind == GMN_TAG_TREMOLO_PAIR) {
         gmn_tag **span = tag->kind == GMN_TAG_GLISSANDO ? &voice->glissando : &voice->tremolo_pair;
-        bool is_whole = tag->form == GMN_FORM_RANGE || tag->partner;
+
         if (voice->player->literal)
             gmn_tag_use_all(tag);
         *span = opens && is_whole && !voice->player->literal ? tag : NULL;
@@ -174,6 +176,8 @@ void gmn_play_voice(gmn_player *player, size_t number)
                           .track = desk->track,
                           .number = number,
                           .loudness.until = GMN_FRAC_ZERO };
+    /* Room that repeats and ornaments do not fill is never touched, and costs nothing. */
+    GMN_RESERVE(player->performance->arena, desk->track->sounds, 2 * desk->note_count);
     gmn_walk *walk = gmn_walk_voice(player->arena, player->score, number);
     for (const gmn_step *step = NULL; (step = gmn_walk_next(walk)) != NULL;) {
         if (step->kind == GMN_STEP_EVENT)

@@ -60,6 +60,7 @@ typedef struct {
     struct gmn_tunings *tunings;
     struct gmn_kit *kit;
     GMN_VEC(struct gmn_key_change) keys;
+    size_t note_count; /* as written */
     bool has_ties;
 } gmn_desk;
 

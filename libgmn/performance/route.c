@@ -12,6 +12,7 @@ typedef struct {
     gmn_frac furthest; /* that any leg has reached */
     int pass, round;   /* of the latest repeat; and how often the music was started over */
     size_t jump;       /* the D.C. or D.S. being obeyed, or 0 */
+    size_t head;       /* where a D.C. goes */
     bool skips_repeats;
 } traveller;
 
@@ -35,6 +36,15 @@ static void rewind_sections(traveller *t, size_t start, size_t end)
     gmn_player_spend(t->player, end - start);
     for (size_t at = start + 1; at <= end; at++)
         if (t->posts[at].section && t->posts[at].section->start > start)
+            t->posts[at].section->pass = 1;
+}
+
+/* So do all that reach in between two posts. */
+static void start_afresh(traveller *t, size_t first, size_t last)
+{
+    gmn_player_spend(t->player, last - first);
+    for (size_t at = first; at <= last; at++)
+        if (t->posts[at].section)
             t->posts[at].section->pass = 1;
 }
 
@@ -113,7 +123,7 @@ static size_t find_target(traveller *t, const gmn_post *from, size_t at, gmn_pos
     return nearest;
 }
 
-static size_t at_jump(traveller *t, size_t at, size_t first)
+static size_t at_jump(traveller *t, size_t at)
 {
     gmn_post *post = &t->posts[at];
     gmn_tag *tag = post->sign->tag;
@@ -124,7 +134,7 @@ static size_t at_jump(traveller *t, size_t at, size_t first)
     if (post->taken || !in_last_pass(t, post))
         return at + 1;
     post->taken = true;
-    size_t target = first;
+    size_t target = GMN_MIN(t->head, at);
     if (tag->kind == GMN_TAG_DAL_SEGNO || tag->kind == GMN_TAG_DAL_SEGNO_AL_FINE) {
         target = find_target(t, post, at, GMN_POST_SEGNO, false);
         if (!target) {
@@ -134,14 +144,20 @@ static size_t at_jump(traveller *t, size_t at, size_t first)
         }
     }
     go_to(t, at, target);
-    rewind_sections(t, target, at);
-    for (size_t i = target; i < at; i++)
-        if (t->posts[i].section)
-            t->posts[i].section->pass = 1;
+    start_afresh(t, target, at);
     t->jump = at;
     t->skips_repeats = !gmn_tag_bool(tag, "repeats", false);
     t->pass = 1;
     t->round++;
+    return target + 1;
+}
+
+static size_t leave_jump(traveller *t, size_t at, size_t target)
+{
+    go_to(t, at, target);
+    t->jump = 0;
+    t->skips_repeats = false;
+    t->round = 0;
     return target + 1;
 }
 
@@ -156,15 +172,24 @@ static size_t at_coda(traveller *t, size_t at)
     if (!target && post->kind == GMN_POST_CODA)
         return at + 1;
     /* A coda without its sign is what follows the jump. */
-    go_to(t, at, target ? target : t->jump);
-    at = target ? target : t->jump;
-    t->jump = 0;
-    t->skips_repeats = false;
-    t->round = 0;
-    return at + 1;
+    return leave_jump(t, at, target ? target : t->jump);
 }
 
-static size_t next_post(traveller *t, size_t at, size_t first)
+/* What follows a jump and a double bar is a new movement. 0 if the music ends. */
+static size_t at_fine(traveller *t, size_t at)
+{
+    if (!t->jump || !in_last_pass(t, &t->posts[at]))
+        return at + 1;
+    const gmn_post *jump = &t->posts[t->jump];
+    if (jump[1].kind != GMN_POST_DOUBLE_BAR || !gmn_frac_equal(jump[1].time, jump->time)) {
+        end_leg(t, t->posts[at].time);
+        return 0;
+    }
+    t->head = t->jump;
+    return leave_jump(t, at, t->jump);
+}
+
+static size_t next_post(traveller *t, size_t at)
 {
     switch (t->posts[at].kind) {
     case GMN_POST_REPEAT_END:
@@ -172,7 +197,9 @@ static size_t next_post(traveller *t, size_t at, size_t first)
     case GMN_POST_ENDING:
         return at_ending(t, at);
     case GMN_POST_JUMP:
-        return at_jump(t, at, first);
+        return at_jump(t, at);
+    case GMN_POST_FINE:
+        return at_fine(t, at);
     case GMN_POST_TO_CODA:
     case GMN_POST_CODA:
         return at_coda(t, at);
@@ -193,13 +220,11 @@ static void travel(traveller *t, size_t first, size_t last)
     t->jump = 0;
     t->skips_repeats = false;
     size_t at = first + 1;
-    while (at < last) {
-        const gmn_post *post = &t->posts[at];
-        if (post->kind == GMN_POST_FINE && t->jump && in_last_pass(t, post))
-            break;
-        at = next_post(t, at, first);
-    }
-    end_leg(t, t->posts[GMN_MIN(at, last)].time);
+    t->head = first;
+    while (at > 0 && at < last)
+        at = next_post(t, at);
+    if (at > 0)
+        end_leg(t, t->posts[last].time);
 }
 
 typedef struct {
@@ -209,12 +234,9 @@ typedef struct {
 
 static void travel_part(traveller *t, labelled *part)
 {
-    gmn_player_spend(t->player, part->last - part->first);
-    for (size_t at = part->first; at < part->last; at++) {
+    start_afresh(t, part->first, part->last);
+    for (size_t at = part->first; at < part->last; at++)
         t->posts[at].taken = false;
-        if (t->posts[at].section)
-            t->posts[at].section->pass = 1;
-    }
     t->round = part->plays++;
     travel(t, part->first, part->last);
 }

@@ -6,6 +6,7 @@ typedef struct {
     gmn_signs cues;
     gmn_tag *fermata; /* over the present event */
     bool fermata_ends, in_chord;
+    size_t notes;
     /* Of the present event. */
     gmn_frac duration;
     size_t members, ends_before;
@@ -94,6 +95,7 @@ static void take_event(skimmer *s, const gmn_node *node)
     else
         duration = gmn_frac_max(duration, s->duration);
     s->duration = duration;
+    s->notes += node->kind == GMN_NODE_NOTE;
     if (!s->in_chord)
         end_event(s);
 }
@@ -119,6 +121,8 @@ gmn_frac gmn_skim_voice(gmn_skim *skim, const gmn_score *plain, size_t voice)
             take_event(&s, node);
         } else if (node->kind == GMN_NODE_RANGE_END) {
             close_tag(&s, node->tag);
+        } else if (node->kind == GMN_NODE_TAG && gmn_role(node->tag) == GMN_ROLE_SPAN) {
+            node->tag->scratch = (uint32_t)voice;
         } else if (node->kind == GMN_NODE_TAG && node->tag->form == GMN_FORM_END) {
             close_tag(&s, node->tag->partner ? node->tag->partner : node->tag);
         } else if (node->kind == GMN_NODE_TAG) {
@@ -131,6 +135,8 @@ gmn_frac gmn_skim_voice(gmn_skim *skim, const gmn_score *plain, size_t voice)
         }
     }
     gmn_check_time(skim->arena->ctx, s.here.time, GMN_NOWHERE);
+    if (skim->note_counts)
+        skim->note_counts[voice] = s.notes;
     return s.here.time;
 }
 

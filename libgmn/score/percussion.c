@@ -89,7 +89,7 @@ static const gmn_phrase_row other_names[] = {
     { 42, "hi hat|hihat|high hat|charleston" },
     { 43, "floor tom*" },
     { 44, "hi hat pedal|pedal hi hat|pedal hihat|hi hat foot" },
-    { 45, "tom|toms|tomtom*|tenor drum*" },
+    { 45, "toms|tom tom*|tomtom*|mid tom|tenor drum*" },
     { 46, "hi hat open|open hi hat|open hihat" },
     { 49, "cymbal*|crash*|piatt*|becken" },
     { 51, "ride|ride cymbal*" },

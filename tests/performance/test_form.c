@@ -54,6 +54,8 @@ static const played_case jumps[] = {
     { "[ c \\segno d \\daCoda e \\dalSegno \\coda f ]", "c d e d f" },
     { "[ c \\coda d \\daCapo \\coda e ]", "c d c e" },
     { "[ c \\daCoda d \\daCapo e ]", "c d c e" },
+    { "[ c \\fine d \\daCapoAlFine e ]", "c d c" },
+    { "[ c \\fine d \\daCapoAlFine \\endBar e \\fine f \\daCapoAlFine ]", "c d c e f e" },
     { "[ c \\fine d ]", "c d" },
     { "[ c \\dalSegno d ]", "c d" },
     { "[ \\segno<id=1> c \\segno<id=2> d \\dalSegno<id=1> ]", "c d c d" },

@@ -25,6 +25,7 @@ static const played_case drums[] = {
     { "[ \\unpitched(c2) \\clef<\"perc\"> \\pitched(c2) ]", "d38 72" },
     { "{ [ \\staff<1> f1 ], [ \\staff<1> \\clef<\"perc\"> c2 ] }", "d36 d38" },
     { "[ \\instr<\"Triangolo\"> \\clef<\"perc\"> b1 ]", "d81" },
+    { "[ \\instr<\"Percussion\"> \\sound<\"Bells\", program=9> c2 ]", "72" },
     { "[ \\instr<\"Drums\"> c-1 d ]", "d36 d38" },
     { "[ \\sound<\"Bell\", key=56> \\clef<\"perc\"> b1 ]", "d56" },
     { "[ \\sound<\"A\", key=60, at=\"c2\"> \\sound<\"B\", key=61, at=\"c2\", head=\"x\"> "
