@@ -27,6 +27,7 @@ libinternal_la_SOURCES += \
 	libgmn/transcribe/spelling.c \
 	libgmn/transcribe/stages.h \
 	libgmn/transcribe/staves.c \
+	libgmn/transcribe/swing.c \
 	libgmn/transcribe/tempo.c \
 	libgmn/transcribe/texts.c \
 	libgmn/transcribe/timing.c \

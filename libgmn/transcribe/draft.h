@@ -105,7 +105,7 @@ typedef struct {
     gmn_anchors clock;           /* the file's own */
     gmn_anchors anchors;         /* at least two, rising in both time and seconds */
     bool free_timing;            /* the file's clock says nothing of the beat */
-    bool swing;                  /* even eighths are written for uneven ones */
+    gmn_tick swung;              /* the value that is written even and played uneven, or 0 */
 } gmn_draft;
 
 /* A stretch of written time. */

@@ -73,6 +73,7 @@ void gmn_find_grid_rhythm(gmn_draft *draft)
     }
     gmn_undo_swing(hands.at, hands.count);
     GMN_EACH(gmn_hand, hand, hands) {
+        tidy_hand(hand);
         gmn_quantize(hand);
         gmn_choose_values(hand);
     }

@@ -13,7 +13,7 @@ typedef struct {
     gmn_draft *draft;
     const gmn_draft_part *part;
     gmn_tick slack; /* how far a note commonly lies from its place */
-    bool exact;
+    bool exact;     /* entered in a notation program: starts and ends lie on the grid */
 } gmn_hand;
 
 /* Makes bars from the file's time signatures, as far as end. */
@@ -21,9 +21,9 @@ void gmn_lay_bars(gmn_draft *draft, gmn_tick end);
 /* Makes a pickup of a first bar that is mostly silent. Needs the onsets. */
 void gmn_trim_pickup(gmn_draft *draft);
 
-/* Sets slack and exact, and takes out any steady lead or lag. */
+/* Sets slack and exact, and takes out any steady lead, lag or shortening. */
 void gmn_measure_timing(gmn_hand *hand);
-/* Evens out the eighths if all hands together swing them. */
+/* Evens out the eighths or sixteenths if the hands together swing them. */
 void gmn_undo_swing(gmn_hand *hands, size_t count);
 
 /* Turns rolled chords, trills, tremolos, mordents and grace notes into signs and roles. */

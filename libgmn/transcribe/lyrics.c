@@ -6,6 +6,8 @@
 #define REACH GMN_QUARTER
 #define ON_THE_NOTE (GMN_QUARTER / 6)
 
+enum { LONGEST_SYLLABLE = 32 }; /* bytes; more is a line of text */
+
 typedef struct {
     gmn_tick time;
     const char *text;
@@ -124,7 +126,7 @@ static void sing(const gmn_scribe *scribe, const syllables *list)
     for (size_t i = 0; i < list->count; i++) {
         const syllable *next = &list->at[i];
         gmn_tick onset = onset_for(scribe->from, list, i, s.onset);
-        if (gmn_distance(onset, next->time) > REACH) {
+        if (gmn_distance(onset, next->time) > REACH || strlen(next->text) > LONGEST_SYLLABLE) {
             gmn_write_words(scribe, next->time, next->text);
             continue;
         }

@@ -116,11 +116,15 @@ static void close_event(const gmn_scribe *scribe, voice_state *voice, const gmn_
                       (voice->signs & (GMN_SIGN_LEGATO | GMN_SIGN_STACCATO)) == GMN_SIGN_LEGATO);
 }
 
+static int voice_id(const gmn_draft_note *note)
+{
+    return note->staff * GMN_MOST_VOICES + note->voice;
+}
+
 static gmn_event *add_event(const gmn_scribe *scribe, const gmn_draft_note *note)
 {
     size_t bar = gmn_bar_at(scribe->draft, note->onset);
-    gmn_part_voice *voice = gmn_notation_voice(scribe->notation, scribe->part,
-                                               note->staff * GMN_MOST_VOICES + note->voice);
+    gmn_part_voice *voice = gmn_notation_voice(scribe->notation, scribe->part, voice_id(note));
     gmn_event *event = gmn_notation_add_event(
         scribe->notation, voice, bar, gmn_frac_of(note->onset - scribe->draft->bars.at[bar].start),
         gmn_frac_of(note->length));
@@ -177,7 +181,7 @@ static void write_events(const gmn_scribe *scribe)
     voice_state voices[GMN_MOST_STAVES * GMN_MOST_VOICES] = { 0 };
     for (size_t i = 0; i < scribe->from->notes.count; i++) {
         const gmn_draft_note *note = &scribe->from->notes.at[i];
-        voice_state *voice = &voices[note->staff * GMN_MOST_VOICES + note->voice];
+        voice_state *voice = &voices[voice_id(note)];
         if (note->role == GMN_DRAFT_GRACE) {
             scribe->events[i] = add_grace(scribe, note);
         } else {
@@ -205,6 +209,36 @@ static void add_sound(const gmn_scribe *scribe, gmn_tag *tag)
         gmn_tag_set_int(scribe->score, tag, "pan",
                         lround((from->pan - GMN_CENTRE_PAN) * 90.0 / 64));
     mark(scribe, &scribe->part->header, tag);
+}
+
+/* Stems tell the voices apart in the bars where a staff has several; a drummer's always do. */
+static void set_stems(const gmn_scribe *scribe)
+{
+    const gmn_draft *draft = scribe->draft;
+    uint8_t(*voices)[GMN_MOST_STAVES] =
+        gmn_arena_alloc(draft->arena, draft->bars.count, sizeof *voices);
+    GMN_EACH(const gmn_draft_note, note, scribe->from->notes)
+        for (size_t bar = gmn_bar_at(draft, note->onset);
+             bar < draft->bars.count && draft->bars.at[bar].start < note->onset + note->length;
+             bar++)
+            voices[bar][note->staff] |= (uint8_t)(1 << note->voice);
+    for (size_t i = 0; i < scribe->from->notes.count; i++) {
+        const gmn_draft_note *note = &scribe->from->notes.at[i];
+        gmn_event *event = scribe->events[i];
+        if (!event->grace && (scribe->from->drums || voices[event->measure][note->staff] > 1))
+            event->stem = note->voice % 2 ? GMN_STEM_DOWN : GMN_STEM_UP;
+    }
+}
+
+/* The view keeps voices in the order in which they are made. */
+static void make_voices(const gmn_scribe *scribe)
+{
+    unsigned used = 0;
+    GMN_EACH(const gmn_draft_note, note, scribe->from->notes)
+        used |= 1U << voice_id(note);
+    for (int id = 0; used >> id; id++)
+        if (used >> id & 1)
+            gmn_notation_voice(scribe->notation, scribe->part, id);
 }
 
 static void write_kit(const gmn_scribe *scribe)
@@ -264,7 +298,9 @@ static void write_part(const gmn_scribe *scribe)
         write_instrument(scribe);
     gmn_write_clefs(scribe);
     write_signatures(scribe);
+    make_voices(scribe);
     write_events(scribe);
+    set_stems(scribe);
     gmn_write_dynamics(scribe);
     gmn_write_pedal(scribe);
 }

@@ -15,6 +15,7 @@ typedef GMN_VEC(setting) settings;
 
 typedef struct {
     settings programs, banks, pedal, volumes, pans;
+    settings rhythm; /* not 0 while it is a drum channel */
 } channel_history;
 
 static int setting_order(const void *a, const void *b)
@@ -88,11 +89,45 @@ static void note_setting(gmn_draft *draft, channel_history *history, const gmn_m
                                                     is_control ? message->value : message->number };
 }
 
+/* Roland GS "use for rhythm part". It numbers the usual drum channel 0, and then the others. */
+static void note_gs_drums(gmn_draft *draft, const gmn_message *message, channel_history *channels)
+{
+    static const uint8_t set_part[] = { 0x42, 0x12, 0x40 };
+    const uint8_t *data = message->data;
+    if (message->size < 8 || data[0] != 0x41 || memcmp(data + 2, set_part, sizeof set_part) != 0 ||
+        data[5] >> 4 != 1 || data[6] != 0x15)
+        return;
+    int block = data[5] & 15;
+    int channel = block == 0 ? GMN_DRUM_CHANNEL : block - (block <= GMN_DRUM_CHANNEL);
+    *GMN_PUSH(draft->arena, channels[channel].rhythm) =
+        (setting){ gmn_tick_of(draft->ctx, message->time), data[7] };
+}
+
 /* Adds a track's settings to the histories of all channels. */
 static void read_settings(gmn_draft *draft, size_t track, channel_history *channels)
 {
     GMN_EACH(const gmn_message, message, draft->performance->tracks.at[track]->messages)
-        note_setting(draft, &channels[message->channel % CHANNELS], message);
+        if (message->kind == GMN_MESSAGE_SYSEX)
+            note_gs_drums(draft, message, channels);
+        else
+            note_setting(draft, &channels[message->channel % CHANNELS], message);
+}
+
+static const channel_history *read_channels(gmn_draft *draft)
+{
+    channel_history *channels = GMN_NEW_ARRAY(draft->arena, channel_history, CHANNELS);
+    for (int i = 0; i < CHANNELS; i++)
+        *GMN_PUSH(draft->arena, channels[i].rhythm) = (setting){ 0, i == GMN_DRUM_CHANNEL };
+    for (size_t track = 0; track < draft->performance->tracks.count; track++)
+        read_settings(draft, track, channels);
+    for (channel_history *h = channels; h < channels + CHANNELS; h++) {
+        settings *lists[] = {
+            &h->programs, &h->banks, &h->pedal, &h->volumes, &h->pans, &h->rhythm
+        };
+        for (size_t i = 0; i < GMN_COUNTOF(lists); i++)
+            GMN_SORT(draft->ctx, *lists[i], setting_order);
+    }
+    return channels;
 }
 
 /* The last setting at or before a time, else the first, else 0. */
@@ -172,7 +207,7 @@ static void split_track(gmn_draft *draft, size_t index, const channel_history *s
         int program = setting_at(&history[channel].programs, note.from) & 127;
         int bank = setting_at(&history[channel].banks, note.from);
         /* General MIDI 2 and XG keep their drum kits in banks 120 and 127. */
-        bool drums = channel == GMN_DRUM_CHANNEL || bank == 120 || bank == 127;
+        bool drums = setting_at(&shared[channel].rhythm, note.from) || bank == 120 || bank == 127;
         gmn_draft_part **part = &parts[channel][drums ? DRUMS : program / 8];
         if (!*part) {
             *part = GMN_NEW(draft->arena, gmn_draft_part);
@@ -309,16 +344,7 @@ gmn_draft *gmn_draft_new(const gmn_performance *performance)
     };
     set_clock(draft);
 
-    channel_history channels[CHANNELS] = { 0 };
-    for (size_t track = 0; track < performance->tracks.count; track++)
-        read_settings(draft, track, channels);
-    for (channel_history *history = channels; history < channels + CHANNELS; history++) {
-        GMN_SORT(ctx, history->programs, setting_order);
-        GMN_SORT(ctx, history->banks, setting_order);
-        GMN_SORT(ctx, history->pedal, setting_order);
-        GMN_SORT(ctx, history->volumes, setting_order);
-        GMN_SORT(ctx, history->pans, setting_order);
-    }
+    const channel_history *channels = read_channels(draft);
     for (size_t track = 0; track < performance->tracks.count; track++)
         split_track(draft, track, channels);
     join_parts(draft);

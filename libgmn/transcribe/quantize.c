@@ -75,10 +75,20 @@ static float move_cost(const quantizer *q, const strike *s, gmn_tick place)
     return tail * logf(1 + moved * moved / (2 * tail)) + collision_cost(q, s, place);
 }
 
-/* Tries a unit and its halves, and keeps the place if it costs less than *least. */
+static gmn_tick elbow_room(const quantizer *q, const strike *s)
+{
+    gmn_tick before = s == q->strikes.at ? GMN_WHOLE : s->time - s[-1].time;
+    return s == &GMN_LAST(q->strikes) ? before : GMN_MIN(before, s[1].time - s->time);
+}
+
+/*
+ * Tries a unit and its halves, and keeps the place if it costs less than *least. Only quick notes
+ * are a reason to go below a thirty-second.
+ */
 static void try_units(const quantizer *q, strike *s, gmn_tick unit, float extra, float *least)
 {
-    for (; unit >= q->finest; unit /= 2) {
+    gmn_tick finest = GMN_MAX(q->finest, GMN_MIN(GMN_WHOLE / 32, elbow_room(q, s) * 2 / 5));
+    for (; unit >= finest; unit /= 2) {
         float cost = extra + fineness_cost(q, unit);
         if (cost >= *least)
             return;
@@ -144,7 +154,8 @@ void gmn_quantize(gmn_hand *hand)
 {
     const gmn_draft *draft = hand->draft;
     quantizer q = { .hand = hand, .last_division = 1 };
-    q.finest = draft->wishes.grid ? draft->wishes.grid : GMN_WHOLE / (hand->exact ? 128 : 64);
+    gmn_tick finest = GMN_WHOLE / (hand->exact ? 128 : hand->part->drums ? 32 : 64);
+    q.finest = draft->wishes.grid ? draft->wishes.grid : finest;
     gather_strikes(&q);
     for (size_t first = 0, end = 0; first < q.strikes.count; first = end) {
         q.beat = gmn_beat_at(draft, q.strikes.at[first].time);

@@ -80,7 +80,9 @@ static void print_tempo(conductor *c, size_t index, double quarters_per_minute, 
 {
     gmn_tick beat = marked_beat(&c->draft->bars.at[index], quarters_per_minute);
     double rate = quarters_per_minute * (double)GMN_QUARTER / (double)beat;
-    tempo->words = index == 0 && c->draft->swing ? "Swing" : "";
+    tempo->words = "";
+    if (index == 0 && c->draft->swung)
+        tempo->words = c->draft->swung == GMN_WHOLE / 8 ? "Swing" : "Swing 16ths";
     tempo->beat = gmn_frac_of(beat);
     tempo->rate = gmn_arena_printf(c->draft->arena, "%ld", GMN_MAX(lround(rate), 1));
     c->printed = quarters_per_minute;
@@ -131,7 +133,7 @@ static void conduct_bar(conductor *c, size_t index)
 void gmn_write_tempos(const gmn_scribe *scribe)
 {
     const gmn_draft *draft = scribe->draft;
-    if (!draft->free_timing && !draft->swing && !draft->performance->tempos.count)
+    if (!draft->free_timing && !draft->swung && !draft->performance->tempos.count)
         return;
     conductor c = { .scribe = scribe,
                     .draft = draft,

@@ -22,22 +22,34 @@ static void add_header(const gmn_scribe *scribe, gmn_tag *tag)
     gmn_notation_add_mark(scribe->notation, &scribe->notation->header, tag, GMN_EDGE_NONE);
 }
 
-static void write_text(const gmn_scribe *scribe, const gmn_message *message, const char *text)
+static void write_text(const gmn_scribe *scribe, const gmn_message *message, const char *text,
+                       bool in_a_heap)
 {
     gmn_score *score = scribe->score;
     gmn_tick time = gmn_written_time(scribe->draft, message->time);
     if (message->number == GMN_META_COPYRIGHT) {
         add_header(scribe, gmn_tag_with_text(score, GMN_TAG_FOOTER, text));
-    } else if (message->number == GMN_META_MARKER) {
+    } else if (message->number == GMN_META_MARKER && !in_a_heap) {
         gmn_scribe_direct(scribe, nearest_beat(scribe->draft, time), 0,
                           gmn_tag_with_text(score, GMN_TAG_MARK, text));
-    } else if (message->time.num == 0) {
+    } else if (message->time.num == 0 || in_a_heap) {
         gmn_tag *tag = gmn_tag_with_text(score, GMN_TAG_INFO, "notes");
         gmn_tag_set_text(score, tag, "value", text);
         add_header(scribe, tag);
     } else {
         gmn_write_words(scribe, time, text);
     }
+}
+
+/* Three texts or more within a beat are lines of a notice, which no staff has room for. */
+static bool is_in_a_heap(const gmn_track_messages *metas, size_t index)
+{
+    for (size_t i = index < 2 ? 0 : index - 2; i <= index && i + 2 < metas->count; i++)
+        if (gmn_frac_real(metas->at[i + 2].message->time) -
+                gmn_frac_real(metas->at[i].message->time) <
+            0.25)
+            return true;
+    return false;
 }
 
 void gmn_write_texts(const gmn_scribe *scribe)
@@ -53,7 +65,8 @@ void gmn_write_texts(const gmn_scribe *scribe)
             const char *raw = meta->message->text ? meta->message->text : "";
             const char *text = gmn_text_trimmed(draft->arena, raw, strlen(raw));
             if (*text)
-                write_text(scribe, meta->message, text);
+                write_text(scribe, meta->message, text,
+                           is_in_a_heap(&metas, (size_t)(meta - metas.at)));
         }
     }
 }

@@ -1,10 +1,8 @@
-/* How closely a hand keeps to the grid, and the habits that take it off: lag and swing. */
+/* How closely a hand keeps to the grid, and the habits that take it off: lag and gate. */
 #include "core/sort.h"
 #include "transcribe/grid.h"
 
 #define SIXTEENTH (GMN_WHOLE / 16)
-
-typedef GMN_VEC(gmn_tick) tick_list;
 
 static int tick_order(const void *a, const void *b)
 {
@@ -22,12 +20,6 @@ static gmn_tick stray(const gmn_hand *hand, gmn_tick time, gmn_tick unit)
 {
     gmn_tick binary = off_grid(hand, time, unit), ternary = off_grid(hand, time, unit * 4 / 3);
     return gmn_distance(binary, 0) <= gmn_distance(ternary, 0) ? binary : ternary;
-}
-
-static gmn_tick median(const gmn_hand *hand, tick_list *values)
-{
-    GMN_SORT(hand->draft->ctx, *values, tick_order);
-    return values->at[values->count / 2];
 }
 
 static void shift_note(gmn_draft_note *note, gmn_tick lag)
@@ -73,91 +65,59 @@ static bool is_exact(const gmn_hand *hand, gmn_tick time)
     return false;
 }
 
+/* The share of notes whose lengths are plain ones if a program played that percentage of them. */
+static double share_with_gate(const gmn_hand *hand, int percent)
+{
+    size_t plain = 0;
+    for (size_t i = 0; i < hand->notes.count; i++) {
+        gmn_tick length = (hand->notes.at[i]->to - hand->notes.at[i]->from) * 100 / percent;
+        plain += gmn_distance(length, gmn_round_to(length, GMN_WHOLE / 96)) <= GMN_HAIR * 3 / 4 ||
+                 gmn_distance(length, gmn_round_to(length, GMN_WHOLE / 20)) <= GMN_HAIR / 2;
+    }
+    return (double)plain / (double)hand->notes.count;
+}
+
+/* Notation programs release every note after one share of its value. False if none fits. */
+static bool undo_gate(gmn_hand *hand)
+{
+    static const int gates[] = { 100, 95, 90, 80 };
+    for (size_t g = 0; g < GMN_COUNTOF(gates); g++) {
+        if (share_with_gate(hand, gates[g]) < (g == 0 ? 0.5 : 0.7))
+            continue;
+        for (size_t i = 0; i < hand->notes.count; i++) {
+            gmn_draft_note *note = hand->notes.at[i];
+            note->to = note->from + (note->to - note->from) * 100 / gates[g];
+        }
+        return true;
+    }
+    return false;
+}
+
+static gmn_tick median_stray(const gmn_hand *hand, bool with_sign)
+{
+    gmn_tick *strays = GMN_NEW_ARRAY(hand->draft->arena, gmn_tick, hand->notes.count);
+    for (size_t i = 0; i < hand->notes.count; i++) {
+        gmn_tick off = stray(hand, hand->notes.at[i]->from, SIXTEENTH);
+        strays[i] = with_sign ? off : gmn_distance(off, 0);
+    }
+    gmn_sort(hand->draft->ctx, strays, hand->notes.count, sizeof *strays, tick_order);
+    return strays[hand->notes.count / 2];
+}
+
 void gmn_measure_timing(gmn_hand *hand)
 {
     follow_shifts(hand);
-    tick_list strays = { 0 };
     size_t on_grid = 0;
-    for (size_t i = 0; i < hand->notes.count; i++) {
-        gmn_tick from = hand->notes.at[i]->from;
-        on_grid += is_exact(hand, from);
-        *GMN_PUSH(hand->draft->arena, strays) = stray(hand, from, SIXTEENTH);
-    }
-    gmn_tick lag = median(hand, &strays);
-    hand->exact = 10 * on_grid >= 6 * hand->notes.count;
-    hand->slack = GMN_HAIR / 2;
-    if (hand->exact)
+    for (size_t i = 0; i < hand->notes.count; i++)
+        on_grid += is_exact(hand, hand->notes.at[i]->from);
+    bool quantized = 10 * on_grid >= 6 * hand->notes.count;
+    hand->exact = quantized && !hand->part->drums && undo_gate(hand);
+    hand->slack = hand->exact ? GMN_HAIR / 2 : 3 * GMN_HAIR;
+    if (quantized)
         return;
-    for (size_t i = 0; i < hand->notes.count; i++) {
+    gmn_tick lag = median_stray(hand, true);
+    for (size_t i = 0; i < hand->notes.count; i++)
         shift_note(hand->notes.at[i], lag);
-        strays.at[i] = gmn_distance(stray(hand, hand->notes.at[i]->from, SIXTEENTH), 0);
-    }
-    gmn_tick typical = 2 * median(hand, &strays);
-    hand->slack = GMN_CLAMP(typical, GMN_HAIR, GMN_QUARTER / 14);
-}
-
-/* Where in its beat a time lies, from 0 to 1; or -1 if the beat is not a quarter note. */
-static double phase_of(const gmn_hand *hand, gmn_tick time)
-{
-    gmn_span beat = gmn_beat_at(hand->draft, time);
-    return beat.length == GMN_QUARTER ? (double)(time - beat.start) / (double)GMN_QUARTER : -1;
-}
-
-static bool is_inner(double phase)
-{
-    return phase > 0.17 && phase < 0.44;
-}
-
-/* Where the late eighths lie, or 0 if there is no swing. */
-static double swing_phase(const gmn_hand *hands, size_t count)
-{
-    size_t late = 0, even = 0, inner = 0, all = 0;
-    double sum = 0;
-    for (const gmn_hand *hand = hands; hand < hands + count; hand++)
-        for (size_t i = 0; i < hand->notes.count; i++, all++) {
-            double phase = phase_of(hand, hand->notes.at[i]->from);
-            bool is_late = phase >= 0.57 && phase < 0.72;
-            inner += is_inner(phase);
-            even += phase >= 0.44 && phase < 0.57;
-            late += is_late;
-            sum += is_late ? phase : 0;
-        }
-    return late >= 4 && 8 * late > all && late > 4 * (inner + even) ? sum / (double)late : 0;
-}
-
-static gmn_tick evened(gmn_tick time, gmn_tick beat_start, double swing)
-{
-    double phase = (double)(time - beat_start) / (double)GMN_QUARTER;
-    double even = phase < swing ? phase / swing / 2 : 1 - (1 - phase) / (1 - swing) / 2;
-    return beat_start + (gmn_tick)(even * (double)GMN_QUARTER + 0.5);
-}
-
-/* A beat with three notes or more is left as the triplet that it is. */
-static void even_out(gmn_hand *hand, double swing)
-{
-    gmn_draft_note **notes = hand->notes.at;
-    for (size_t first = 0, end = 0; first < hand->notes.count; first = end) {
-        gmn_span beat = gmn_beat_at(hand->draft, notes[first]->from);
-        bool swung = beat.length == GMN_QUARTER;
-        for (; end < hand->notes.count && notes[end]->from < beat.start + beat.length; end++)
-            swung &= !is_inner(phase_of(hand, notes[end]->from));
-        for (size_t i = first; swung && i < end; i++) {
-            gmn_span last = gmn_beat_at(hand->draft, notes[i]->to);
-            notes[i]->from = evened(notes[i]->from, beat.start, swing);
-            if (last.length == GMN_QUARTER)
-                notes[i]->to = evened(notes[i]->to, last.start, swing);
-        }
-    }
-}
-
-void gmn_undo_swing(gmn_hand *hands, size_t count)
-{
-    double swing = swing_phase(hands, count);
-    if (swing == 0)
-        return;
-    hands->draft->swing = true;
-    gmn_report(hands->draft->ctx, GMN_DIAG_APPROXIMATED, GMN_NOWHERE,
-               "swung eighths are written as even ones, under the word \"Swing\"");
-    for (size_t i = 0; i < count; i++)
-        even_out(&hands[i], swing);
+    gmn_tick typical = 2 * median_stray(hand, false);
+    hand->slack = GMN_CLAMP(typical, hand->slack, GMN_QUARTER / 14);
 }

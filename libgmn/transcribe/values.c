@@ -67,7 +67,7 @@ static gmn_tick plain_end(const gmn_hand *hand, const gmn_draft_note *note, gmn_
 static gmn_tick end_before_rest(const gmn_hand *hand, const gmn_draft_note *note, gmn_tick release)
 {
     gmn_tick played = release - note->onset;
-    gmn_tick early = GMN_MIN(played / 5, EIGHTH / 2), late = GMN_MIN(played / 2, EIGHTH * 3 / 4);
+    gmn_tick early = GMN_MIN(played / 3, EIGHTH / 2), late = GMN_MIN(played / 2, EIGHTH * 3 / 4);
     gmn_tick end = plain_end(hand, note, release, early, late);
     if (!end)
         end = plain_end(hand, note, release, played / 2, GMN_MAX(played, finest_unit(hand, false)));
@@ -104,9 +104,18 @@ static bool is_short_eighth(const gmn_hand *hand, const gmn_draft_note *note, gm
                             gmn_tick next)
 {
     gmn_span beat = gmn_beat_at(hand->draft, note->onset);
-    return played <= EIGHTH / 2 && next - note->onset >= 2 * EIGHTH &&
+    return played <= (hand->exact ? EIGHTH / 2 : EIGHTH) && next - note->onset >= 2 * EIGHTH &&
            hand->draft->wishes.grid <= EIGHTH && note->release - note->attack < 0.2 &&
            (note->onset - beat.start) % EIGHTH == 0;
+}
+
+/* Staccato goes on plain short values; played sixteenths are too short to tell. */
+static bool takes_a_dot(const gmn_hand *hand, const gmn_draft_note *note)
+{
+    if (hand->exact)
+        return note->length <= GMN_QUARTER;
+    gmn_tick offset = note->onset - gmn_beat_at(hand->draft, note->onset).start;
+    return (note->length == EIGHTH || note->length == GMN_QUARTER) && offset % EIGHTH == 0;
 }
 
 static void choose_value(const gmn_hand *hand, gmn_draft_note *note)
@@ -130,8 +139,7 @@ static void choose_value(const gmn_hand *hand, gmn_draft_note *note)
     else if (!written_so)
         end = GMN_MIN(end_before_rest(hand, note, release), next);
     note->length = end - note->onset;
-    bool short_by_ear = note->length >= EIGHTH || hand->exact;
-    if (100 * played <= 55 * note->length && note->length <= GMN_QUARTER && short_by_ear)
+    if (100 * played <= 55 * note->length && takes_a_dot(hand, note))
         note->signs |= GMN_SIGN_STACCATO;
 }
 
@@ -158,22 +166,9 @@ static void level_chord(gmn_draft_note **notes, size_t count)
         }
 }
 
-/* Whether most releases are where a notation program would put them. */
-static bool has_exact_releases(const gmn_hand *hand)
-{
-    size_t exact = 0;
-    for (size_t i = 0; i < hand->notes.count; i++) {
-        const gmn_draft_note *note = hand->notes.at[i];
-        gmn_tick length = note->to - note->from, unit = GMN_WHOLE / 96;
-        exact += gmn_distance(length, gmn_round_to(length, unit)) <= GMN_HAIR * 3 / 4;
-    }
-    return hand->exact && 10 * exact >= 6 * hand->notes.count;
-}
-
 void gmn_choose_values(gmn_hand *hand)
 {
     gmn_draft_note **notes = hand->notes.at;
-    hand->exact = has_exact_releases(hand);
     for (size_t first = 0, end = 0; first < hand->notes.count; first = end) {
         while (end < hand->notes.count && notes[end]->onset == notes[first]->onset)
             end++;

@@ -17,6 +17,7 @@ typedef struct {
     size_t count;
     gmn_tick onset, end;
     int low, high;
+    bool alone; /* nothing else on the staff sounds with it */
 } chord;
 
 typedef struct {
@@ -71,10 +72,16 @@ static void gather_chords(separator *s, gmn_arena *arena, int staff)
                notes[end]->length == note->length && notes[end]->key != notes[end - 1]->key)
             end++;
         *GMN_PUSH(arena, s->chords) =
-            (chord){ notes + first, end - first,        note->onset, note->onset + note->length,
-                     note->key,     notes[end - 1]->key };
+            (chord){ notes + first, end - first,         note->onset, note->onset + note->length,
+                     note->key,     notes[end - 1]->key, false };
     }
     GMN_SORT(s->draft->ctx, s->chords, top_down);
+    gmn_tick sounding_until = 0;
+    GMN_EACH(chord, c, s->chords) {
+        c->alone =
+            sounding_until <= c->onset && (c == &GMN_LAST(s->chords) || c[1].onset >= c->end);
+        sounding_until = GMN_MAX(sounding_until, c->end);
+    }
 }
 
 /* Voices 0 and 2 have their stems up and lie above 1 and 3; the outer ones are 0 and 1. */
@@ -96,7 +103,8 @@ static float crossing_cost(const separator *s, const reading *r, const chord *c,
 static float joining_cost(const separator *s, const chord *last, const chord *c, int voice)
 {
     static const float voice_costs[GMN_MOST_VOICES] = { 0, 0.5F, 3, 5 };
-    float cost = voice_costs[voice], opening = voice == 0 ? 0 : 1.5F;
+    float cost = voice_costs[voice] + (voice > 0 && c->alone ? 2.5F : 0);
+    float opening = voice == 0 ? 0 : 1.5F;
     if (!last || c->onset - last->end > GMN_WHOLE)
         return cost + opening + 1;
     int leap = abs(c->high + c->low - last->high - last->low);

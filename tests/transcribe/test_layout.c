@@ -62,6 +62,8 @@ static const example voices[] = {
     { "s960 64 @0 s480 76 77", "64b960 76a480 77a480" },
     /* Two lines stay two where they move together. */
     { "s960 76 s480 74 72 @0 64 65 67 64", "64b480 76a960 65b480 67b480 74a480 64b480 72a480" },
+    /* A line that leaps is still one line. */
+    { "(48 60)3", "48a480 60a480 48a480 60a480 48a480 60a480" },
     { "--max-voices=1 s960 76 @480 s480 65", "76a480 65a480" },
     { "c9 s240 g20 36,42 42 38,42 42", "36b480 42a240 42a240 38a240 42a240 42a240" },
 };
