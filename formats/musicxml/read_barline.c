@@ -80,6 +80,14 @@ static gmn_tag *read_line(mx_reader *r, const gmn_xml *node, bool inside)
     return tag;
 }
 
+void gmn_mx_start_repeat(mx_reader *r, gmn_tag *tag)
+{
+    if (!r->repeat_start)
+        gmn_mx_add(r, r->repeat_start = tag, GMN_FRAC_ZERO, GMN_ALL_STAVES, GMN_EDGE_NONE);
+    else if (!gmn_tag_peek(tag, "hidden"))
+        *r->repeat_start = *tag;
+}
+
 void gmn_mx_read_barline(mx_reader *r, gmn_xml *node)
 {
     const char *location = gmn_xml_attr(node, "location");
@@ -92,7 +100,9 @@ void gmn_mx_read_barline(mx_reader *r, gmn_xml *node)
     if (ending && !starts)
         read_ending(r, ending);
     gmn_tag *tag = read_line(r, node, inside);
-    if (tag)
+    if (tag && tag->kind == GMN_TAG_REPEAT_BEGIN && !offset.num)
+        gmn_mx_start_repeat(r, tag);
+    else if (tag)
         gmn_mx_add(r, tag, offset, GMN_ALL_STAVES, GMN_EDGE_NONE);
     if (starts)
         read_ending(r, ending);

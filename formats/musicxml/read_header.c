@@ -102,7 +102,14 @@ static void read_credit(mx_reader *r, gmn_xml *node)
 {
     gmn_buf joined = { .arena = r->arena };
     GMN_XML_EACH(words, node, "credit-words")
-    gmn_buf_text(&joined, words->text);
+    {
+        bool placed = gmn_xml_attr(words, "default-y") != NULL;
+        if (placed)
+            gmn_report_layout(r->ctx, gmn_xml_place(words));
+        if (placed && joined.size && joined.data[joined.size - 1] != '\n')
+            gmn_buf_char(&joined, '\n');
+        gmn_buf_text(&joined, words->text);
+    }
     const char *text = gmn_text_trimmed(r->arena, gmn_buf_string(&joined), joined.size);
     const char *type = gmn_xml_child_text(node, "credit-type");
     int64_t page = gmn_xml_int(gmn_xml_attr(node, "page"), 1);

@@ -72,5 +72,18 @@ void gmn_mx_read_lyric(mx_reader *r, gmn_xml *node)
     if (name && *name && !gmn_text_equal_any_case(name, "verse") &&
         gmn_xml_int(name, 0) != lyric.verse)
         lyric.name = gmn_score_intern(r->score, name, strlen(name));
+    if (!r->part->first_verse || lyric.verse < r->part->first_verse)
+        r->part->first_verse = lyric.verse;
     gmn_notation_add_lyric(r->notation, r->event, &lyric);
+}
+
+void gmn_mx_raise_verses(mx_reader *r, const mx_part *part)
+{
+    if (part->first_verse <= 1)
+        return;
+    gmn_report_layout(r->ctx, GMN_AT_BAR(part->index, 0));
+    GMN_EACH(gmn_part_voice *, voice, part->part->voices)
+        GMN_EACH(gmn_event *, event, (*voice)->events)
+            GMN_EACH_LINKED(gmn_lyric, lyric, (*event)->lyrics)
+                lyric->verse -= part->first_verse - 1;
 }

@@ -53,20 +53,24 @@ static void reach(mx_reader *r)
     r->length = gmn_frac_max(r->length, r->now.exact);
 }
 
+static double distance(gmn_frac a, gmn_frac b)
+{
+    return fabs(gmn_frac_real(a) - gmn_frac_real(b));
+}
+
 void gmn_mx_advance(mx_reader *r, mx_time length)
 {
     bool rounded = r->rounded_times.count || !gmn_frac_equal(length.stated, length.exact);
     r->now.exact = gmn_frac_add(r->now.exact, length.exact);
     r->now.stated = rounded ? gmn_frac_add(r->now.stated, length.stated) : r->now.exact;
-    if (rounded)
+    if (rounded) {
         *GMN_PUSH(r->arena, r->rounded_times) = r->now;
+        r->part->off_grid |=
+            !gmn_frac_equal(r->part->unit, r->part->grid) ||
+            2 * distance(r->now.stated, r->now.exact) > gmn_frac_real(r->part->unit);
+    }
     r->figures_offset = r->now.exact;
     reach(r);
-}
-
-static double distance(gmn_frac a, gmn_frac b)
-{
-    return fabs(gmn_frac_real(a) - gmn_frac_real(b));
 }
 
 /* The end of a note that a stated time stands for, or the start of the measure, or else itself. */
@@ -215,6 +219,7 @@ void gmn_mx_read_measure(mx_reader *r, gmn_xml *content)
     r->length = r->figures_offset = GMN_FRAC_ZERO;
     r->rounded_times.count = 0;
     r->event = NULL;
+    r->repeat_start = NULL;
     r->voice = NULL;
     GMN_EACH_LINKED(gmn_xml, node, content->children) {
         size_t row = 0;

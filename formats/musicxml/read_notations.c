@@ -54,6 +54,7 @@ static void read_dynamics(notations *n, gmn_xml *node)
     mx_reader *r = n->r;
     gmn_tag *tag = gmn_mx_read_dynamics(r, node);
     gmn_tag_set_side(r->score, tag, gmn_mx_side(node));
+    gmn_tag_set_text(r->score, tag, "onNote", "true");
     gmn_mx_add(r, tag, r->event->offset, n->note ? n->note->staff : r->event->staff, GMN_EDGE_NONE);
 }
 

@@ -8,11 +8,12 @@ enum { MOST_DOTS = 4, LARGEST_TUPLET = 9999 };
 /* The children of a <note>, the commonest first. */
 #define CHILDREN(X)                                                                                \
     X(PITCH, "pitch")                                                                              \
-    X(DURATION, "duration") X(VOICE, "voice") X(TYPE, "type") X(STEM, "stem") X(BEAM, "beam")      \
-        X(STAFF, "staff") X(NOTATIONS, "notations") X(REST, "rest") X(DOT, "dot")                  \
-            X(CHORD, "chord") X(TIE, "tie") X(ACCIDENTAL, "accidental")                            \
-                X(RATIO, "time-modification") X(LYRIC, "lyric") X(GRACE, "grace") X(CUE, "cue")    \
-                    X(UNPITCHED, "unpitched") X(HEAD, "notehead") X(INSTRUMENT, "instrument")
+    X(DURATION, "duration")                                                                        \
+    X(VOICE, "voice") X(TYPE, "type") X(STEM, "stem") X(BEAM, "beam") X(STAFF, "staff")            \
+        X(NOTATIONS, "notations") X(REST, "rest") X(DOT, "dot") X(CHORD, "chord") X(TIE, "tie")    \
+            X(ACCIDENTAL, "accidental") X(RATIO, "time-modification") X(LYRIC, "lyric")            \
+                X(GRACE, "grace") X(CUE, "cue") X(UNPITCHED, "unpitched") X(HEAD, "notehead")      \
+                    X(INSTRUMENT, "instrument")
 #define CHILD_ID(id, name) id,
 #define CHILD_NAME(id, name) name,
 enum { CHILDREN(CHILD_ID) CHILD_COUNT };
@@ -77,6 +78,20 @@ static bool is_rounded(const mx_reader *r, gmn_frac stated, gmn_frac exact)
            error < gmn_frac_real(exact) / 8;
 }
 
+/* A note without a type stays one note, even if no value fits it alone or in a triplet. */
+static void choose_value(gmn_event *event, gmn_frac duration)
+{
+    gmn_frac value;
+    uint8_t dots = 0;
+    if (event->actual != event->normal || gmn_value_of(duration, &value, &dots) ||
+        gmn_value_of(gmn_frac_scale(duration, 3, 2), &value, &dots))
+        return;
+    event->value = (gmn_frac){ 8, 1 };
+    while (gmn_frac_less(duration, event->value) &&
+           gmn_mx_value_name(gmn_frac_scale(event->value, 1, 2)))
+        event->value = gmn_frac_scale(event->value, 1, 2);
+}
+
 /* Fills in how the note is drawn, and returns how long it is. */
 static mx_time read_rhythm(mx_reader *r, const children *c, gmn_event *event)
 {
@@ -91,6 +106,8 @@ static mx_time read_rhythm(mx_reader *r, const children *c, gmn_event *event)
     gmn_frac stated = gmn_mx_duration(r, c->of[DURATION]), drawn = event->value;
     if (event->dots || c->of[RATIO])
         drawn = gmn_frac_scale(gmn_frac_dotted(drawn, event->dots), event->normal, event->actual);
+    if (!drawn.num && stated.num > 0 && !c->of[REST])
+        choose_value(event, stated);
     if (gmn_frac_equal(stated, drawn) || !drawn.num)
         return (mx_time){ stated, stated };
     if (stated.num <= 0) {
@@ -98,10 +115,12 @@ static mx_time read_rhythm(mx_reader *r, const children *c, gmn_event *event)
                    "a note without a duration lasts as long as its type");
         return (mx_time){ drawn, drawn };
     }
-    if (!is_rounded(r, stated, drawn))
+    if (!c->of[RATIO] || !is_rounded(r, stated, drawn))
         return (mx_time){ stated, stated };
-    gmn_report(r->ctx, GMN_DIAG_REPAIRED, gmn_xml_place(c->of[DURATION]),
-               "made a rounded duration exact");
+    if (!r->part->grid.num) {
+        r->part->grid = r->part->unit;
+        r->part->first_rounded = gmn_xml_place(c->of[DURATION]);
+    }
     return (mx_time){ stated, drawn };
 }
 
@@ -212,6 +231,8 @@ static void read_beams(mx_reader *r, gmn_xml *first)
 {
     gmn_event *event = r->event;
     r->notation->beams_given = true;
+    uint8_t inner_before = r->inner_beam;
+    r->inner_beam = GMN_BEAM_NONE;
     for (gmn_xml *node = first; node; node = gmn_xml_seek(node->next, "beam")) {
         const char *text = gmn_xml_text(node);
         int64_t number = gmn_xml_int(gmn_xml_attr(node, "number"), 1);
@@ -221,7 +242,7 @@ static void read_beams(mx_reader *r, gmn_xml *first)
         if (number == 1)
             event->beam = beam;
         else if (number == 2 && beam == GMN_BEAM_BEGIN && event->beam > GMN_BEAM_BEGIN)
-            event->beam_break = r->inner_beam == GMN_BEAM_END;
+            event->beam_break = inner_before == GMN_BEAM_END;
         if (number == 2)
             r->inner_beam = beam;
     }
@@ -258,6 +279,21 @@ static void read_note_details(mx_reader *r, const children *c, gmn_note *note)
         gmn_mx_read_played_by(r, c->of[INSTRUMENT], note, c->of[UNPITCHED] != NULL);
 }
 
+static void read_note_attributes(mx_reader *r, const gmn_xml *node, gmn_note *note)
+{
+    if (gmn_text_equal(gmn_xml_attr(node, "print-object"), "no"))
+        add_head_mark(r, note, gmn_tag_new(r->score, GMN_TAG_HIDDEN));
+    for (size_t i = 0; i < GMN_COUNTOF(gmn_mx_velocities); i++) {
+        double percent = gmn_xml_real(gmn_xml_attr(node, gmn_mx_velocities[i].attribute), -1);
+        if (percent < 0 || !note)
+            continue;
+        gmn_tag *tag = gmn_tag_new(r->score, gmn_mx_velocities[i].kind);
+        gmn_tag_set_real(r->score, tag, "value",
+                         round(GMN_MIN(percent / MX_DYNAMICS_PER_VELOCITY, 127)));
+        add_head_mark(r, note, tag);
+    }
+}
+
 /* False if the note takes no time and is no grace note. A chord's shorter note stands alone. */
 static bool place_note(mx_reader *r, const children *c, gmn_event *drawn)
 {
@@ -272,6 +308,8 @@ static bool place_note(mx_reader *r, const children *c, gmn_event *drawn)
     } else if (!gmn_frac_equal(before->duration, length.exact) || !before->notes || c->of[REST] ||
                (before->cue != NULL) != (c->of[CUE] != NULL)) {
         start_event(r, c, drawn, before->offset);
+    } else {
+        gmn_xml_use_all(c->of[GRACE]);
     }
     return true;
 }
@@ -291,8 +329,8 @@ void gmn_mx_read_note(mx_reader *r, gmn_xml *node)
         read_note_details(r, &c, note);
     else if (c.of[REST])
         read_rest(r, &c);
-    if (node->attribute_count && gmn_text_equal(gmn_xml_attr(node, "print-object"), "no"))
-        add_head_mark(r, note, gmn_tag_new(r->score, GMN_TAG_HIDDEN));
+    if (node->attribute_count)
+        read_note_attributes(r, node, note);
     if (c.of[BEAM])
         read_beams(r, c.of[BEAM]);
     for (gmn_xml *at = c.of[NOTATIONS]; at; at = gmn_xml_seek(at->next, "notations"))

@@ -122,7 +122,9 @@ static void read_score_part(mx_reader *r, const gmn_xml *node)
     gmn_tag *instrument = gmn_tag_with_text(r->score, GMN_TAG_INSTR, printed ? name : "");
     read_sounds(r, part, node);
     simplify_sounds(r, part, instrument, name);
-    if (abbreviation && *gmn_xml_text(abbreviation))
+    if (gmn_text_equal(gmn_xml_attr(abbreviation, "print-object"), "no"))
+        gmn_report_layout(r->ctx, gmn_xml_place(abbreviation));
+    else if (abbreviation && *gmn_xml_text(abbreviation))
         gmn_tag_set_text(r->score, instrument, "abbreviation", abbreviation->text);
     if (!printed && *name)
         gmn_tag_set_text(r->score, instrument, "unprinted", name);
@@ -221,8 +223,25 @@ static void settle_drum_note(mx_reader *r, gmn_note *note)
                               GMN_EDGE_NONE);
 }
 
+/* Tuplets are exact in the score. If the file's times follow from its divisions, those are kept. */
+static void account_for_rounding(mx_reader *r, const mx_part *part)
+{
+    gmn_frac divisions = gmn_frac_div((gmn_frac){ 1, 4 }, part->grid);
+    if (part->off_grid || divisions.den != 1) {
+        gmn_report(r->ctx, GMN_DIAG_REPAIRED, part->first_rounded,
+                   "made the rounded durations of tuplets exact");
+        return;
+    }
+    gmn_tag *tag = gmn_tag_new(r->score, GMN_TAG_DIVISIONS);
+    gmn_tag_set_int(r->score, tag, "count", divisions.num);
+    gmn_notation_add_mark(r->notation, &part->part->header, tag, GMN_EDGE_NONE);
+}
+
 void gmn_mx_finish_part(mx_reader *r, mx_part *part)
 {
+    gmn_mx_raise_verses(r, part);
+    if (part->grid.num)
+        account_for_rounding(r, part);
     mx_drum_clefs clefs = gmn_mx_find_drum_clefs(r->arena, part->part);
     if (!clefs.count)
         return;

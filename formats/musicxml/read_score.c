@@ -16,10 +16,11 @@ static const gmn_xml_leftovers leftovers = {
         "system-layout staff-layout page-layout measure-layout measure-numbering scaling "
         "appearance "
         "music-font word-font lyric-font staff-size line-detail cancel key-octave key-accidental "
-        "part-symbol display-step display-octave end-line end-paragraph",
+        "part-symbol display-step display-octave end-line end-paragraph "
+        "part-name-display part-abbreviation-display group-name-display group-abbreviation-display",
     /* These describe the file, or repeat what other elements say. */
     .idle_elements = "software encoding-date supports instruments normal-type normal-dot "
-                     "lyric-language",
+                     "lyric-language group",
 };
 
 void gmn_mx_report_unused(const mx_reader *r, const gmn_xml *node)

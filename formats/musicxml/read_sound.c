@@ -169,10 +169,20 @@ static void read_swing(mx_reader *r, gmn_xml *node, const mx_signs *signs)
     add(r, signs, tag);
 }
 
+static void read_implied_repeat(mx_reader *r, const gmn_xml *sound)
+{
+    if (!gmn_text_equal(gmn_xml_attr(sound, "forward-repeat"), "yes"))
+        return;
+    gmn_tag *tag = gmn_tag_new(r->score, GMN_TAG_REPEAT_BEGIN);
+    gmn_tag_set_text(r->score, tag, "hidden", "true");
+    gmn_mx_start_repeat(r, tag);
+}
+
 void gmn_mx_read_playback(mx_reader *r, gmn_xml *sound, mx_signs *signs)
 {
     if (sound) {
         read_jumps(r, sound, signs);
+        read_implied_repeat(r, sound);
         read_loudness(r, sound, signs);
         read_program_change(r, sound, signs);
         GMN_XML_EACH(swing, sound, "swing")

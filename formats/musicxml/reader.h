@@ -32,8 +32,13 @@ typedef struct {
     size_t next_measure;
     GMN_VEC(mx_edge) waiting;
     gmn_map sounds, drum_places, verses;
+    int first_verse; /* the lowest that has a syllable, or 0 */
     gmn_tag *first_sound;
     gmn_tag *volta; /* that is open */
+    /* The division that tuplets were rounded to, and whether all went to the nearest one. */
+    gmn_frac grid;
+    gmn_place first_rounded;
+    bool off_grid;
 } mx_part;
 
 /* What an interned element name was found to be. */
@@ -64,6 +69,7 @@ typedef struct {
     GMN_VEC(mx_time) rounded_times; /* those that notes ended at, from the first rounded one on */
     gmn_event *event;               /* that a <chord> note would join */
     gmn_part_voice *voice;
+    gmn_tag *repeat_start;
     uint8_t inner_beam;      /* the gmn_beam of the last second beam */
     gmn_frac figures_offset; /* where the next figures under the same note start */
 } mx_reader;
@@ -109,10 +115,14 @@ GMN_NEVER_NULL gmn_tag *gmn_mx_pair(mx_reader *r, const gmn_xml *node, gmn_edge 
 
 void gmn_mx_read_attributes(mx_reader *r, gmn_xml *node);
 void gmn_mx_read_barline(mx_reader *r, gmn_xml *node);
+/* A measure starts a repeat once, whether a sign says so or a <sound> or both. */
+void gmn_mx_start_repeat(mx_reader *r, gmn_tag *tag);
 void gmn_mx_read_harmony(mx_reader *r, gmn_xml *node);
 void gmn_mx_read_figures(mx_reader *r, gmn_xml *node);
 void gmn_mx_read_note(mx_reader *r, gmn_xml *node);
 void gmn_mx_read_lyric(mx_reader *r, gmn_xml *node);
+/* Makes the top line of a part's lyrics verse 1, the only one that GUIDO has a tag for. */
+void gmn_mx_raise_verses(mx_reader *r, const mx_part *part);
 
 /* read_direction.c */
 void gmn_mx_read_direction(mx_reader *r, gmn_xml *node);

@@ -106,6 +106,10 @@ const char *const gmn_mx_clef_signs[] = { "G", "F", "C", "percussion", "TAB", "n
 const char *const gmn_mx_stems[] = { NULL, "up", "down", "none" };
 const char *const gmn_mx_beams[] = { NULL, "begin", "continue", "end", "forward hook", "backward hook" };
 
+const mx_velocity gmn_mx_velocities[] = {
+    { "dynamics", GMN_TAG_VELOCITY }, { "end-dynamics", GMN_TAG_RELEASE }
+};
+
 const mx_jump gmn_mx_jumps[] = {
     { GMN_TAG_SEGNO, "segno", "segno", "segno", NULL },
     { GMN_TAG_CODA, "coda", "coda", "coda", NULL },

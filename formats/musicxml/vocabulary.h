@@ -9,7 +9,16 @@
 #define MX_ELISION "\xE2\x80\xBF"
 #define MX_CUE_SIZE 0.7
 /* <sound dynamics> is a percentage of velocity 90; a tag's `level` is a share of 127. */
-#define MX_DYNAMICS_PER_LEVEL (100.0 * 127 / 90)
+#define MX_DYNAMICS_PER_VELOCITY (100.0 / 90)
+#define MX_DYNAMICS_PER_LEVEL (127 * MX_DYNAMICS_PER_VELOCITY)
+
+/* A note's attributes for how hard it is struck and let go. */
+typedef struct {
+    const char *attribute;
+    gmn_tag_kind kind;
+} mx_velocity;
+
+extern const mx_velocity gmn_mx_velocities[2];
 
 /* NULL, or zero, if there is none. */
 const char *gmn_mx_value_name(gmn_frac value);

@@ -6,7 +6,7 @@ typedef struct {
     const char *style;
     gmn_tag *repeat, *fermata;
     const gmn_direction *ending;
-    bool plain_fermata;
+    bool plain_fermata, implied_repeat;
 } barline;
 
 bool gmn_mx_is_barline(const gmn_tag *tag)
@@ -38,6 +38,8 @@ static bool add(barline *bar, const gmn_direction *direction)
         if (bar->fermata)
             return false;
         bar->fermata = tag;
+    } else if (tag->kind == GMN_TAG_REPEAT_BEGIN && gmn_tag_bool(tag, "hidden", false)) {
+        bar->implied_repeat = true;
     } else {
         if (repeat && bar->repeat)
             return false;
@@ -87,25 +89,34 @@ static void write_repeat(mx_writer *w, gmn_tag *tag)
     gmn_xml_close(w->out);
 }
 
+static void write_element(mx_writer *w, const barline *bar, const char *location)
+{
+    gmn_xml_open(w->out, "barline");
+    gmn_xml_set(w->out, "location", location);
+    gmn_xml_put(w->out, "bar-style", bar->style);
+    if (bar->fermata)
+        gmn_mx_write_fermata(w, bar->fermata);
+    if (bar->plain_fermata)
+        gmn_xml_put(w->out, "fermata", "");
+    if (bar->ending)
+        write_ending(w, bar->ending);
+    if (bar->repeat)
+        write_repeat(w, bar->repeat);
+    gmn_xml_close(w->out);
+}
+
 void gmn_mx_write_barline(mx_writer *w, mx_run run, const char *location)
 {
     for (size_t next = 0; next < run.count;) {
         barline bar = { .style = *location == 'm' ? "regular" : NULL };
         while (next < run.count && add(&bar, run.at[next]))
             next++;
-        if (!bar.style && !bar.ending && !bar.fermata && !bar.plain_fermata)
-            continue;
-        gmn_xml_open(w->out, "barline");
-        gmn_xml_set(w->out, "location", location);
-        gmn_xml_put(w->out, "bar-style", bar.style);
-        if (bar.fermata)
-            gmn_mx_write_fermata(w, bar.fermata);
-        if (bar.plain_fermata)
-            gmn_xml_put(w->out, "fermata", "");
-        if (bar.ending)
-            write_ending(w, bar.ending);
-        if (bar.repeat)
-            write_repeat(w, bar.repeat);
-        gmn_xml_close(w->out);
+        if (bar.style || bar.ending || bar.fermata || bar.plain_fermata)
+            write_element(w, &bar, location);
+        if (bar.implied_repeat) {
+            gmn_xml_open(w->out, "sound");
+            gmn_xml_set(w->out, "forward-repeat", "yes");
+            gmn_xml_close(w->out);
+        }
     }
 }

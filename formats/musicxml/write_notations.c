@@ -144,6 +144,17 @@ static void write_listed(notations *n, const gmn_mark *mark, const mx_mark *row)
         write_auxiliary(n, tag);
 }
 
+static void write_dynamics(mx_writer *w, gmn_tag *tag)
+{
+    const char *text = gmn_tag_text(tag, "type");
+    gmn_tag_use(tag);
+    gmn_xml_open(w->out, "dynamics");
+    gmn_xml_set(w->out, "placement", gmn_mx_placement(gmn_tag_side(tag)));
+    if (text && *text)
+        gmn_mx_write_dynamics(w, text);
+    gmn_xml_close(w->out);
+}
+
 /* Several glissandos from a chord take one note each. */
 static bool is_this_notes_turn(notations *n, gmn_edge edge)
 {
@@ -187,7 +198,8 @@ static bool starts_here(const gmn_event *event, const gmn_mark *stop)
 void gmn_mx_write_notations(mx_writer *w, const gmn_event *event, const gmn_note *note,
                             size_t note_index)
 {
-    if (!event->marks && !(note && (note->marks || note->tie_start || note->tie_stop)))
+    if (!event->marks && !w->note_dynamics.count &&
+        !(note && (note->marks || note->tie_start || note->tie_stop)))
         return;
     notations n = { w, event, note, note_index, .home = MX_NOTATIONS };
     gmn_xml_open(w->out, "notations");
@@ -207,5 +219,8 @@ void gmn_mx_write_notations(mx_writer *w, const gmn_event *event, const gmn_note
     GMN_EACH_LINKED(const gmn_mark, mark, note ? note->marks : NULL)
         write_mark(&n, mark, false);
     enter(&n, MX_NOTATIONS);
+    GMN_EACH(gmn_tag *, tag, w->note_dynamics)
+        write_dynamics(w, *tag);
+    w->note_dynamics.count = 0;
     gmn_xml_close_if_filled(w->out);
 }

@@ -1,6 +1,8 @@
 /* Notes and rests, with their heads, beams and lyrics. */
 #include "formats/musicxml/writer.h"
 
+#include <math.h>
+
 enum { HIGHEST_OCTAVE = 9 };
 
 /* One <note>. */
@@ -18,6 +20,19 @@ static gmn_tag *take_mark(const gmn_mark *marks, gmn_tag_kind kind)
     if (tag)
         gmn_tag_use(tag);
     return tag;
+}
+
+static void set_note_attributes(mx_writer *w, const gmn_mark *marks)
+{
+    if (take_mark(marks, GMN_TAG_HIDDEN))
+        gmn_xml_set(w->out, "print-object", "no");
+    for (size_t i = 0; i < GMN_COUNTOF(gmn_mx_velocities); i++) {
+        gmn_tag *tag = take_mark(marks, gmn_mx_velocities[i].kind);
+        double velocity = tag ? gmn_tag_real(tag, "value", -1) : -1;
+        if (velocity >= 0)
+            gmn_xml_set_real(w->out, gmn_mx_velocities[i].attribute,
+                             round(100 * GMN_MIN(velocity, 127) * MX_DYNAMICS_PER_VELOCITY) / 100);
+    }
 }
 
 static void write_pitch(mx_writer *w, gmn_pitch pitch, bool unpitched)
@@ -191,12 +206,11 @@ static void write_look(mx_writer *w, const note_job *job)
     gmn_mx_write_staff(w, job->note ? job->note->staff : event->staff);
 }
 
-void gmn_mx_write_event(mx_writer *w, const gmn_part_voice *voice, size_t index, int voice_number)
+void gmn_mx_write_event(mx_writer *w, const gmn_part_voice *voice, size_t index, int voice_number,
+                        int64_t duration)
 {
     const gmn_event *event = voice->events.at[index];
-    note_job job = { event, event->notes, .voice = voice_number };
-    if (event->duration.num)
-        job.duration = GMN_MAX(gmn_mx_ticks(w, event->duration), 1);
+    note_job job = { event, event->notes, .duration = duration, .voice = voice_number };
     if (event->grace)
         gmn_tag_use(event->grace);
     if (event->cue)
@@ -205,8 +219,8 @@ void gmn_mx_write_event(mx_writer *w, const gmn_part_voice *voice, size_t index,
     do {
         job.head_marks = job.note ? job.note->marks : event->marks;
         gmn_xml_open(w->out, "note");
-        if (take_mark(job.head_marks, GMN_TAG_HIDDEN))
-            gmn_xml_set(w->out, "print-object", "no");
+        if (job.head_marks)
+            set_note_attributes(w, job.head_marks);
         write_sounding(w, &job);
         write_look(w, &job);
         if (!count && event->beam)
@@ -217,5 +231,4 @@ void gmn_mx_write_event(mx_writer *w, const gmn_part_voice *voice, size_t index,
         gmn_xml_close(w->out);
         count++;
     } while (job.note && (job.note = job.note->next));
-    w->now += job.duration;
 }

@@ -115,6 +115,26 @@ static int64_t needed_divisions(const part_state *p, size_t end)
     return per_whole;
 }
 
+/* What a \divisions tag asks for, if it rounds only tuplets, and those only a little; else 0. */
+static int64_t asked_divisions(const gmn_part *part)
+{
+    enum { FEWEST_TO_ROUND = 8 };
+    gmn_tag *tag = gmn_marks_find(part->header, GMN_TAG_DIVISIONS);
+    int64_t count = tag ? gmn_tag_int(tag, "count", 0) : 0;
+    if (count < 1 || count > MOST_FOR_PART / 4)
+        return 0;
+    GMN_EACH(gmn_part_voice *, voice, part->voices) {
+        GMN_EACH(gmn_event *, event, (*voice)->events) {
+            gmn_frac ticks = gmn_frac_scale((*event)->duration, 4 * count, 1);
+            if (ticks.den != 1 &&
+                ((*event)->actual == (*event)->normal || gmn_frac_floor(ticks) < FEWEST_TO_ROUND))
+                return 0;
+        }
+    }
+    gmn_tag_use(tag);
+    return 4 * count;
+}
+
 static void choose_divisions(const part_state *p)
 {
     mx_writer *w = p->w;
@@ -259,6 +279,9 @@ static void write_directions(mx_writer *w, mx_run *run, int64_t start, int64_t e
             gmn_mx_write_barline(w, bars, "middle");
         else if (figures)
             gmn_mx_write_figures(w, next->tag, figures_duration(w, *run, end));
+        else if (tick == start && next->tag->kind == GMN_TAG_INTENS &&
+                 gmn_tag_bool(next->tag, "onNote", false))
+            *GMN_PUSH(w->arena, w->note_dynamics) = next->tag;
         else
             count = gmn_mx_write_direction(w, *run, tick - w->now);
         has_figures |= figures && tick == start;
@@ -272,10 +295,12 @@ static void write_voice(part_state *p, size_t voice, int number)
     mx_run run = take_run(p, (int)voice);
     for (const gmn_event *event; (event = next_event(p, voice)); p->next_event[voice]++) {
         int64_t start = gmn_mx_ticks(w, event->offset);
-        if (run.count)
-            write_directions(w, &run, start, start + gmn_mx_ticks(w, event->duration));
+        int64_t end = gmn_mx_ticks(w, gmn_frac_add(event->offset, event->duration));
+        end = event->duration.num ? GMN_MAX(end, start + 1) : start;
+        write_directions(w, &run, start, end);
         move_to(w, start);
-        gmn_mx_write_event(w, w->part->voices.at[voice], p->next_event[voice], number);
+        gmn_mx_write_event(w, w->part->voices.at[voice], p->next_event[voice], number, end - start);
+        w->now = end;
     }
     write_directions(w, &run, INT64_MAX, 0);
 }
@@ -330,7 +355,9 @@ void gmn_mx_write_part(mx_writer *w)
     w->key = (gmn_key){ 0 };
     w->measure = 0;
     w->repeat_times = 0;
-    w->per_whole = needed_divisions(&p, w->notation->measures.count);
+    w->per_whole = asked_divisions(w->part);
+    if (!w->per_whole)
+        w->per_whole = needed_divisions(&p, w->notation->measures.count);
     w->new_divisions = true;
     bool by_measure = w->per_whole > MOST_FOR_PART;
     w->per_whole = by_measure ? 0 : w->per_whole;

@@ -34,6 +34,7 @@ typedef struct {
     int64_t reached;
     int64_t repeat_times; /* that the last \repeatBegin asked for */
     gmn_key key;
+    GMN_VEC(gmn_tag *) note_dynamics; /* that go into the next note */
     /* The open lines and spans of each kind, by their number. */
     gmn_tag *numbered[GMN_TAG_KINDS][MX_MOST_NUMBERS];
 } mx_writer;
@@ -99,7 +100,8 @@ void gmn_mx_write_harmony(mx_writer *w, const gmn_direction *direction, int64_t 
 void gmn_mx_write_figures(mx_writer *w, gmn_tag *tag, int64_t duration);
 
 /* write_note.c */
-void gmn_mx_write_event(mx_writer *w, const gmn_part_voice *voice, size_t index, int voice_number);
+void gmn_mx_write_event(mx_writer *w, const gmn_part_voice *voice, size_t index, int voice_number,
+                        int64_t duration);
 
 /* write_notations.c. For one note of the event, or NULL for a rest. */
 void gmn_mx_write_notations(mx_writer *w, const gmn_event *event, const gmn_note *note,
