@@ -10,40 +10,13 @@ enum { BEND_PER_SEMITONE = 4096, PORTS = 128 };
 
 static const uint16_t melodic_channels = (uint16_t) ~(1U << GMN_DRUM_CHANNEL);
 
-void gmn_midi_tune(const gmn_sound *sound, midi_note *note)
+void gmn_midi_detune(const gmn_sound *sound, midi_note *note)
 {
-    note->key = sound->key & 127;
-    note->bend = 0;
-    if (sound->detune == 0 || sound->channel == GMN_DRUM_CHANNEL)
-        return;
     float whole = fabsf(sound->detune) < 1 ? 0 : roundf(sound->detune);
     float key = GMN_CLAMP((float)sound->key + whole, 0, 127);
     float bend = (sound->detune - (key - (float)sound->key)) * BEND_PER_SEMITONE;
     note->key = (uint8_t)key;
     note->bend = (int)lroundf(GMN_CLAMP(bend, -2 * BEND_PER_SEMITONE, 2 * BEND_PER_SEMITONE - 1));
-}
-
-int gmn_midi_free_channel(const midi_stream *stream, const midi_channel *channels,
-                          const midi_note *note)
-{
-    for (size_t i = 0; i < stream->count; i++) {
-        const midi_channel *channel = &channels[stream->channels[i]];
-        /* Notes that start together on one key sound as one. */
-        bool key_is_free = channel->keys[note->key].end <= note->start ||
-                           channel->keys[note->key].start == note->start;
-        if (channel->silent_from <= note->start || (channel->bend == note->bend && key_is_free))
-            return stream->channels[i];
-    }
-    return -1;
-}
-
-void gmn_midi_hold(midi_channel *channel, const midi_note *note)
-{
-    if (channel->silent_from <= note->start)
-        channel->bend = note->bend;
-    channel->silent_from = GMN_MAX(channel->silent_from, note->end);
-    channel->keys[note->key].start = note->start;
-    channel->keys[note->key].end = GMN_MAX(channel->keys[note->key].end, note->end);
 }
 
 /* A stream that needs a channel of its own. */
@@ -65,7 +38,7 @@ typedef struct {
     midi_channel *trial;
 } router;
 
-static midi_note note_of(const router *r, const gmn_sound *sound)
+static inline midi_note note_of(const router *r, const gmn_sound *sound)
 {
     midi_note note = { .start = gmn_tick_at(sound->onset, r->grid) };
     note.end = gmn_sound_end_tick(sound, note.start, r->grid);
@@ -127,9 +100,9 @@ static void find_claims(router *r, const gmn_track *track, midi_routing *routing
     GMN_EACH(const gmn_message, message, track->messages)
         if (gmn_message_has_channel(message))
             routing->streams[midi_stream_index(message->channel)].wanted = 1;
-    for (uint8_t i = 0; i < MIDI_STREAMS; i++) {
+    for (int i = 0; i < MIDI_STREAMS; i++) {
         midi_stream *stream = &routing->streams[i];
-        uint8_t channel = i < MIDI_CHANNELS ? i : GMN_ANY_CHANNEL;
+        uint8_t channel = i < MIDI_CHANNELS ? (uint8_t)i : GMN_ANY_CHANNEL;
         if (!stream->wanted)
             continue;
         stream->verbatim = r->performance->exact && channel == i && !bends[i];
@@ -189,7 +162,7 @@ static int by_start(const void *a, const void *b)
 }
 
 /* Whether the end of one part's note would silence another's. Here `bend` tells parts apart. */
-static bool parts_collide(router *r, uint8_t channel)
+static bool parts_collide(router *r, int channel)
 {
     GMN_VEC(midi_note) notes = { 0 };
     GMN_EACH(const claim, c, r->claims) {
@@ -218,7 +191,7 @@ static void report_sharing(router *r, uint16_t shared, bool mixes_differ)
     if (mixes_differ)
         gmn_report(ctx, GMN_DIAG_APPROXIMATED, GMN_NOWHERE,
                    "with over 15 instruments, equal ones share a channel and so a volume and pan");
-    for (uint8_t channel = 0; channel < MIDI_CHANNELS; channel++)
+    for (int channel = 0; channel < MIDI_CHANNELS; channel++)
         if (shared >> channel & 1 && parts_collide(r, channel))
             gmn_report(ctx, GMN_DIAG_APPROXIMATED, GMN_NOWHERE,
                        "with over 15 instruments, equal ones share a channel and may cut off each "

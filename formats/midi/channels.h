@@ -46,14 +46,40 @@ typedef struct {
     int bend;
 } midi_channel;
 
+void gmn_midi_detune(const gmn_sound *sound, midi_note *note);
+
 /* Sets the key and bend of a note. */
-void gmn_midi_tune(const gmn_sound *sound, midi_note *note);
+static inline void gmn_midi_tune(const gmn_sound *sound, midi_note *note)
+{
+    note->key = sound->key & 127;
+    note->bend = 0;
+    if (sound->detune != 0 && sound->channel != GMN_DRUM_CHANNEL)
+        gmn_midi_detune(sound, note);
+}
 
 /* The first of the stream's channels that can play the note faithfully, or -1. */
-int gmn_midi_free_channel(const midi_stream *stream, const midi_channel *channels,
-                          const midi_note *note);
+static inline int gmn_midi_free_channel(const midi_stream *stream, const midi_channel *channels,
+                                        const midi_note *note)
+{
+    for (size_t i = 0; i < stream->count; i++) {
+        const midi_channel *channel = &channels[stream->channels[i]];
+        /* Notes that start together on one key sound as one. */
+        bool key_is_free = channel->keys[note->key].end <= note->start ||
+                           channel->keys[note->key].start == note->start;
+        if (channel->silent_from <= note->start || (channel->bend == note->bend && key_is_free))
+            return stream->channels[i];
+    }
+    return -1;
+}
 
 /* Notes that the channel plays the note, together with any that it has on that key. */
-void gmn_midi_hold(midi_channel *channel, const midi_note *note);
+static inline void gmn_midi_hold(midi_channel *channel, const midi_note *note)
+{
+    if (channel->silent_from <= note->start)
+        channel->bend = note->bend;
+    channel->silent_from = GMN_MAX(channel->silent_from, note->end);
+    channel->keys[note->key].start = note->start;
+    channel->keys[note->key].end = GMN_MAX(channel->keys[note->key].end, note->end);
+}
 
 #endif

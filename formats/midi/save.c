@@ -19,6 +19,7 @@ typedef struct {
     size_t index;
     uint8_t *sent_on; /* the channel of each sound */
     int64_t tick, end;
+    gmn_message ending; /* is sent at the end, or after the last event if that is later */
     uint8_t running_status;
 } writer;
 
@@ -66,7 +67,7 @@ static inline uint32_t delta_to(writer *w, int64_t tick)
     return delta;
 }
 
-static void put_short(writer *w, int64_t tick, int kind, int channel, int number, int value)
+static inline void put_short(writer *w, int64_t tick, int kind, int channel, int number, int value)
 {
     uint32_t delta = delta_to(w, tick);
     char *at = store_quantity(gmn_buf_room(w->out, 4 + 3), delta);
@@ -117,6 +118,7 @@ static void put_message(writer *w, int64_t tick, const gmn_message *message)
             put_short(w, tick, message->kind, stream->channels[i], message->number, message->value);
     } else if (gmn_message_is_meta(message, GMN_META_END_OF_TRACK)) {
         w->end = tick;
+        w->ending = *message;
     } else if (message->kind != GMN_MESSAGE_TAG) {
         put_long(w, tick, message);
     }
@@ -204,6 +206,7 @@ static void end_note(writer *w, const gmn_timed *event)
 static void open_track(writer *w)
 {
     w->tick = w->end = 0;
+    w->ending = (gmn_message){ .kind = GMN_MESSAGE_META, .number = GMN_META_END_OF_TRACK };
     w->running_status = 0;
     if (w->track->name && !w->exact)
         put_meta(w, 0, GMN_META_TRACK_NAME, w->track->name, strlen(w->track->name));
@@ -238,7 +241,7 @@ static void put_track(writer *w)
     size_t body = w->out->size;
     open_track(w);
     put_events(w);
-    put_meta(w, GMN_MAX(w->tick, w->end), GMN_META_END_OF_TRACK, NULL, 0);
+    put_long(w, GMN_MAX(w->tick, w->end), &w->ending);
     size_t end = w->out->size;
     if (end - body > UINT32_MAX)
         gmn_fail(w->ctx, GMN_ERR_LIMIT, GMN_NOWHERE, "a track is too long for a MIDI file");

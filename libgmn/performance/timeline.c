@@ -33,32 +33,9 @@ gmn_due gmn_queue_pop(gmn_queue *queue)
     return first;
 }
 
-/* Nearly every time lies on the grid, and then takes one short division. */
-static bool is_on_grid(gmn_frac time, int64_t grid, int64_t *tick)
+int64_t gmn_nearest_tick(gmn_frac time, int64_t grid)
 {
-    if ((time.num | time.den | grid) >> 30)
-        return false;
-    uint32_t step = (uint32_t)grid / (uint32_t)time.den;
-    *tick = time.num * step;
-    return step * time.den == grid;
-}
-
-int64_t gmn_tick_at(gmn_frac time, int64_t grid)
-{
-    int64_t tick = 0;
-    if (is_on_grid(time, grid, &tick))
-        return tick;
     return time.num > 0 ? GMN_MIN(gmn_frac_ticks(time, grid), INT64_MAX / 4) : 0;
-}
-
-int64_t gmn_sound_end_tick(const gmn_sound *sound, int64_t start, int64_t grid)
-{
-    int64_t length = 0;
-    if (is_on_grid(sound->duration, grid, &length))
-        return start + length;
-    /* The sum is rounded, so that notes which meet still do. */
-    int64_t end = gmn_tick_at(gmn_frac_add(sound->onset, sound->duration), grid);
-    return GMN_MAX(start, end);
 }
 
 static uint64_t rank_of(uint32_t order, gmn_timed_kind kind, size_t index)
@@ -67,7 +44,7 @@ static uint64_t rank_of(uint32_t order, gmn_timed_kind kind, size_t index)
            (uint64_t)kind << KIND_SHIFT | index;
 }
 
-static gmn_due start_at(const gmn_timeline *timeline, size_t index)
+static inline gmn_due start_at(const gmn_timeline *timeline, size_t index)
 {
     if (index == timeline->track->sounds.count)
         return never;

@@ -44,10 +44,34 @@ gmn_timeline gmn_timeline_of(gmn_arena *arena, const gmn_track *track, int64_t g
 /* False at the end. */
 bool gmn_timeline_next(gmn_timeline *timeline, gmn_timed *out);
 
-/* The nearest tick, and never one before 0. */
-int64_t gmn_tick_at(gmn_frac time, int64_t grid);
-/* The same for the end of a sound whose first tick is known. */
-int64_t gmn_sound_end_tick(const gmn_sound *sound, int64_t start, int64_t grid);
+/* Nearly every time lies on the grid, and then takes one short division. */
+static inline bool gmn_is_on_grid(gmn_frac time, int64_t grid, int64_t *tick)
+{
+    if ((time.num | time.den | grid) >> 30)
+        return false;
+    uint32_t step = (uint32_t)grid / (uint32_t)time.den;
+    *tick = time.num * step;
+    return step * time.den == grid;
+}
+
+/* Never one before 0. */
+int64_t gmn_nearest_tick(gmn_frac time, int64_t grid);
+
+static inline int64_t gmn_tick_at(gmn_frac time, int64_t grid)
+{
+    int64_t tick = 0;
+    return gmn_is_on_grid(time, grid, &tick) ? tick : gmn_nearest_tick(time, grid);
+}
+
+/* For a sound whose first tick is known. The sum is rounded, so that notes which meet still do. */
+static inline int64_t gmn_sound_end_tick(const gmn_sound *sound, int64_t start, int64_t grid)
+{
+    int64_t length = 0;
+    if (gmn_is_on_grid(sound->duration, grid, &length))
+        return start + length;
+    int64_t end = gmn_nearest_tick(gmn_frac_add(sound->onset, sound->duration), grid);
+    return GMN_MAX(start, end);
+}
 
 /* The ticks in a whole note of the performance's source; 0 if it had none. */
 int64_t gmn_source_grid(const gmn_performance *performance);

@@ -70,6 +70,7 @@ static const struct {
     const char *file, *gmn;
 } layouts[] = {
     { HEADER "[60 FF2F00]", "\\sequence<format=0, division=96> \\track<1> empty/4 \\endOfTrack" },
+    { HEADER "[00 FF2F01 07]", "\\meta<47, \"07\">" },
     { "'MThd' 00000006 0002 0002 7FFF [00 FF2F00][00 C001 00 FF2F00]", "\\track<2>" },
     { "'MThd' 00000006 0001 0001 E350 [05 903C01 07 3C00 00 FF2F00]", "frames=29, division=80" },
     { "'MThd' 00000006 0001 0000 0060", "[ \\sequence<format=1, division=96> ]" },
