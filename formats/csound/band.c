@@ -1,0 +1,150 @@
+/* Which instrument plays what, and what a score has no place for. */
+#include "core/text.h"
+#include "formats/csound/csound.h"
+
+enum { CHANNELS = GMN_ANY_CHANNEL + 1 };
+
+static const struct {
+    uint8_t kind, number;
+    const char *what;
+} message_names[] = {
+    { GMN_MESSAGE_CONTROL, 0, "controllers, such as volume or a pedal" },
+    { GMN_MESSAGE_PROGRAM, 0, "a change of program" },
+    { GMN_MESSAGE_BEND, 0, "pitch bend" },
+    { GMN_MESSAGE_PRESSURE, 0, "key pressure" },
+    { GMN_MESSAGE_KEY_PRESSURE, 0, "key pressure" },
+    { GMN_MESSAGE_META, GMN_META_LYRIC, "lyrics" },
+    { GMN_MESSAGE_META, GMN_META_METER, "a time signature" },
+    { GMN_MESSAGE_META, GMN_META_KEY, "a key signature" },
+    { GMN_MESSAGE_META, GMN_META_MARKER, "a marker" },
+    { GMN_MESSAGE_META, GMN_META_COPYRIGHT, "a copyright notice" },
+};
+
+static void report_dropped(gmn_context *ctx, const gmn_message *message)
+{
+    const char *what = message->text ? "text" : "a MIDI message";
+    for (size_t i = 0; i < GMN_COUNTOF(message_names); i++)
+        if (message_names[i].kind == message->kind &&
+            (message->kind != GMN_MESSAGE_META || message_names[i].number == message->number))
+            what = message_names[i].what;
+    gmn_report(ctx, GMN_DIAG_DROPPED, GMN_NOWHERE, "a Csound score has no place for %s", what);
+}
+
+/* Whether the title, a track's name or the tempo map says the same. */
+static bool is_summarized(const gmn_performance *performance, const gmn_track *track,
+                          const gmn_message *message)
+{
+    if (gmn_message_is_meta(message, GMN_META_TRACK_NAME))
+        return track->sounds.count || track->name == performance->title;
+    return gmn_message_is_meta(message, GMN_META_TEMPO) ||
+           gmn_message_is_meta(message, GMN_META_END_OF_TRACK);
+}
+
+/* A whole number above 0, or a name that an orchestra may use. */
+static bool is_label(const char *text)
+{
+    static const char digits[] = "0123456789";
+    if (gmn_is_digit(*text))
+        return *text != '0' && strlen(text) < 6 && !text[strspn(text, digits)];
+    const char *at = text;
+    while (gmn_is_letter(*at) || gmn_is_digit(*at) || *at == '_')
+        at++;
+    return *text && !*at;
+}
+
+static void apply_synth(cs_instrument *player, gmn_tag *tag)
+{
+    const gmn_param *id = gmn_tag_peek(tag, "id");
+    if (id && is_label(id->text))
+        player->label = gmn_tag_text(tag, "id");
+    player->about.fields = gmn_tag_text(tag, "fields");
+    player->about.pitch = gmn_tag_text(tag, "pitch");
+    gmn_tag_use(tag);
+}
+
+static void take_message(gmn_performance *performance, const gmn_track *track,
+                         cs_instrument *const *by_channel, const gmn_message *message)
+{
+    cs_instrument *player = by_channel[message->channel];
+    if (!player && message->channel == GMN_ANY_CHANNEL && track->sounds.count)
+        player = by_channel[track->sounds.at[0].channel];
+    if (message->kind == GMN_MESSAGE_TAG) {
+        if (message->tag->kind == GMN_TAG_SYNTH && player)
+            apply_synth(player, message->tag);
+        else if (message->tag->kind == GMN_TAG_SYNTH)
+            gmn_tag_use_all(message->tag); /* its events name it themselves */
+    } else if (message->kind == GMN_MESSAGE_PROGRAM && player &&
+               (player->about.program < 0 || player->about.program == message->number)) {
+        player->about.program = message->number;
+    } else if (!is_summarized(performance, track, message)) {
+        report_dropped(performance->ctx, message);
+    }
+}
+
+static void add_track(cs_band *band, const gmn_track *track)
+{
+    gmn_performance *performance = band->performance;
+    cs_instrument *by_channel[CHANNELS] = { 0 };
+    bool heard[CHANNELS] = { 0 };
+    GMN_EACH(const gmn_sound, sound, track->sounds)
+        heard[sound->channel] = true;
+    GMN_RESERVE(performance->arena, band->instruments, band->instruments.count + CHANNELS);
+    for (size_t channel = 0; channel < CHANNELS; channel++) {
+        if (!heard[channel])
+            continue;
+        by_channel[channel] = GMN_PUSH(performance->arena, band->instruments);
+        *by_channel[channel] = (cs_instrument){
+            .track = track,
+            .channel = (uint8_t)channel,
+            .about = { .name = track->name, .program = -1, .drums = channel == GMN_DRUM_CHANNEL },
+        };
+    }
+    GMN_EACH(const gmn_message, message, track->messages)
+        take_message(performance, track, by_channel, message);
+}
+
+static void set_layout(cs_layout *layout, const char *fields, const char *pitch)
+{
+    cs_layout given = *layout;
+    if (fields && gmn_cs_layout_parse(fields, &given))
+        *layout = given;
+    int kind = gmn_word_index(CS_PITCH_NAMES, pitch);
+    if (kind >= 0)
+        layout->pitch_kind = (cs_pitch_kind)kind;
+}
+
+/* Those that name no number, or one that is taken, get the lowest free one. */
+static void give_labels(cs_band *band)
+{
+    gmn_arena *arena = band->performance->arena;
+    gmn_map taken = { .arena = arena };
+    GMN_EACH(cs_instrument, player, band->instruments) {
+        if (player->label && gmn_map_get(&taken, player->label, strlen(player->label)))
+            player->label = NULL;
+        if (player->label)
+            gmn_map_put(&taken, player->label, strlen(player->label))->value = player;
+    }
+    size_t number = 0;
+    GMN_EACH(cs_instrument, player, band->instruments) {
+        while (!player->label) {
+            const char *label = gmn_arena_printf(arena, "%zu", ++number);
+            player->label = gmn_map_get(&taken, label, strlen(label)) ? NULL : label;
+        }
+    }
+}
+
+cs_band gmn_cs_band_of(gmn_score *score)
+{
+    cs_band band = { .performance = gmn_performance_from_score(score) };
+    GMN_EACH(gmn_track *const, track, band.performance->tracks)
+        add_track(&band, *track);
+    give_labels(&band);
+    GMN_EACH(cs_instrument, player, band.instruments) {
+        set_layout(&player->source_layout, "amp,pitch", "pch");
+        set_layout(&player->source_layout, player->about.fields, player->about.pitch);
+        player->layout = player->source_layout;
+        set_layout(&player->layout, gmn_option_text(score->ctx, "csound-fields"),
+                   gmn_option_text(score->ctx, "csound-pitch"));
+    }
+    return band;
+}
