@@ -1,6 +1,8 @@
 /* The list of built-in formats: the only place outside its folder that names one. */
 #include "core/format.h"
 #include "formats/abc/abc.h"
+#include "formats/capella/capella.h"
+#include "formats/csound/csound.h"
 #include "formats/gmn/guido.h"
 #include "formats/midi/midi.h"
 #include "formats/musicxml/musicxml.h"
@@ -20,8 +22,11 @@ const gmn_format *const gmn_builtin_formats[] = {
     &gmn_midi_format,
 
     /* Csound */
+    &gmn_csound_format,
+    &gmn_csd_format,
 
     /* Capella */
+    &gmn_capella_format,
 
     NULL,
 };

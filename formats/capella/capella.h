@@ -1,0 +1,8 @@
+#ifndef GMN_FORMATS_CAPELLA_CAPELLA_H
+#define GMN_FORMATS_CAPELLA_CAPELLA_H
+
+#include "core/format.h"
+
+extern const gmn_format gmn_capella_format;
+
+#endif

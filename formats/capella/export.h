@@ -1,0 +1,51 @@
+/* From the notation view to the printed page: what the files that do it share. */
+#ifndef GMN_FORMATS_CAPELLA_EXPORT_H
+#define GMN_FORMATS_CAPELLA_EXPORT_H
+
+#include "formats/capella/page.h"
+#include "notation/notation.h"
+
+/*
+ * One voice of one staff, as a single run of objects through the whole piece. It is cut into
+ * systems last, and until then the range of a drawing may cross them.
+ */
+typedef struct {
+    gmn_context *ctx;
+    cap_page *page;
+    const gmn_notation *notation;
+    const gmn_part *part;
+    size_t part_index;
+    int staff;
+    size_t template;
+    bool leads; /* it is the staff's first, and carries what belongs to the staff */
+    cap_voice voice;
+    GMN_VEC(size_t) events; /* where its chords and rests are among the objects */
+    size_t *measure_starts; /* likewise for each measure, and for the end */
+    gmn_frac time;
+    gmn_interval shift; /* from what is written now to the transposition at the start */
+    gmn_map open_spans; /* from a tag to its cap_open_span */
+} cap_strand;
+
+static inline cap_object *cap_strand_event(const cap_strand *strand, size_t index)
+{
+    return &strand->voice.objects.at[strand->events.at[index]];
+}
+
+gmn_place gmn_cap_place(const cap_strand *strand, size_t measure);
+
+/* Appends the event; as several tied chords if no one value fits it. */
+void gmn_cap_put_event(cap_strand *strand, const gmn_event *event);
+/* Appends rests up to that time. */
+void gmn_cap_put_gap(cap_strand *strand, size_t measure, gmn_frac until);
+
+GMN_NEVER_NULL cap_drawing *gmn_cap_draw(cap_strand *strand, size_t event, cap_drawing drawing);
+/* Draws the event's marks and spans on the chords from `first` on. */
+void gmn_cap_draw_marks(cap_strand *strand, const gmn_event *event, size_t first);
+/* Draws the staff's dynamics, words, hairpins and voltas, once the strand has all its events. */
+void gmn_cap_draw_directions(cap_strand *strand);
+void gmn_cap_draw_titles(cap_strand *strand);
+
+/* Breaks the strands, which are in order of staves, into the page's systems. */
+void gmn_cap_cut_systems(cap_strand *strands, size_t count);
+
+#endif

@@ -1,0 +1,317 @@
+/* Marks, directions and titles as drawings on notes. */
+#include "core/text.h"
+#include "formats/capella/export.h"
+#include "formats/capella/glyphs.h"
+#include "score/harmony.h"
+
+/* Heights in spaces, down from the middle line. */
+#define ABOVE (-4.0)
+#define HIGH (-6.0)
+#define BELOW 5.0
+#define TEXT_SIZE 11
+
+/* A drawing whose range is not yet known. */
+typedef struct {
+    size_t event, drawing;
+} cap_open_span;
+
+cap_drawing *gmn_cap_draw(cap_strand *strand, size_t event, cap_drawing drawing)
+{
+    cap_object *object = cap_strand_event(strand, event);
+    cap_drawing *added = GMN_PUSH(strand->page->arena, object->drawings);
+    *added = drawing;
+    return added;
+}
+
+static void draw_text(cap_strand *strand, size_t event, cap_drawing_kind kind, const char *text,
+                      double y)
+{
+    gmn_cap_draw(strand, event, (cap_drawing){ kind, text, .y = y, .size = TEXT_SIZE });
+}
+
+static void open_span(cap_strand *strand, size_t event, gmn_tag *tag, cap_drawing drawing)
+{
+    cap_open_span *span = GMN_NEW(strand->page->arena, cap_open_span);
+    *span = (cap_open_span){ event, cap_strand_event(strand, event)->drawings.count };
+    gmn_cap_draw(strand, event, drawing);
+    gmn_map_put(&strand->open_spans, &tag, sizeof tag)->value = span;
+}
+
+/* A span counts as kept only if both its ends are in the strand. */
+static void close_span(cap_strand *strand, size_t event, gmn_tag *tag)
+{
+    const cap_open_span *span = gmn_map_get(&strand->open_spans, &tag, sizeof tag);
+    if (!span)
+        return;
+    cap_strand_event(strand, span->event)->drawings.at[span->drawing].range =
+        event > span->event ? event - span->event : 0;
+    gmn_tag_use(tag);
+}
+
+static void open_mark(cap_strand *strand, const gmn_event *event, size_t first, gmn_tag *tag)
+{
+    gmn_tuplet tuplet;
+    int count = cap_strand_event(strand, first)->tuplet.count;
+    if (tag->kind == GMN_TAG_SLUR) {
+        gmn_side side = gmn_tag_side(tag);
+        bool below = side ? side == GMN_SIDE_BELOW : event->stem == GMN_STEM_UP;
+        open_span(strand, first, tag, (cap_drawing){ CAP_SLUR, .y = below ? 3 : -3 });
+    } else if (tag->kind == GMN_TAG_WAVY_LINE) {
+        bool bare = !gmn_marks_find(event->marks, GMN_TAG_TRILL);
+        open_span(strand, first, tag, (cap_drawing){ CAP_TRILL, .y = ABOVE, .bare = bare });
+    } else if (tag->kind == GMN_TAG_TUPLET && count) {
+        gmn_tuplet_from_tag(tag, &tuplet);
+        if (!tuplet.actual || tuplet.actual == count)
+            open_span(strand, first, tag, (cap_drawing){ CAP_BRACKET, .y = ABOVE, .first = count });
+    }
+}
+
+static bool starts_wavy_line(const gmn_event *event)
+{
+    GMN_EACH_LINKED(const gmn_mark, mark, event->marks)
+        if (mark->tag->kind == GMN_TAG_WAVY_LINE && mark->edge == GMN_EDGE_START)
+            return true;
+    return false;
+}
+
+static void draw_mark(cap_strand *strand, const gmn_event *event, size_t first, gmn_tag *tag)
+{
+    const cap_sign *sign = event->notes ? gmn_cap_sign_for(gmn_cap_articulations, tag) : NULL;
+    if (sign) {
+        cap_strand_event(strand, first)->articulations |= 1U << (sign - gmn_cap_articulations);
+    } else if ((sign = gmn_cap_sign_for(gmn_cap_glyphs, tag)) != NULL) {
+        if (tag->kind != GMN_TAG_TRILL || !starts_wavy_line(event))
+            draw_text(strand, first, CAP_GLYPHS, sign->name, *sign->name == 'k' ? BELOW : ABOVE);
+    }
+}
+
+void gmn_cap_draw_marks(cap_strand *strand, const gmn_event *event, size_t first)
+{
+    GMN_EACH_LINKED(const gmn_mark, mark, event->marks) {
+        if (mark->edge == GMN_EDGE_START)
+            open_mark(strand, event, first, mark->tag);
+        else if (mark->edge == GMN_EDGE_NONE)
+            draw_mark(strand, event, first, mark->tag);
+    }
+    GMN_EACH_LINKED(const gmn_mark, mark, event->marks)
+        if (mark->edge == GMN_EDGE_STOP)
+            close_span(strand, strand->events.count - 1, mark->tag);
+    GMN_EACH_LINKED(const gmn_note, note, event->notes)
+        GMN_EACH_LINKED(const gmn_mark, mark, note->marks)
+            if (mark->edge == GMN_EDGE_NONE)
+                draw_mark(strand, event, first, mark->tag);
+}
+
+static double height_of(gmn_tag *tag)
+{
+    return gmn_tag_side(tag) == GMN_SIDE_ABOVE ? ABOVE : BELOW;
+}
+
+/* The glyphs that spell a dynamic, longest first; NULL if some letter has none. */
+static const char *dynamic_glyphs(gmn_arena *arena, const char *type)
+{
+    gmn_buf glyphs = { .arena = arena };
+    while (*type) {
+        const cap_sign *best = NULL;
+        for (const cap_sign *row = gmn_cap_glyphs; row->kind == GMN_TAG_INTENS; row++)
+            if (gmn_text_after(type, row->value) &&
+                (!best || strlen(row->value) > strlen(best->value)))
+                best = row;
+        if (!best)
+            return NULL;
+        gmn_buf_text(&glyphs, best->name);
+        type += strlen(best->value);
+    }
+    return gmn_buf_string(&glyphs);
+}
+
+static void draw_dynamic(cap_strand *strand, size_t event, gmn_tag *tag)
+{
+    const char *type = gmn_tag_text(tag, "type");
+    if (!type || !*type)
+        return;
+    const char *glyphs = dynamic_glyphs(strand->page->arena, type);
+    draw_text(strand, event, glyphs ? CAP_GLYPHS : CAP_TEXT, glyphs ? glyphs : type,
+              height_of(tag));
+    gmn_tag_use(tag);
+}
+
+static void draw_words(cap_strand *strand, size_t event, gmn_tag *tag)
+{
+    const char *text = gmn_tag_text(tag, "text");
+    gmn_harmony harmony;
+    gmn_buf name = { .arena = strand->page->arena };
+    if (tag->kind == GMN_TAG_HARMONY && gmn_harmony_from_tag(name.arena, tag, &harmony)) {
+        gmn_harmony_print(&name, &harmony, 'b');
+        text = gmn_buf_string(&name);
+    }
+    if (!text)
+        return;
+    draw_text(strand, event, CAP_TEXT, text, tag->kind == GMN_TAG_TEXT ? height_of(tag) : ABOVE);
+    if (tag->kind != GMN_TAG_TEXT)
+        gmn_report(strand->ctx, GMN_DIAG_APPROXIMATED, cap_strand_event(strand, event)->place,
+                   "a \\%s became plain text", tag->name);
+    gmn_tag_use(tag);
+}
+
+/* The font's only known note is the quarter, so a mark is restated in quarters. */
+static void draw_tempo(cap_strand *strand, size_t event, gmn_tag *tag)
+{
+    gmn_tempo tempo;
+    gmn_buf rate = { .arena = strand->page->arena };
+    gmn_tempo_from_tag(rate.arena, tag, &tempo);
+    gmn_tag_use(tag);
+    if (*tempo.words)
+        draw_text(strand, event, CAP_TEXT, tempo.words, HIGH);
+    if (!tempo.beat.num)
+        return;
+    bool dotted = gmn_frac_equal(tempo.beat, (gmn_frac){ 3, 8 });
+    bool as_given = tempo.rate && (dotted || gmn_frac_equal(tempo.beat, (gmn_frac){ 1, 4 }));
+    if (!as_given)
+        gmn_report(strand->ctx, tempo.rate ? GMN_DIAG_APPROXIMATED : GMN_DIAG_DROPPED,
+                   cap_strand_event(strand, event)->place,
+                   "Capella has metronome marks only for quarter notes");
+    if (!as_given && tempo.quarters_per_minute <= 0)
+        return;
+    gmn_buf_printf(&rate, "%s = %s", dotted && as_given ? "." : "", as_given ? tempo.rate : "");
+    if (!as_given)
+        gmn_buf_real(&rate, tempo.quarters_per_minute, 2);
+    double x = *tempo.words ? (double)strlen(tempo.words) + 2 : 0;
+    gmn_cap_draw(strand, event, (cap_drawing){ CAP_GLYPHS, CAP_QUARTER_NOTE, .x = x, .y = HIGH });
+    gmn_cap_draw(
+        strand, event,
+        (cap_drawing){ CAP_TEXT, gmn_buf_string(&rate), x + 1.5, HIGH, .size = TEXT_SIZE });
+}
+
+static void draw_hairpin(cap_strand *strand, size_t event, gmn_tag *tag)
+{
+    open_span(
+        strand, event, tag,
+        (cap_drawing){ CAP_HAIRPIN, .y = height_of(tag), .falling = tag->kind == GMN_TAG_DIM });
+}
+
+static void draw_volta(cap_strand *strand, size_t event, gmn_tag *tag)
+{
+    uint64_t passes = gmn_volta_passes(tag);
+    cap_drawing volta = { CAP_VOLTA, .y = HIGH, .open = !gmn_volta_is_closed(tag) };
+    if (passes) {
+        volta.first = __builtin_ctzll(passes) + 1;
+        volta.last = 64 - __builtin_clzll(passes);
+    }
+    if (__builtin_popcountll(passes) != volta.last - volta.first + 1)
+        gmn_report(strand->ctx, GMN_DIAG_APPROXIMATED, cap_strand_event(strand, event)->place,
+                   "a Capella volta has no text, and only passes that follow each other");
+    open_span(strand, event, tag, volta);
+}
+
+static void draw_sign(cap_strand *strand, size_t event, gmn_tag *tag)
+{
+    const cap_sign *jump = gmn_cap_sign_for(gmn_cap_jumps, tag);
+    const cap_sign *glyph = jump ? NULL : gmn_cap_sign_for(gmn_cap_glyphs, tag);
+    bool is_pedal = tag->kind == GMN_TAG_PEDAL_ON || tag->kind == GMN_TAG_PEDAL_OFF;
+    if (jump || glyph)
+        draw_text(strand, event, jump ? CAP_TEXT : CAP_GLYPHS, (jump ? jump : glyph)->name,
+                  is_pedal ? BELOW + 2 : ABOVE);
+}
+
+static const struct {
+    void (*draw)(cap_strand *strand, size_t event, gmn_tag *tag);
+    bool looks_back; /* it acts when the note before it is over */
+} drawers[GMN_TAG_KINDS] = {
+    [GMN_TAG_INTENS] = { draw_dynamic, false },
+    [GMN_TAG_TEXT] = { draw_words, false },
+    [GMN_TAG_LABEL] = { draw_words, false },
+    [GMN_TAG_MARK] = { draw_words, false },
+    [GMN_TAG_HARMONY] = { draw_words, false },
+    [GMN_TAG_TEMPO] = { draw_tempo, false },
+    [GMN_TAG_CRESC] = { draw_hairpin, false },
+    [GMN_TAG_DIM] = { draw_hairpin, false },
+    [GMN_TAG_VOLTA] = { draw_volta, false },
+    [GMN_TAG_PEDAL_ON] = { draw_sign, false },
+    [GMN_TAG_PEDAL_OFF] = { draw_sign, false },
+    [GMN_TAG_SEGNO] = { draw_sign, false },
+    [GMN_TAG_CODA] = { draw_sign, false },
+    [GMN_TAG_FERMATA] = { draw_sign, true },
+    [GMN_TAG_FINE] = { draw_sign, true },
+    [GMN_TAG_DA_CAPO] = { draw_sign, true },
+    [GMN_TAG_DA_CAPO_AL_FINE] = { draw_sign, true },
+    [GMN_TAG_DAL_SEGNO] = { draw_sign, true },
+    [GMN_TAG_DAL_SEGNO_AL_FINE] = { draw_sign, true },
+    [GMN_TAG_DA_CODA] = { draw_sign, true },
+};
+
+/* The event that is sounding at that time, or just before it. */
+static size_t event_at(const cap_strand *strand, gmn_frac time, bool before)
+{
+    size_t low = 0, high = strand->events.count - 1;
+    while (low < high) {
+        size_t middle = (low + high + 1) / 2;
+        if (gmn_frac_compare(cap_strand_event(strand, middle)->start, time) < !before)
+            low = middle;
+        else
+            high = middle - 1;
+    }
+    return low;
+}
+
+void gmn_cap_draw_directions(cap_strand *strand)
+{
+    GMN_EACH(const gmn_direction, direction, strand->part->directions) {
+        gmn_tag *tag = direction->tag;
+        if (!drawers[tag->kind].draw)
+            continue;
+        gmn_frac time = gmn_frac_add(strand->notation->measures.at[direction->measure].start,
+                                     direction->offset);
+        bool before = direction->edge == GMN_EDGE_STOP || drawers[tag->kind].looks_back;
+        size_t event = event_at(strand, time, before);
+        if (direction->edge == GMN_EDGE_STOP)
+            close_span(strand, event, tag);
+        if (direction->edge == GMN_EDGE_STOP || GMN_MAX(direction->staff, 0) != strand->staff)
+            continue;
+        const cap_object *object = cap_strand_event(strand, event);
+        if (!before && !gmn_frac_equal(object->start, time))
+            gmn_report(strand->ctx, GMN_DIAG_APPROXIMATED, object->place,
+                       "a direction between notes was moved to the note before it");
+        drawers[tag->kind].draw(strand, event, tag);
+    }
+}
+
+/* No format has a field for these, so readers know them by their size and place. */
+static const struct {
+    gmn_tag_kind kind;
+    const char *field, *key;
+    cap_drawing drawing;
+} headings[] = {
+    { GMN_TAG_TITLE, NULL, "name", { .x = 45, .y = -16, .size = 22, .align = CAP_CENTRE } },
+    { GMN_TAG_INFO, "subtitle", "value", { .x = 45, .y = -12, .size = 12, .align = CAP_CENTRE } },
+    { GMN_TAG_COMPOSER, NULL, "name", { .x = 90, .y = -9, .size = 11, .align = CAP_RIGHT } },
+    { GMN_TAG_INFO, "lyricist", "value", { .x = -6, .y = -9, .size = 11, .align = CAP_LEFT } },
+};
+
+/* The text of the first such header tag, which is marked as used; or NULL. */
+static const char *take_header(const cap_strand *strand, gmn_tag_kind kind, const char *field,
+                               const char *key)
+{
+    GMN_EACH_LINKED(const gmn_mark, mark, strand->notation->header) {
+        gmn_param *name = gmn_tag_peek(mark->tag, "name");
+        if (mark->tag->kind != kind || !name || (field && !gmn_text_equal(name->text, field)))
+            continue;
+        name->used = true;
+        gmn_tag_use(mark->tag);
+        return gmn_tag_text(mark->tag, key);
+    }
+    return NULL;
+}
+
+void gmn_cap_draw_titles(cap_strand *strand)
+{
+    for (size_t i = 0; i < GMN_COUNTOF(headings); i++) {
+        const char *text =
+            take_header(strand, headings[i].kind, headings[i].field, headings[i].key);
+        if (text && *text)
+            gmn_cap_draw(strand, 0, headings[i].drawing)->text = text;
+    }
+    strand->page->author = take_header(strand, GMN_TAG_INFO, "transcriber", "value");
+    strand->page->keywords = take_header(strand, GMN_TAG_INFO, "keywords", "value");
+    strand->page->comment = take_header(strand, GMN_TAG_INFO, "notes", "value");
+}

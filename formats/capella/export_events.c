@@ -1,0 +1,216 @@
+/* Notes and rests as Capella can hold them: one tuplet up to 15, three dots, no microtones. */
+#include "core/text.h"
+#include "formats/capella/export.h"
+#include "formats/capella/glyphs.h"
+
+#define LONGEST ((gmn_frac){ 2, 1 })
+#define SHORTEST ((gmn_frac){ 1, 128 })
+
+gmn_place gmn_cap_place(const cap_strand *strand, size_t measure)
+{
+    return GMN_AT_BAR(strand->part_index, measure);
+}
+
+static gmn_frac written_length(gmn_frac length, cap_tuplet tuplet)
+{
+    return tuplet.count ? gmn_frac_scale(length, tuplet.count, gmn_cap_tuplet_normal(tuplet))
+                        : length;
+}
+
+static bool fits(gmn_frac length, cap_tuplet tuplet)
+{
+    return SHORTEST.den % written_length(length, tuplet).den == 0;
+}
+
+/* A tuplet in which plain values add up to the length; the event's own, if Capella has that. */
+static bool find_tuplet(gmn_frac length, const gmn_event *event, cap_tuplet *out)
+{
+    for (int flags = 0; event && event->actual != event->normal && flags < 4; flags++) {
+        *out = (cap_tuplet){ event->actual, flags & 1, flags & 2 };
+        if (out->count > 1 && out->count <= CAP_MOST_COUNT &&
+            gmn_cap_tuplet_normal(*out) == event->normal && fits(length, *out))
+            return true;
+    }
+    int64_t count = gmn_odd_part(length.den);
+    *out = (cap_tuplet){ .count = count > 1 && count <= CAP_MOST_COUNT ? (int)count : 0 };
+    return fits(length, *out);
+}
+
+/* Takes the longest value with dots from what is left. */
+static void take_value(gmn_frac *left, cap_object *object)
+{
+    object->value = LONGEST;
+    while (gmn_frac_less(*left, object->value))
+        object->value = gmn_frac_scale(object->value, 1, 2);
+    while (object->dots < CAP_MOST_DOTS &&
+           !gmn_frac_less(*left, gmn_frac_dotted(object->value, object->dots + 1)))
+        object->dots++;
+    *left = gmn_frac_sub(*left, gmn_frac_dotted(object->value, object->dots));
+}
+
+static cap_object *add_event(cap_strand *strand, bool is_chord, size_t measure)
+{
+    *GMN_PUSH(strand->page->arena, strand->events) = strand->voice.objects.count;
+    gmn_check_limit(strand->ctx, GMN_LIMIT_EVENTS, strand->events.count, GMN_NOWHERE);
+    cap_object *object =
+        gmn_cap_add_object(strand->page, &strand->voice, is_chord ? CAP_CHORD : CAP_REST,
+                           gmn_cap_place(strand, measure));
+    object->start = strand->time;
+    return object;
+}
+
+/* The length from now to the end, or to the nearest end that can be written. */
+static gmn_frac length_to(cap_strand *strand, size_t measure, gmn_frac end, const gmn_event *event,
+                          cap_tuplet *tuplet)
+{
+    gmn_frac length = gmn_frac_max(gmn_frac_sub(end, strand->time), GMN_FRAC_ZERO);
+    if (find_tuplet(length, event, tuplet))
+        return length;
+    gmn_report(strand->ctx, GMN_DIAG_APPROXIMATED, gmn_cap_place(strand, measure),
+               "a length that Capella cannot hold was rounded to 128th notes");
+    gmn_frac start = strand->notation->measures.at[measure].start;
+    end = gmn_frac_add(start, gmn_frac_near(gmn_frac_real(gmn_frac_sub(end, start)), SHORTEST.den));
+    length = gmn_frac_max(gmn_frac_sub(end, strand->time), GMN_FRAC_ZERO);
+    if (find_tuplet(length, NULL, tuplet))
+        return length;
+    *tuplet = (cap_tuplet){ 0 };
+    return gmn_frac_near(gmn_frac_real(length), SHORTEST.den);
+}
+
+/* Appends bare chords or rests that last until `end`. */
+static void put_values(cap_strand *strand, size_t measure, gmn_frac end, const gmn_event *event)
+{
+    cap_tuplet tuplet;
+    gmn_frac left = length_to(strand, measure, end, event, &tuplet);
+    const gmn_measure *bar = &strand->notation->measures.at[measure];
+    if ((!event || event->whole_measure) && bar->meter.beats && gmn_frac_equal(left, bar->length) &&
+        gmn_frac_equal(left, gmn_meter_length(bar->meter))) {
+        cap_object *rest = add_event(strand, false, measure);
+        rest->bars = 1;
+        rest->length = left;
+        strand->time = end;
+        return;
+    }
+    gmn_frac factor = written_length(GMN_FRAC_ONE, tuplet);
+    for (left = written_length(left, tuplet); left.num > 0;) {
+        cap_object *object = add_event(strand, event && event->notes, measure);
+        object->tuplet = tuplet;
+        take_value(&left, object);
+        object->length = gmn_frac_div(gmn_frac_dotted(object->value, object->dots), factor);
+        strand->time = gmn_frac_add(strand->time, object->length);
+    }
+}
+
+void gmn_cap_put_gap(cap_strand *strand, size_t measure, gmn_frac until)
+{
+    size_t first = strand->events.count;
+    if (gmn_frac_less(strand->time, until))
+        put_values(strand, measure, until, NULL);
+    for (size_t i = first; i < strand->events.count; i++)
+        cap_strand_event(strand, i)->invisible = true;
+}
+
+static gmn_pitch held_pitch(const cap_strand *strand, gmn_pitch pitch, gmn_place place)
+{
+    gmn_pitch held = gmn_pitch_transpose(pitch, strand->shift);
+    if (held.alter < -2 || held.alter > 2)
+        held = gmn_pitch_in_key(gmn_pitch_key(held), 0);
+    held.octave = (int8_t)GMN_CLAMP(held.octave, -1, 8);
+    if (pitch.detune != 0)
+        gmn_report(strand->ctx, GMN_DIAG_APPROXIMATED, place, "Capella has no microtones");
+    if (gmn_pitch_key(held) != gmn_pitch_key(pitch) + strand->shift.semitones)
+        gmn_report(strand->ctx, GMN_DIAG_APPROXIMATED, place,
+                   "a note was moved into Capella's range");
+    return held;
+}
+
+/* Takes the marks for how a head or rest looks. Returns the head's shape, or NULL. */
+static const char *take_looks(cap_object *object, const gmn_mark *marks, bool alone)
+{
+    gmn_tag *hidden = gmn_marks_find(marks, GMN_TAG_HIDDEN);
+    if (hidden && alone) {
+        object->invisible = true;
+        gmn_tag_use(hidden);
+    }
+    gmn_tag *format = gmn_marks_find(marks, GMN_TAG_NOTE_FORMAT);
+    if (format && gmn_tag_real(format, "size", 1) < 1) {
+        object->small = true;
+        gmn_tag_use(format);
+    }
+    const cap_sign *shape = format ? gmn_cap_sign_for(gmn_cap_shapes, format) : NULL;
+    return shape ? shape->value : NULL;
+}
+
+static void put_heads(cap_strand *strand, cap_object *chord, const gmn_event *event, bool first,
+                      bool last)
+{
+    bool all_hidden = true;
+    GMN_EACH_LINKED(const gmn_note, note, event->notes)
+        all_hidden = all_hidden && gmn_marks_find(note->marks, GMN_TAG_HIDDEN);
+    GMN_EACH_LINKED(const gmn_note, note, event->notes) {
+        bool forced = gmn_marks_find(note->marks, GMN_TAG_ACCIDENTAL) != NULL;
+        if (note->staff != strand->staff)
+            gmn_report_layout(strand->ctx, chord->place);
+        *GMN_PUSH(strand->page->arena, chord->heads) = (cap_head){
+            .pitch = held_pitch(strand, note->pitch, chord->place),
+            .shape = take_looks(chord, note->marks, all_hidden),
+            .accidental = !forced            ? CAP_AUTO
+                          : note->accidental ? CAP_YES
+                                             : CAP_NO,
+            .silent = event->cue != NULL,
+            .tie_start = note->tie_start || !last,
+            .tie_stop = note->tie_stop || !first,
+        };
+    }
+    if (!event->notes)
+        take_looks(chord, event->marks, true);
+    chord->small |= event->cue || event->grace;
+    chord->stem = event->stem;
+}
+
+static void put_syllables(cap_strand *strand, cap_object *chord, const gmn_event *event)
+{
+    GMN_EACH_LINKED(const gmn_lyric, lyric, event->lyrics) {
+        if (!event->notes || lyric->verse < 1 || lyric->verse > CAP_MOST_VERSES) {
+            gmn_report(strand->ctx, GMN_DIAG_DROPPED, chord->place,
+                       "Capella has no place for a syllable on a rest, or past verse 64");
+            continue;
+        }
+        if (lyric->tag)
+            gmn_tag_use(lyric->tag);
+        *GMN_PUSH(strand->page->arena, chord->syllables) =
+            (cap_syllable){ lyric->verse - 1, lyric->text, NULL, lyric->hyphen, lyric->extends };
+    }
+}
+
+static void put_timeless(cap_strand *strand, const gmn_event *event)
+{
+    cap_object *object = add_event(strand, event->notes, event->measure);
+    object->value = gmn_frac_min(gmn_frac_max(event->value, SHORTEST), LONGEST);
+    object->dots = GMN_MIN(event->dots, CAP_MOST_DOTS);
+    object->timeless = true;
+}
+
+void gmn_cap_put_event(cap_strand *strand, const gmn_event *event)
+{
+    gmn_frac start =
+        gmn_frac_add(strand->notation->measures.at[event->measure].start, event->offset);
+    size_t first = strand->events.count;
+    if (event->duration.num)
+        put_values(strand, event->measure, gmn_frac_add(start, event->duration), event);
+    if (strand->events.count == first)
+        put_timeless(strand, event);
+    for (size_t i = first; i < strand->events.count; i++)
+        put_heads(strand, cap_strand_event(strand, i), event, i == first,
+                  i + 1 == strand->events.count);
+    put_syllables(strand, cap_strand_event(strand, first), event);
+    cap_object *last = cap_strand_event(strand, strand->events.count - 1);
+    if (event->notes && last->value.den > 4)
+        last->beam =
+            event->beam == GMN_BEAM_BEGIN || event->beam == GMN_BEAM_CONTINUE ? CAP_YES : CAP_NO;
+    if (event->grace)
+        gmn_tag_use(event->grace);
+    if (event->cue)
+        gmn_tag_use(event->cue);
+    gmn_cap_draw_marks(strand, event, first);
+}

@@ -1,0 +1,217 @@
+/* Breaks the music into systems, where that cuts no slur if it can, and restates their signs. */
+#include "formats/capella/export.h"
+
+enum { USUAL_WIDTH = 36, WIDEST = 80, BAR_WIDTH = 3 }; /* in notes */
+#define USUAL_TEMPO 120
+
+typedef struct {
+    size_t width;
+    double tempo; /* that starts with it, or 0 */
+    bool spanned; /* a drawing goes on from the measure before */
+} bar_plan;
+
+/* What holds in a strand where its next system starts. */
+typedef struct {
+    gmn_clef clef;
+    int fifths;
+    gmn_meter meter;
+    cap_drawings carried; /* the rests of drawings that were cut */
+} strand_state;
+
+static void survey_strand(const cap_strand *strand, bar_plan *bars)
+{
+    size_t event = 0, reach = 0;
+    for (size_t bar = 0; bar < strand->notation->measures.count; bar++) {
+        size_t first = event;
+        bars[bar].spanned |= reach > event;
+        for (size_t i = strand->measure_starts[bar]; i < strand->measure_starts[bar + 1]; i++) {
+            const cap_object *object = &strand->voice.objects.at[i];
+            event += cap_is_event(object);
+            GMN_EACH(const cap_drawing, drawing, object->drawings)
+                reach = GMN_MAX(reach, event + drawing->range);
+        }
+        bars[bar].width = GMN_MAX(bars[bar].width, event - first + BAR_WIDTH);
+    }
+}
+
+/* Only a system can set the tempo. */
+static void survey_tempos(const cap_strand *any, bar_plan *bars)
+{
+    const gmn_notation *notation = any->notation;
+    GMN_EACH(gmn_part *const, part, notation->parts) {
+        GMN_EACH(const gmn_direction, direction, (*part)->directions) {
+            gmn_tempo tempo;
+            if (direction->tag->kind != GMN_TAG_TEMPO && direction->tag->kind != GMN_TAG_PLAY_TEMPO)
+                continue;
+            gmn_tempo_from_tag(any->page->arena, direction->tag, &tempo);
+            if (tempo.quarters_per_minute <= 0)
+                continue;
+            size_t bar = direction->measure;
+            bool at_end = gmn_frac_equal(direction->offset, notation->measures.at[bar].length);
+            if (direction->offset.num && !at_end)
+                gmn_report(any->ctx, GMN_DIAG_APPROXIMATED, gmn_cap_place(any, bar),
+                           "a tempo within a bar was moved to its start");
+            bars[bar + at_end].tempo = tempo.quarters_per_minute;
+            gmn_tag_use(direction->tag);
+        }
+    }
+}
+
+static void take_sign(strand_state *state, const cap_object *object)
+{
+    if (object->kind == CAP_CLEF)
+        state->clef = object->clef;
+    else if (object->kind == CAP_KEY)
+        state->fifths = object->fifths;
+    else if (object->kind == CAP_METER)
+        state->meter = object->meter;
+}
+
+/* Restates the clef and key, then the rest of the signs before the first note. Returns that. */
+static size_t open_voice(cap_page *page, cap_voice *voice, strand_state *state,
+                         const cap_object *objects, size_t count)
+{
+    size_t first = 0;
+    int fifths_before = state->fifths;
+    for (; first < count && !cap_is_event(&objects[first]); first++)
+        take_sign(state, &objects[first]);
+    gmn_cap_add_object(page, voice, CAP_CLEF, GMN_NOWHERE)->clef = state->clef;
+    if (state->fifths || fifths_before)
+        gmn_cap_add_object(page, voice, CAP_KEY, GMN_NOWHERE)->fifths = state->fifths;
+    for (cap_object_kind kind = CAP_METER; kind <= CAP_BAR_LINE; kind++)
+        for (size_t i = 0; i < first; i++)
+            if (objects[i].kind == kind)
+                *GMN_PUSH(page->arena, voice->objects) = objects[i];
+    return first;
+}
+
+/* Ends a drawing with its system, and keeps the rest for the next. */
+static void cut_drawing(const cap_strand *strand, strand_state *state, cap_drawing *drawing,
+                        size_t events_after, gmn_place place)
+{
+    if (drawing->range <= events_after)
+        return;
+    cap_drawing rest = *drawing;
+    rest.range -= events_after + 1;
+    rest.bare = true;
+    drawing->range = events_after;
+    if (drawing->kind == CAP_VOLTA) {
+        drawing->open = true;
+        rest.first = rest.last = 0;
+    } else {
+        gmn_report(strand->ctx, GMN_DIAG_APPROXIMATED, place,
+                   "a slur or line was cut in two at the end of a system");
+    }
+    *GMN_PUSH(strand->page->arena, state->carried) = rest;
+}
+
+static void cut_drawings(const cap_strand *strand, strand_state *state, cap_voice *voice)
+{
+    size_t left = 0;
+    GMN_EACH(const cap_object, object, voice->objects)
+        left += cap_is_event(object);
+    GMN_EACH(cap_object, object, voice->objects) {
+        if (!cap_is_event(object))
+            continue;
+        left--;
+        GMN_EACH(cap_drawing, drawing, object->drawings)
+            cut_drawing(strand, state, drawing, left, object->place);
+    }
+}
+
+/* A repeat that ends and one that begins there share a sign. */
+static void append(cap_page *page, cap_voice *voice, const cap_object *object)
+{
+    for (size_t i = voice->objects.count; object->kind == CAP_BAR_LINE && i > 0; i--) {
+        cap_object *before = &voice->objects.at[i - 1];
+        if (cap_is_event(before))
+            break;
+        if (before->kind == CAP_BAR_LINE && object->bar == CAP_REPEAT_BEGIN) {
+            before->bar = before->bar == CAP_REPEAT_END ? CAP_REPEAT_BOTH : CAP_REPEAT_BEGIN;
+            return;
+        }
+    }
+    *GMN_PUSH(page->arena, voice->objects) = *object;
+}
+
+static void cut_strand(cap_strand *strand, strand_state *state, cap_staff *staff, size_t first,
+                       size_t end)
+{
+    cap_page *page = strand->page;
+    cap_voice *voice = gmn_cap_add_voice(page, staff);
+    cap_object *objects = strand->voice.objects.at + strand->measure_starts[first];
+    size_t count = strand->measure_starts[end] - strand->measure_starts[first];
+    size_t next = open_voice(page, voice, state, objects, count);
+    staff->meter = state->meter;
+    if (first == 0) {
+        page->templates.at[staff->template].clef = state->clef;
+        page->templates.at[staff->template].percussion = state->clef.sign == GMN_CLEF_PERCUSSION;
+    }
+    for (size_t i = 0; next < count && i < state->carried.count; i++)
+        *GMN_PUSH(page->arena, objects[next].drawings) = state->carried.at[i];
+    state->carried.count = 0;
+    for (; next < count; next++) {
+        take_sign(state, &objects[next]);
+        append(page, voice, &objects[next]);
+    }
+    cut_drawings(strand, state, voice);
+}
+
+static bool is_blank(const cap_voice *voice)
+{
+    GMN_EACH(const cap_object, object, voice->objects)
+        if (object->kind == CAP_CHORD || object->drawings.count ||
+            (object->kind == CAP_REST && !object->invisible))
+            return false;
+    return true;
+}
+
+static void add_system(cap_strand *strands, strand_state *states, size_t count, size_t first,
+                       size_t end)
+{
+    cap_page *page = strands->page;
+    cap_system *system = &GMN_LAST(page->systems);
+    for (size_t i = 0; i < count; i++) {
+        if (i == 0 || strands[i].template != strands[i - 1].template)
+            gmn_cap_add_staff(page, strands[i].template);
+        cut_strand(&strands[i], &states[i], &GMN_LAST(system->staves), first, end);
+    }
+    /* Voices are matched by position, so only the last can be left out. */
+    GMN_EACH(cap_staff, staff, system->staves)
+        while (staff->voices.count > 1 && is_blank(&GMN_LAST(staff->voices)))
+            staff->voices.count--;
+}
+
+static size_t system_end(const bar_plan *bars, size_t first, size_t count, double tempo)
+{
+    size_t width = bars[first].width, end = first + 1, last_clear = 0;
+    for (; end < count && (bars[end].tempo <= 0 || bars[end].tempo == tempo); end++) {
+        last_clear = bars[end].spanned ? last_clear : end;
+        width += bars[end].width;
+        if ((width > USUAL_WIDTH && last_clear) || width > WIDEST)
+            return last_clear ? last_clear : end;
+    }
+    return end;
+}
+
+void gmn_cap_cut_systems(cap_strand *strands, size_t count)
+{
+    if (!count)
+        return;
+    cap_page *page = strands->page;
+    size_t measures = strands->notation->measures.count;
+    bar_plan *bars = GMN_NEW_ARRAY(page->arena, bar_plan, measures + 1);
+    strand_state *states = GMN_NEW_ARRAY(page->arena, strand_state, count);
+    for (size_t i = 0; i < count; i++) {
+        survey_strand(&strands[i], bars);
+        states[i] = (strand_state){ .clef = GMN_TREBLE_CLEF, .meter = GMN_NO_METER };
+    }
+    survey_tempos(strands, bars);
+    double tempo = USUAL_TEMPO;
+    for (size_t first = 0, end = 0; first < measures; first = end) {
+        tempo = bars[first].tempo > 0 ? bars[first].tempo : tempo;
+        end = system_end(bars, first, measures, tempo);
+        gmn_cap_add_system(page)->tempo = tempo;
+        add_system(strands, states, count, first, end);
+    }
+}

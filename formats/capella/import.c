@@ -1,0 +1,316 @@
+/* From the printed page to the score: parts, and the signs that each system restates. */
+#include "formats/capella/import.h"
+
+#include "core/text.h"
+
+#define USUAL_TEMPO 120
+
+void gmn_cap_direct(cap_importer *im, const cap_track *track, gmn_direction direction,
+                    gmn_frac time, bool ending)
+{
+    direction.measure = (uint32_t)gmn_cap_measure_at(im->notation, time, ending);
+    direction.offset = gmn_frac_sub(time, im->notation->measures.at[direction.measure].start);
+    gmn_notation_add_direction(im->notation, track->part, direction);
+}
+
+bool gmn_cap_is_first(cap_importer *im, size_t part, gmn_frac time, int what)
+{
+    int64_t key[] = { (int64_t)part, time.num, time.den, what };
+    gmn_map_entry *entry = gmn_map_put(&im->placed, key, sizeof key);
+    bool first = !entry->value;
+    entry->value = im;
+    return first;
+}
+
+static void direct_part(cap_importer *im, const cap_track *track, gmn_tag *tag, gmn_frac time,
+                        bool ending)
+{
+    gmn_cap_direct(im, track, (gmn_direction){ .tag = tag, .staff = GMN_ALL_STAVES }, time, ending);
+}
+
+static void direct_staff(cap_importer *im, const cap_track *track, gmn_tag *tag, gmn_frac time)
+{
+    gmn_cap_direct(im, track, (gmn_direction){ .tag = tag, .staff = track->staff }, time, false);
+}
+
+static bool is_given(const char *text)
+{
+    return text && *text;
+}
+
+/* Templates under one brace are one instrument, unless they sound or are named otherwise. */
+static bool *find_joins(const cap_page *page)
+{
+    bool *joins_previous = GMN_NEW_ARRAY(page->arena, bool, page->templates.count + 1);
+    size_t *reach = GMN_NEW_ARRAY(page->arena, size_t, page->templates.count + 1), braced = 0;
+    GMN_EACH(const cap_bracket, bracket, page->brackets)
+        if (bracket->curly && bracket->first < page->templates.count)
+            reach[bracket->first] = GMN_MAX(reach[bracket->first], bracket->last);
+    for (size_t i = 1; i < page->templates.count; i++) {
+        const cap_template *a = &page->templates.at[i - 1], *b = a + 1;
+        braced = GMN_MAX(braced, reach[i - 1]);
+        joins_previous[i] = i <= braced && a->program == b->program &&
+                            a->transposition == b->transposition &&
+                            (!is_given(a->name) || !is_given(b->name) || !strcmp(a->name, b->name));
+    }
+    return joins_previous;
+}
+
+/* Only semitones are stored. These are the steps of the intervals that instruments have. */
+static gmn_interval usual_interval(int semitones)
+{
+    static const int steps[] = { 0, 1, 1, 2, 2, 3, 3, 4, 5, 5, 6, 6 };
+    int size = semitones < 0 ? -semitones : semitones, count = 7 * (size / 12) + steps[size % 12];
+    return (gmn_interval){ semitones < 0 ? -count : count, semitones };
+}
+
+static void name_part(cap_importer *im, gmn_part *part, const cap_template *template)
+{
+    bool has_program = template->program > 0 && template->program < 128 && !template->percussion;
+    gmn_tag *tag = gmn_marks_find(part->header, GMN_TAG_INSTR);
+    if (!tag && (is_given(template->name) || is_given(template->short_name) || has_program)) {
+        tag = gmn_tag_with_text(im->score, GMN_TAG_INSTR, "");
+        gmn_notation_add_mark(im->notation, &part->header, tag, GMN_EDGE_NONE);
+    }
+    if (is_given(template->name))
+        gmn_tag_set_text(im->score, tag, "name", template->name);
+    if (has_program || (tag && template->program == 0 && !template->percussion))
+        gmn_tag_set_int(im->score, tag, "MIDI", template->program);
+    if (is_given(template->short_name))
+        gmn_tag_set_text(im->score, tag, "abbreviation", template->short_name);
+}
+
+static void describe_staff(cap_importer *im, const cap_track *track, const cap_template *template)
+{
+    name_part(im, track->part, template);
+    if (template->transposition && !track->staff) {
+        gmn_interval interval = usual_interval(GMN_CLAMP(template->transposition, -48, 48));
+        direct_part(im, track, gmn_tag_for_transposition(im->score, interval), GMN_FRAC_ZERO,
+                    false);
+    }
+    if (template->one_line)
+        direct_staff(im, track, gmn_tag_with_text(im->score, GMN_TAG_STAFF_FORMAT, "1-line"),
+                     GMN_FRAC_ZERO);
+    if (template->percussion && template->clef.sign != GMN_CLEF_PERCUSSION)
+        gmn_report(im->ctx, GMN_DIAG_SKIPPED, GMN_NOWHERE,
+                   "skipped the percussion channel of a staff that has no percussion clef");
+}
+
+static void add_parts(cap_importer *im)
+{
+    const cap_page *page = im->page;
+    gmn_check_limit(im->ctx, GMN_LIMIT_STAVES, page->templates.count, GMN_NOWHERE);
+    const bool *joins_previous = find_joins(page);
+    for (size_t i = 0; i < page->templates.count; i++) {
+        cap_track *track = &im->tracks[i];
+        bool joins = joins_previous[i] && track[-1].staff < UINT8_MAX;
+        track->part = joins ? track[-1].part : gmn_notation_add_part(im->notation);
+        track->part_index = im->notation->parts.count - 1;
+        track->staff = (uint16_t)(joins ? track[-1].staff + 1 : 0);
+        track->part->staff_count = track->staff + 1U;
+        track->filled = GMN_FRAC_ZERO;
+        describe_staff(im, track, &page->templates.at[i]);
+    }
+    GMN_EACH(const cap_bracket, bracket, page->brackets) {
+        if (bracket->first > bracket->last || bracket->first >= page->templates.count)
+            continue;
+        size_t first = im->tracks[bracket->first].part_index;
+        size_t last = im->tracks[GMN_MIN(bracket->last, page->templates.count - 1)].part_index;
+        gmn_tag *tag = gmn_tag_new(im->score, GMN_TAG_ACCOLADE);
+        gmn_tag_set_text(im->score, tag, "type", bracket->curly ? "curlyBrace" : "straightBrace");
+        if (first < last)
+            *GMN_PUSH(im->notation->arena, im->notation->groups) = (gmn_group){ tag, first, last };
+    }
+}
+
+static void add_meters(cap_importer *im, const cap_meter_changes *changes)
+{
+    for (size_t i = 0; i < im->page->templates.count; i++) {
+        GMN_EACH(const cap_meter_change, change, *changes) {
+            if (im->tracks[i].staff)
+                break;
+            gmn_tag *tag = gmn_tag_with_text(im->score, GMN_TAG_METER, change->meter.text);
+            if (!change->printed && change->meter.beats)
+                gmn_tag_set_text(im->score, tag, "hidden", "on");
+            direct_part(im, &im->tracks[i], tag, change->time, false);
+        }
+    }
+}
+
+static void add_bar_sign(cap_importer *im, const cap_track *track, gmn_frac time, gmn_tag_kind kind)
+{
+    const gmn_measure *last = &GMN_LAST(im->notation->measures);
+    bool opens = kind == GMN_TAG_REPEAT_BEGIN;
+    if (gmn_frac_equal(time, opens ? gmn_frac_add(last->start, last->length) : GMN_FRAC_ZERO) ||
+        !gmn_cap_is_first(im, track->part_index, time, kind))
+        return;
+    gmn_tag *tag = gmn_tag_new(im->score, kind);
+    if (kind == GMN_TAG_BAR)
+        gmn_tag_set_text(im->score, tag, "style", "dashed");
+    if (kind == GMN_TAG_REPEAT_END)
+        *GMN_PUSH(im->page->arena, im->repeat_ends) = time;
+    direct_part(im, track, tag, time, !opens);
+}
+
+static void add_bar_line(cap_importer *im, const cap_track *track, const cap_object *line)
+{
+    static const gmn_tag_kind closing[CAP_BAR_KINDS] = {
+        [CAP_DOUBLE] = GMN_TAG_DOUBLE_BAR,
+        [CAP_FINAL] = GMN_TAG_END_BAR,
+        [CAP_REPEAT_END] = GMN_TAG_REPEAT_END,
+        [CAP_REPEAT_BOTH] = GMN_TAG_REPEAT_END,
+        [CAP_DASHED] = GMN_TAG_BAR,
+    };
+    if (closing[line->bar])
+        add_bar_sign(im, track, line->start, closing[line->bar]);
+    if (line->bar == CAP_REPEAT_BEGIN || line->bar == CAP_REPEAT_BOTH)
+        add_bar_sign(im, track, line->start, GMN_TAG_REPEAT_BEGIN);
+}
+
+typedef struct {
+    gmn_clef clef;
+    int fifths;
+} signature;
+
+/* The staff's first voice speaks for it. Until it appears, its first signs hold from the start. */
+static void show_signature(cap_importer *im, cap_track *track, signature now, gmn_frac time)
+{
+    time = track->has_clef ? time : GMN_FRAC_ZERO;
+    if (!track->has_clef || now.clef.sign != track->clef.sign ||
+        now.clef.line != track->clef.line || now.clef.octaves != track->clef.octaves)
+        direct_staff(im, track, gmn_tag_for_clef(im->score, now.clef), time);
+    if (now.fifths != track->fifths)
+        direct_staff(im, track, gmn_tag_for_key(im->score, &(gmn_key){ .fifths = now.fifths }),
+                     time);
+    track->clef = now.clef;
+    track->fifths = now.fifths;
+    track->has_clef = true;
+}
+
+static void set_tempo(cap_importer *im, double wanted, gmn_frac time)
+{
+    if (!(wanted >= 1 && wanted <= 10000) || wanted == im->tempo ||
+        !gmn_cap_is_first(im, 0, time, GMN_TAG_PLAY_TEMPO))
+        return;
+    gmn_tempo tempo = GMN_NO_TEMPO;
+    tempo.quarters_per_minute = im->tempo = wanted;
+    direct_staff(im, &im->tracks[0], gmn_tag_for_tempo(im->score, &tempo), time);
+}
+
+static void check_meter(const cap_importer *im, const cap_object *sign, const cap_system *system)
+{
+    gmn_meter shared =
+        im->notation->measures.at[gmn_cap_measure_at(im->notation, sign->start, false)].meter;
+    if (gmn_frac_less(sign->start, system->end) &&
+        (shared.beats != sign->meter.beats || shared.unit != sign->meter.unit))
+        gmn_report(im->ctx, GMN_DIAG_APPROXIMATED, sign->place,
+                   "a staff with a meter of its own was given that of the others");
+}
+
+/* *opening is what the voice starts with; the first voice leaves there what it starts with. */
+static void add_line(cap_importer *im, cap_line *line, const cap_system *system, signature *opening)
+{
+    signature now = *opening;
+    GMN_EACH(const cap_object, object, line->source->objects) {
+        if (object->kind == CAP_CLEF)
+            now.clef = object->clef;
+        else if (object->kind == CAP_KEY)
+            now.fifths = object->fifths;
+        else if (object->kind == CAP_METER)
+            check_meter(im, object, system);
+        else if (object->kind == CAP_BAR_LINE)
+            add_bar_line(im, line->track, object);
+        if (line->lane == 0 && !line->entries.count)
+            *opening = now;
+        if (!cap_is_event(object))
+            continue;
+        if (line->lane == 0 && gmn_frac_less(object->start, system->end) && object->length.num)
+            show_signature(im, line->track, now, object->start);
+        set_tempo(im, object->tempo, object->start);
+        gmn_cap_add_event(im, line, object, now.clef, now.fifths);
+    }
+    gmn_cap_group_tuplets(im, line);
+    if (im->notation->beams_given)
+        gmn_cap_group_beams(im, line, system->flags_only);
+    gmn_cap_add_drawings(im, line);
+}
+
+static void add_staff(cap_importer *im, const cap_system *system, const cap_staff *staff,
+                      size_t *lanes_used)
+{
+    signature opening = { im->page->templates.at[staff->template].clef, 0 };
+    cap_track *track = &im->tracks[staff->template];
+    gmn_cap_fill(im, track, system->start);
+    GMN_EACH(const cap_voice, voice, staff->voices)
+        add_line(im, &(cap_line){ track, (*lanes_used)++, voice, { 0 } }, system, &opening);
+}
+
+/* A staff that is left out has the bar lines of the top one, and no tie reaches past it. */
+static void finish_track(cap_importer *im, cap_track *track, const cap_system *system,
+                         size_t lanes_used)
+{
+    for (size_t lane = lanes_used; lane < track->lanes.count; lane++)
+        gmn_cap_break_ties(im, &track->lanes.at[lane], GMN_NOWHERE);
+    if (lanes_used || !system->staves.at[0].voices.count)
+        return;
+    GMN_EACH(const cap_object, object, system->staves.at[0].voices.at[0].objects)
+        if (object->kind == CAP_BAR_LINE)
+            add_bar_line(im, track, object);
+}
+
+static void add_system(cap_importer *im, const cap_system *system, size_t *lanes_used)
+{
+    bool has_time = gmn_frac_less(system->start, system->end);
+    if (has_time)
+        set_tempo(im, system->tempo, system->start);
+    GMN_EACH(const cap_staff, staff, system->staves)
+        add_staff(im, system, staff, &lanes_used[staff->template]);
+    for (size_t i = 0; has_time && i < im->page->templates.count; i++)
+        finish_track(im, &im->tracks[i], system, lanes_used[i]);
+    GMN_EACH(const cap_staff, staff, system->staves)
+        lanes_used[staff->template] = 0;
+}
+
+/* Otherwise the beams are left to whoever draws the score. */
+static bool steers_beams(const cap_page *page)
+{
+    bool steers = false;
+    GMN_EACH(const cap_system, system, page->systems)
+        GMN_EACH(const cap_staff, staff, system->staves)
+            GMN_EACH(const cap_voice, voice, staff->voices)
+                GMN_EACH(const cap_object, object, voice->objects)
+                    steers |=
+                        object->beam != CAP_AUTO || (system->flags_only && object->value.den > 4);
+    return steers;
+}
+
+void gmn_cap_to_score(cap_page *page, gmn_score *score)
+{
+    size_t count = page->templates.count;
+    cap_importer im = { page->ctx,
+                        page,
+                        score,
+                        gmn_notation_new(score),
+                        GMN_NEW_ARRAY(page->arena, cap_track, count + 1),
+                        .placed.arena = page->arena,
+                        .tempo = USUAL_TEMPO };
+    cap_meter_changes meters = gmn_cap_find_bars(page, im.notation);
+    im.notation->beams_given = steers_beams(page);
+    gmn_cap_take_titles(&im);
+    add_parts(&im);
+    add_meters(&im, &meters);
+    size_t *lanes_used = GMN_NEW_ARRAY(page->arena, size_t, count + 1);
+    GMN_EACH(const cap_system, system, page->systems)
+        add_system(&im, system, lanes_used);
+    gmn_frac end = page->systems.count ? GMN_LAST(page->systems).end : GMN_FRAC_ZERO;
+    for (size_t i = 0; i < count; i++) {
+        cap_track *track = &im.tracks[i];
+        if (!track->has_clef)
+            show_signature(&im, track, (signature){ page->templates.at[i].clef, 0 }, end);
+        gmn_cap_fill(&im, track, end);
+        GMN_EACH(cap_lane, lane, track->lanes)
+            gmn_cap_break_ties(&im, lane, GMN_NOWHERE);
+    }
+    gmn_cap_add_form(&im);
+    gmn_notation_to_score(im.notation);
+}

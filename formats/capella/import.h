@@ -1,0 +1,103 @@
+/* From the printed page to the notation view: what the files that do it share. */
+#ifndef GMN_FORMATS_CAPELLA_IMPORT_H
+#define GMN_FORMATS_CAPELLA_IMPORT_H
+
+#include "formats/capella/page.h"
+#include "notation/notation.h"
+
+/* A meter from some time on, for all staves. */
+typedef struct {
+    gmn_frac time;
+    gmn_meter meter;
+    bool printed;
+} cap_meter_change;
+
+typedef GMN_VEC(cap_meter_change) cap_meter_changes;
+
+/* Times every object and system, makes the measures with their starts, and returns the meters. */
+cap_meter_changes gmn_cap_find_bars(cap_page *page, gmn_notation *notation);
+/* The measure that holds the time; if `ending`, the one that ends there rather than starts. */
+size_t gmn_cap_measure_at(const gmn_notation *notation, gmn_frac time, bool ending);
+
+/* One voice of a template, through all systems. */
+typedef struct {
+    gmn_part_voice *voice;
+    gmn_event *tied;  /* its last chord, if a tie leaves that */
+    uint64_t in_word; /* a bit for each verse */
+} cap_lane;
+
+/* A template's place in the notation, and what holds on it. */
+typedef struct {
+    gmn_part *part;
+    size_t part_index;
+    uint16_t staff;
+    GMN_VEC(cap_lane) lanes;
+    gmn_clef clef;
+    int fifths;
+    bool has_clef;
+    gmn_frac filled; /* up to which its first voice has events */
+} cap_track;
+
+typedef struct {
+    gmn_frac start, end;
+    cap_drawing drawing;
+} cap_volta;
+
+/* A sign that steers playback; its time is that of the object it hangs on. */
+typedef struct {
+    gmn_tag_kind kind;
+    const cap_track *track;
+    gmn_frac start, end;
+} cap_jump;
+
+typedef struct {
+    gmn_context *ctx;
+    cap_page *page;
+    gmn_score *score;
+    gmn_notation *notation;
+    cap_track *tracks;
+    gmn_map placed; /* what several voices may each say */
+    GMN_VEC(cap_volta) voltas;
+    GMN_VEC(cap_jump) jumps;
+    GMN_VEC(gmn_frac) repeat_ends;
+    uint64_t events;
+    double tempo;
+} cap_importer;
+
+/* A chord or rest, and the first and last event made of it; those are NULL for a placeholder. */
+typedef struct {
+    const cap_object *object;
+    gmn_event *first, *last;
+} cap_entry;
+
+/* One voice of one system. */
+typedef struct {
+    cap_track *track;
+    size_t lane;
+    const cap_voice *source;
+    GMN_VEC(cap_entry) entries;
+} cap_line;
+
+void gmn_cap_direct(cap_importer *im, const cap_track *track, gmn_direction direction,
+                    gmn_frac time, bool ending);
+/* False if that part already has such a thing at that time. */
+bool gmn_cap_is_first(cap_importer *im, size_t part, gmn_frac time, int what);
+
+/* Adds the chord or rest to the line. Binary pitches are read under that clef and key. */
+void gmn_cap_add_event(cap_importer *im, cap_line *line, const cap_object *object, gmn_clef clef,
+                       int fifths);
+/* Rests in the track's first voice, up to that time. */
+void gmn_cap_fill(cap_importer *im, cap_track *track, gmn_frac until);
+/* Drops the ties that leave the lane's last chord. */
+void gmn_cap_break_ties(cap_importer *im, cap_lane *lane, gmn_place place);
+
+void gmn_cap_group_tuplets(cap_importer *im, const cap_line *line);
+void gmn_cap_group_beams(cap_importer *im, const cap_line *line, bool flags_only);
+
+/* Takes titles from the page and the first system, and empties those texts. */
+void gmn_cap_take_titles(cap_importer *im);
+void gmn_cap_add_drawings(cap_importer *im, const cap_line *line);
+/* Places the voltas and jumps, once all are known. */
+void gmn_cap_add_form(cap_importer *im);
+
+#endif

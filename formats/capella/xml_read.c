@@ -1,0 +1,407 @@
+/* CapXML in. The layout arrives whole, and the music a system at a time. */
+#include "formats/capella/glyphs.h"
+#include "formats/capella/xml_names.h"
+#include "formats/common/xml_in.h"
+
+typedef struct {
+    cap_page *page;
+    gmn_map templates; /* from a description to its index */
+    GMN_VEC(const char *) descriptions;
+} reader;
+
+static const gmn_xml_leftovers leftovers = {
+    .idle_attributes = "charSet pitchAndFamily version schemaLocation end",
+    .layout_attributes =
+        "x y x1 y1 x2 y2 x3 y3 x4 y4 weight italic underline color align frame span orientation "
+        "scope vertAlign horizAlign distY behindNotes tag placement placementHint justified "
+        "leftIndent instrNotation pageBreak shift slope lengthening leftBent allNumbers dotted "
+        "volume sample genericSound small notelines xShift",
+    .idle_elements = "encodingSoftware gallery",
+    .layout_elements = "pages distances instrumentNames style spacing beamFlattening barlines "
+                       "barCount extraDistance lyricsSettings verticalPos form font",
+};
+
+static bool flag(const gmn_xml *node, const char *name, bool absent)
+{
+    const char *value = gmn_xml_attr(node, name);
+    return value ? gmn_word_index("true 1", value) >= 0 : absent;
+}
+
+static int number(const gmn_xml *node, const char *name, int absent, int low, int high)
+{
+    int64_t value = gmn_xml_int(gmn_xml_attr(node, name), absent);
+    return (int)GMN_CLAMP(value, low, high);
+}
+
+static const char *kept(const reader *r, const char *text)
+{
+    return text ? gmn_arena_strdup(r->page->arena, text) : NULL;
+}
+
+static void report_value(const reader *r, const gmn_xml *node, const char *name)
+{
+    gmn_report(r->page->ctx, GMN_DIAG_SKIPPED, gmn_xml_place(node),
+               "skipped a missing or unknown %s of <%s>", name, node->name);
+}
+
+/* The place of an attribute's value among the words; 0 if it is absent or none of them. */
+static int choice(const reader *r, const gmn_xml *node, const char *name, const char *words)
+{
+    const char *value = gmn_xml_attr(node, name);
+    int index = gmn_word_index(words, value);
+    if (value && index < 0)
+        report_value(r, node, name);
+    return GMN_MAX(index, 0);
+}
+
+static void read_text(const reader *r, gmn_xml *node, cap_drawing *out)
+{
+    const gmn_xml *font = gmn_xml_child(node, "font");
+    const char *face = gmn_xml_attr(font, "face"), *text = gmn_xml_child_text(node, "content");
+    out->kind = face && gmn_text_after_any_case(face, "capella") ? CAP_GLYPHS : CAP_TEXT;
+    out->text = kept(r, text ? text : gmn_xml_text(node));
+    out->size = gmn_xml_real(gmn_xml_attr(font, "height"), 12);
+    out->x = gmn_xml_real(gmn_xml_attr(node, "x"), 0);
+    out->y = gmn_xml_real(gmn_xml_attr(node, "y"), 0);
+    out->align = (cap_alignment)choice(r, node, "align", CAP_ALIGNMENT_NAMES);
+}
+
+/* The next element under root in document order, or NULL. */
+static gmn_xml *following(const gmn_xml *node, const gmn_xml *root, bool descend)
+{
+    if (descend && node->children)
+        return node->children;
+    while (node != root && !node->next)
+        node = node->parent;
+    return node == root ? NULL : node->next;
+}
+
+/* The texts of the variant that is shown, joined, with accidentals as letters. */
+static void read_chord_name(const reader *r, gmn_xml *node, cap_drawing *out)
+{
+    gmn_buf name = { .arena = r->page->arena };
+    gmn_xml *shown = gmn_xml_child(node, "drawObj");
+    while (shown && !gmn_text_equal(gmn_xml_attr(shown, "base"), gmn_xml_attr(node, "base")))
+        shown = gmn_xml_seek(shown->next, "drawObj");
+    for (gmn_xml *at = shown; at; at = following(at, shown, true)) {
+        cap_drawing piece = { .text = "" };
+        if (gmn_xml_is(at, "text"))
+            read_text(r, at, &piece);
+        bool is_sign = piece.kind == CAP_GLYPHS && gmn_word_index("Q S", piece.text) >= 0;
+        gmn_buf_text(&name, !is_sign ? piece.text : *piece.text == 'Q' ? "b" : "#");
+    }
+    if (!name.size)
+        report_value(r, node, "base");
+    gmn_xml_use_all(node);
+    out->text = gmn_buf_string(&name);
+}
+
+static void read_bracket(const reader *r, gmn_xml *node, cap_drawing *out)
+{
+    (void)r;
+    out->first = number(node, "number", 0, 0, 255);
+}
+
+static void read_hairpin(const reader *r, gmn_xml *node, cap_drawing *out)
+{
+    (void)r;
+    out->falling = flag(node, "decrescendo", false);
+    out->y = gmn_xml_real(gmn_xml_attr(node, "y1"), 0);
+}
+
+static void read_volta(const reader *r, gmn_xml *node, cap_drawing *out)
+{
+    (void)r;
+    out->first = number(node, "firstNumber", 0, 0, 64);
+    out->last = number(node, "lastNumber", 0, out->first, 64);
+    out->open = !flag(node, "rightBent", true);
+}
+
+static void read_trill(const reader *r, gmn_xml *node, cap_drawing *out)
+{
+    (void)r;
+    out->bare = !flag(node, "tr", true);
+}
+
+static const struct {
+    const char *name;
+    cap_drawing_kind kind;
+    void (*read)(const reader *r, gmn_xml *node, cap_drawing *out);
+} drawing_kinds[] = {
+    { "text", CAP_TEXT, read_text },
+    { "slur", CAP_SLUR, NULL },
+    { "bracket", CAP_BRACKET, read_bracket },
+    { "wedge", CAP_HAIRPIN, read_hairpin },
+    { "volta", CAP_VOLTA, read_volta },
+    { "trill", CAP_TRILL, read_trill },
+    { "transposable", CAP_CHORD_NAME, read_chord_name },
+};
+
+static void read_drawing(const reader *r, gmn_xml *holder, cap_drawings *list)
+{
+    for (size_t i = 0; i < GMN_COUNTOF(drawing_kinds); i++) {
+        gmn_xml *node = gmn_xml_child(holder, drawing_kinds[i].name);
+        if (!node)
+            continue;
+        cap_drawing made = { drawing_kinds[i].kind, .text = "" };
+        made.range = (size_t)number(gmn_xml_child(holder, "basic"), "noteRange", 0, 0, INT32_MAX);
+        if (drawing_kinds[i].read)
+            drawing_kinds[i].read(r, node, &made);
+        *GMN_PUSH(r->page->arena, *list) = made;
+    }
+}
+
+static void read_drawings(const reader *r, gmn_xml *root, cap_drawings *list)
+{
+    for (gmn_xml *at = root ? root->children : NULL; at;) {
+        bool is_holder = gmn_xml_is(at, "drawObj"), opens = is_holder || gmn_xml_is(at, "group");
+        at->used |= opens;
+        if (is_holder)
+            read_drawing(r, at, list);
+        at = following(at, root, opens);
+    }
+}
+
+static void read_duration(const reader *r, const gmn_xml *owner, cap_object *object)
+{
+    const gmn_xml *node = gmn_xml_child(owner, "duration"), *tuplet = gmn_xml_child(node, "tuplet");
+    const char *base = gmn_xml_attr(node, "base"), *at = base;
+    gmn_frac value = GMN_FRAC_ZERO;
+    if (!base || !gmn_frac_scan(&at, &value) || value.num <= 0 || value.den > 1024)
+        gmn_fail(r->page->ctx, GMN_ERR_SYNTAX, gmn_xml_place(node ? node : owner),
+                 "a <%s> has no valid duration", owner->name);
+    if (object->kind == CAP_REST && !strchr(base, '/') && value.den == 1)
+        object->bars = value.num;
+    else
+        object->value = value;
+    object->dots = number(node, "dots", 0, 0, CAP_MOST_DOTS + 1);
+    object->timeless = flag(node, "noDuration", false);
+    object->tuplet =
+        (cap_tuplet){ number(tuplet, "count", 0, 0, 255), flag(tuplet, "tripartite", false),
+                      flag(tuplet, "prolong", false) };
+}
+
+static void read_head(const reader *r, const gmn_xml *node, cap_object *chord)
+{
+    const char *name = gmn_xml_attr(node, "pitch"), *shape = gmn_xml_attr(node, "shape");
+    const char *letter = name && *name ? strchr(CAP_STEP_LETTERS, gmn_upper(*name)) : NULL;
+    if (!letter || !gmn_is_digit(name[1]))
+        gmn_fail(r->page->ctx, GMN_ERR_SYNTAX, gmn_xml_place(node), "a <head> has no valid pitch");
+    const gmn_xml *alter = gmn_xml_child(node, "alter");
+    const cap_sign *style = shape ? gmn_cap_sign_at(gmn_cap_shapes, shape) : NULL;
+    if (shape && !style && gmn_word_index("auto normal", shape) < 0)
+        report_value(r, node, "shape");
+    *GMN_PUSH(r->page->arena, chord->heads) = (cap_head){
+        .pitch = { .step = (int8_t)((*letter - 'C' + 7) % 7),
+                   .alter = (int8_t)number(alter, "step", 0, -3, 3),
+                   .octave = (int8_t)(gmn_xml_int(name + 1, 0) % 100 - 1) },
+        .shape = style ? style->value : NULL,
+        .accidental = (cap_choice)choice(r, alter, "display", "auto force suppress"),
+        .silent = flag(node, "silent", false),
+        .tie_start = flag(gmn_xml_child(node, "tie"), "begin", false),
+    };
+}
+
+static void read_articulations(const reader *r, const gmn_xml *node, cap_object *chord)
+{
+    const char *at = gmn_xml_attr(node, "type");
+    for (; at && *(at = gmn_skip_spaces(at)); at += strcspn(at, " ")) {
+        const cap_sign *sign = gmn_cap_sign_at(gmn_cap_articulations, at);
+        if (sign)
+            chord->articulations |= 1U << (sign - gmn_cap_articulations);
+        else
+            report_value(r, node, "type");
+    }
+}
+
+static void read_chord(const reader *r, const gmn_xml *node, cap_object *chord)
+{
+    const gmn_xml *stem = gmn_xml_child(node, "stem");
+    chord->stem = choice(r, stem, "dir", CAP_STEM_NAMES);
+    int beam = choice(r, gmn_xml_child(node, "beam"), "group", "auto force split divide");
+    chord->beam = (cap_choice)GMN_MIN(beam, CAP_NO);
+    read_articulations(r, gmn_xml_child(node, "articulation"), chord);
+    GMN_XML_EACH(verse, gmn_xml_child(node, "lyric"), "verse")
+    {
+        *GMN_PUSH(r->page->arena, chord->syllables) =
+            (cap_syllable){ number(verse, "i", 0, 0, CAP_MOST_VERSES), kept(r, gmn_xml_text(verse)),
+                            kept(r, gmn_xml_attr(verse, "verseNumber")),
+                            flag(verse, "hyphen", false), flag(verse, "extender", false) };
+    }
+    GMN_XML_EACH(head, gmn_xml_child(node, "heads"), "head")
+    read_head(r, head, chord);
+}
+
+static void read_event(const reader *r, const gmn_xml *node, cap_object *object)
+{
+    read_duration(r, node, object);
+    const gmn_xml *display = gmn_xml_child(node, "display");
+    object->small = flag(display, "small", false);
+    object->invisible = flag(display, "invisible", false);
+    object->after_note = flag(display, "postGrace", false);
+    object->tempo = gmn_xml_real(gmn_xml_attr(node, "tempo"), 0);
+    if (object->kind == CAP_CHORD)
+        read_chord(r, node, object);
+}
+
+/* False if the sign says nothing. */
+static bool read_sign(const reader *r, const gmn_xml *node, cap_object *sign)
+{
+    if (sign->kind == CAP_KEY) {
+        sign->fifths = number(node, "fifths", 0, -7, 7);
+    } else if (sign->kind == CAP_BAR_LINE) {
+        sign->bar = (cap_bar_kind)choice(r, node, "type", CAP_BAR_NAMES);
+    } else {
+        const char *key = sign->kind == CAP_CLEF ? "clef" : "time", *name = gmn_xml_attr(node, key);
+        bool known = sign->kind == CAP_CLEF
+                         ? gmn_cap_clef_named(name, &sign->clef)
+                         : gmn_cap_meter_named(r->page->arena, name, &sign->meter);
+        if (!known && !(name && *name == 'U'))
+            report_value(r, node, key);
+        return known;
+    }
+    return true;
+}
+
+static void read_voice(const reader *r, const gmn_xml *node, cap_staff *staff)
+{
+    cap_voice *voice = gmn_cap_add_voice(r->page, staff);
+    voice->stem = choice(r, node, "stemDir", CAP_STEM_NAMES);
+    const gmn_xml *objects = gmn_xml_child(node, "noteObjects");
+    GMN_EACH_LINKED(gmn_xml, child, objects ? objects->children : NULL) {
+        int kind = gmn_word_index("rest chord clefSign keySign timeSign barline", child->name);
+        if (kind < 0)
+            continue;
+        child->used = true;
+        cap_object *object =
+            gmn_cap_add_object(r->page, voice, (cap_object_kind)kind, gmn_xml_place(child));
+        if (cap_is_event(object))
+            read_event(r, child, object);
+        if (cap_is_event(object) || read_sign(r, child, object))
+            read_drawings(r, gmn_xml_child(child, "drawObjects"), &object->drawings);
+        else
+            voice->objects.count--;
+    }
+}
+
+static size_t add_template(reader *r, const char *description, cap_template made)
+{
+    cap_page *page = r->page;
+    size_t index = page->templates.count;
+    gmn_check_limit(page->ctx, GMN_LIMIT_STAVES, index + 1, GMN_NOWHERE);
+    *GMN_PUSH(page->arena, page->templates) = made;
+    gmn_map_entry *entry = gmn_map_put(&r->templates, description, strlen(description));
+    *GMN_PUSH(page->arena, r->descriptions) = entry->key;
+    if (!entry->value)
+        *(size_t *)(entry->value = GMN_NEW(page->arena, size_t)) = index;
+    return index;
+}
+
+static size_t template_of(reader *r, const gmn_xml *node)
+{
+    const char *name = gmn_xml_attr(node, "layout");
+    name = name ? name : "";
+    /* Templates may share a description, and then are taken in order. */
+    const cap_system *system = &GMN_LAST(r->page->systems);
+    size_t next = system->staves.count ? GMN_LAST(system->staves).template + 1 : 0;
+    if (next < r->descriptions.count && gmn_text_equal(r->descriptions.at[next], name))
+        return next;
+    const size_t *index = gmn_map_get(&r->templates, name, strlen(name));
+    if (index)
+        return *index;
+    gmn_report(r->page->ctx, GMN_DIAG_REPAIRED, gmn_xml_place(node),
+               "a staff names a layout that there is not, and was given a new one");
+    return add_template(r, name, (cap_template){ .clef = GMN_TREBLE_CLEF, .program = -1 });
+}
+
+static void read_system(reader *r, const gmn_xml *node)
+{
+    cap_system *system = gmn_cap_add_system(r->page);
+    system->tempo = gmn_xml_real(gmn_xml_attr(node, "tempo"), 0);
+    system->flags_only = number(node, "beamGrouping", 3, 0, 4) == 0;
+    GMN_XML_EACH(child, gmn_xml_child(node, "staves"), "staff")
+    {
+        cap_staff *staff = gmn_cap_add_staff(r->page, template_of(r, child));
+        gmn_cap_meter_named(r->page->arena, gmn_xml_attr(child, "defaultTime"), &staff->meter);
+        GMN_XML_EACH(voice, gmn_xml_child(child, "voices"), "voice")
+        read_voice(r, voice, staff);
+    }
+}
+
+/* An element overrides the attribute of its name. */
+static const char *instrument_text(const reader *r, const gmn_xml *node, const char *name)
+{
+    const char *attribute = gmn_xml_attr(node, name), *text = gmn_xml_child_text(node, name);
+    return kept(r, text && *text ? text : attribute);
+}
+
+static void read_template(reader *r, const gmn_xml *node)
+{
+    const gmn_xml *sound = gmn_xml_child(node, "sound");
+    const gmn_xml *instrument = gmn_xml_child(node, "instrument");
+    cap_template made = { instrument_text(r, instrument, "name"),
+                          instrument_text(r, instrument, "abbrev"),
+                          GMN_TREBLE_CLEF,
+                          number(sound, "instr", -1, -1, 127),
+                          number(sound, "transpose", 0, -127, 127),
+                          .percussion = flag(sound, "percussion", false) };
+    gmn_cap_clef_named(gmn_xml_attr(gmn_xml_child(node, "notation"), "defaultClef"), &made.clef);
+    const char *description = gmn_xml_attr(node, "description");
+    add_template(r, description ? description : "", made);
+}
+
+static void read_layout(reader *r, const gmn_xml *node)
+{
+    GMN_XML_EACH(child, gmn_xml_child(node, "staves"), "staffLayout")
+    read_template(r, child);
+    GMN_XML_EACH(child, gmn_xml_child(node, "brackets"), "bracket")
+    {
+        *GMN_PUSH(r->page->arena, r->page->brackets) =
+            (cap_bracket){ (size_t)number(child, "from", 0, 0, INT32_MAX),
+                           (size_t)number(child, "to", 0, 0, INT32_MAX),
+                           flag(child, "curly", false) };
+    }
+}
+
+static bool on_open(void *user, gmn_xml *node, size_t depth)
+{
+    const reader *r = user;
+    if (depth == 0 && !gmn_xml_is(node, "score"))
+        gmn_fail(r->page->ctx, GMN_ERR_FORMAT, gmn_xml_place(node), "<%s> is not a CapXML score",
+                 node->name);
+    return depth == 0 || (depth == 1 && gmn_xml_is(node, "systems"));
+}
+
+static void on_tree(void *user, gmn_xml *node, size_t depth)
+{
+    reader *r = user;
+    cap_page *page = r->page;
+    node->used = true;
+    if (depth == 2 && gmn_xml_is(node, "system")) {
+        read_system(r, node);
+    } else if (gmn_xml_is(node, "layout")) {
+        read_layout(r, node);
+    } else if (gmn_xml_is(node, "pageObjects")) {
+        read_drawings(r, node, &page->drawings);
+    } else if (gmn_xml_is(node, "info")) {
+        page->author = kept(r, gmn_xml_child_text(node, "author"));
+        page->keywords = kept(r, gmn_xml_child_text(node, "keywords"));
+        page->comment = kept(r, gmn_xml_child_text(node, "comment"));
+    } else {
+        node->used = false;
+    }
+    gmn_xml_report_unused(page->ctx, node, &leftovers);
+}
+
+void gmn_cap_read_xml(cap_page *page, const char *data, size_t size)
+{
+    static const gmn_xml_handler handler = { on_open, on_tree, NULL };
+    reader r = { page, .templates.arena = page->arena };
+    gmn_xml_input input = { data, size, NULL };
+    if (gmn_zip_is_archive(data, size)) {
+        input.zip = gmn_zip_open(page->arena, data, size);
+        if (!gmn_zip_find(input.zip, "score.xml"))
+            gmn_fail(page->ctx, GMN_ERR_FORMAT, GMN_NOWHERE, "the archive holds no score.xml");
+    }
+    gmn_xml_read(page->ctx, input, &handler, &r);
+}
