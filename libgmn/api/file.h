@@ -1,4 +1,4 @@
-/* Whole files in and out. Both fail with GMN_ERR_IO. */
+/* Whole files in and out. They fail with GMN_ERR_IO. */
 #ifndef GMN_API_FILE_H
 #define GMN_API_FILE_H
 
@@ -9,5 +9,11 @@ void gmn_file_load(gmn_buf *out, const char *path);
 
 /* The file appears whole or not at all. */
 void gmn_file_store(gmn_context *ctx, const char *path, const char *data, size_t size);
+
+/* Whether both name one regular file; either may be NULL. */
+bool gmn_file_is_same(const char *a, const char *b);
+
+/* Fails with "cannot <verb> <path>" and the reason for an errno. */
+_Noreturn void gmn_file_fail(gmn_context *ctx, const char *verb, const char *path, int error);
 
 #endif

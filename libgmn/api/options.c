@@ -18,11 +18,8 @@ static const gmn_option_spec general_options[] = {
 };
 
 static const gmn_option_spec *const module_options[] = {
-    general_options,
-    gmn_playback_options,
-    gmn_transcribe_options,
-    gmn_live_options,
-    gmn_limit_options,
+    general_options,  gmn_playback_options, gmn_transcribe_options,
+    gmn_live_options, gmn_limit_options,
 };
 
 /* Formats that are one module under two names share a table, which is listed once. */

@@ -1,16 +1,11 @@
 /* Reading scores: detection, and inputs that hold several. */
 #include "api/file.h"
+#include "api/gzip.h"
+#include "api/reader.h"
 #include "api/registry.h"
 #include "score/score.h"
 
 #include <stdlib.h>
-
-struct gmn_reader {
-    gmn_arena arena;
-    gmn_source source;
-    const gmn_format *format;
-    gmn_score *score; /* being read */
-};
 
 typedef struct {
     const gmn_format *format;
@@ -41,6 +36,7 @@ static void open_reader(gmn_context *ctx, void *argument)
     if (!source->size)
         source->data = "";
     gmn_check_limit(ctx, GMN_LIMIT_INPUT, source->size, GMN_NOWHERE);
+    gmn_source_gunzip(source);
     reader->format = job->format ? job->format : gmn_format_detect(source);
     if (!reader->format->read)
         gmn_fail(ctx, GMN_ERR_FORMAT, GMN_NOWHERE, "%s can only be written", reader->format->name);
@@ -111,10 +107,17 @@ gmn_status gmn_reader_next(gmn_reader *reader, gmn_score **out)
     return status;
 }
 
+void gmn_refuse_several_scores(gmn_context *ctx)
+{
+    gmn_fail(ctx, GMN_ERR_USAGE, GMN_NOWHERE,
+             "the input holds several scores: pick one with --tune N, or write a file for each "
+             "with -d DIR");
+}
+
 static void refuse_several(gmn_context *ctx, void *argument)
 {
     (void)argument;
-    gmn_fail(ctx, GMN_ERR_USAGE, GMN_NOWHERE, "the input holds several scores; --tune picks one");
+    gmn_refuse_several_scores(ctx);
 }
 
 static gmn_status read_only_score(gmn_context *ctx, opening job, gmn_score **out)

@@ -74,6 +74,14 @@ static const char *sample_for_probes(const gmn_source *source, size_t *size)
     return data + mark;
 }
 
+static const gmn_format *named_by_path(const gmn_source *source)
+{
+    const char *path = source->path, *dot = path ? strrchr(path, '.') : NULL;
+    if (dot && gmn_text_equal_any_case(dot, ".gz"))
+        path = gmn_arena_text(source->ctx->scratch, path, (size_t)(dot - path));
+    return gmn_format_for_path(source->ctx, path);
+}
+
 const gmn_format *gmn_format_detect(const gmn_source *source)
 {
     gmn_context *ctx = source->ctx;
@@ -81,7 +89,7 @@ const gmn_format *gmn_format_detect(const gmn_source *source)
         gmn_fail(ctx, GMN_ERR_FORMAT, GMN_NOWHERE, "the input is empty");
     size_t size = 0;
     const char *data = sample_for_probes(source, &size);
-    const gmn_format *named = gmn_format_for_path(ctx, source->path), *best = NULL, *format = NULL;
+    const gmn_format *named = named_by_path(source), *best = NULL, *format = NULL;
     int best_bid = GMN_BID_NO;
     for (size_t i = 0; (format = gmn_format_at(ctx, i)) != NULL; i++) {
         if (!format->read)

@@ -217,6 +217,25 @@ GMN_API long gmn_reader_score_number(const gmn_reader *reader);
 /** Release @p reader, which may be NULL. Its scores stay valid. */
 GMN_API void gmn_reader_free(gmn_reader *reader);
 
+/* Converting. Between two timed formats the option "exact" is on unless it has been set. */
+
+/**
+ * Convert all that is left in @p reader to one output. Several scores need a format that is
+ * GMN_FORMAT_SEVERAL. If one of them has a syntax error the others are still written, and the
+ * call returns GMN_ERR_SYNTAX.
+ *
+ * @param[out] data  As for gmn_score_write(); NULL if nothing was written.
+ */
+GMN_API gmn_status gmn_reader_convert(gmn_reader *reader, const gmn_format *format, char **data,
+                                      size_t *size);
+
+/** As gmn_reader_convert(), to a file as for gmn_score_write_file(), which is not the input. */
+GMN_API gmn_status gmn_reader_convert_file(gmn_reader *reader, const gmn_format *format,
+                                           const char *path);
+
+/** Convert the file @p input, whatever its format, to the format that @p output is named for. */
+GMN_API gmn_status gmn_convert_file(gmn_context *ctx, const char *input, const char *output);
+
 #ifdef __cplusplus
 }
 #endif

@@ -1,0 +1,16 @@
+/* What converting needs to know of a reader. */
+#ifndef GMN_API_READER_H
+#define GMN_API_READER_H
+
+#include "core/format.h"
+
+struct gmn_reader {
+    gmn_arena arena;
+    gmn_source source;
+    const gmn_format *format;
+    gmn_score *score; /* being read */
+};
+
+_Noreturn void gmn_refuse_several_scores(gmn_context *ctx);
+
+#endif
