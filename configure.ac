@@ -9,6 +9,7 @@ AC_PROG_CC
 AM_PROG_AR
 LT_INIT
 LT_LIB_M
+AC_SEARCH_LIBS([pthread_create], [pthread])
 
 PKG_CHECK_MODULES([XML], [libxml-2.0])
 PKG_CHECK_MODULES([ZIP], [zlib minizip])

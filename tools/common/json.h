@@ -1,0 +1,12 @@
+#ifndef TOOLS_JSON_H
+#define TOOLS_JSON_H
+
+#include <stdio.h>
+
+/*
+ * Writes a JSON string, or null for NULL. A byte that is not UTF-8 becomes U+FFFD.
+ * Returns how many there were.
+ */
+size_t json_string(FILE *out, const char *text);
+
+#endif

@@ -1,0 +1,27 @@
+#include "tools/common/memory.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+void *must_have(void *allocated)
+{
+    if (!allocated) {
+        fputs("error: out of memory\n", stderr);
+        _Exit(EXIT_FAILURE);
+    }
+    return allocated;
+}
+
+char *new_text(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    int length = vsnprintf(NULL, 0, format, arguments);
+    va_end(arguments);
+    char *text = must_have(length < 0 ? NULL : malloc((size_t)length + 1));
+    va_start(arguments, format);
+    vsnprintf(text, (size_t)length + 1, format, arguments);
+    va_end(arguments);
+    return text;
+}

@@ -1,0 +1,15 @@
+/* Finds the word that a mistyped one was meant to be. */
+#ifndef TOOLS_SUGGEST_H
+#define TOOLS_SUGGEST_H
+
+#include <stddef.h>
+
+typedef struct {
+    const char *typed;
+    const char *best; /* NULL until a candidate comes close */
+    size_t distance;
+} suggestion;
+
+void suggestion_consider(suggestion *s, const char *candidate);
+
+#endif

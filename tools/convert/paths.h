@@ -1,0 +1,24 @@
+/* Small questions about paths. */
+#ifndef GCONVERT_PATHS_H
+#define GCONVERT_PATHS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+bool is_same_file(const char *a, const char *b);
+
+/* Whether output exists and is no older than input. */
+bool is_current(const char *output, const char *input);
+
+/* Makes the folders that lead to path. A failure shows when the file is written. */
+void make_folders_for(const char *path);
+
+const char *base_name(const char *path);
+
+/* The length of path without its extension, and without a ".gz" after that. */
+size_t stem_length(const char *path);
+
+/* A copy to free() with no leading '/', no "." and no "..", so that it stays inside a folder. */
+char *confined_path(const char *path);
+
+#endif
