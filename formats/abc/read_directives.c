@@ -1,5 +1,6 @@
 /* Lines that start with "%%", and I: fields, which mean the same. */
 #include "formats/abc/reader.h"
+#include "score/harmony.h"
 
 /* Takes a word and the blanks after it. */
 static const char *take_word(abc_reader *r, const char **at)
@@ -100,6 +101,14 @@ static bool read_drum(abc_reader *r, const char *at)
     return true;
 }
 
+/* A kind of chord that the score knows needs no definition. */
+static bool read_chord_name(abc_reader *r, const char *at)
+{
+    gmn_harmony harmony;
+    return gmn_harmony_parse(r->arena, gmn_arena_printf(r->arena, "C%s", take_word(r, &at)),
+                             &harmony);
+}
+
 static void read_midi(abc_reader *r, const char *at)
 {
     static const struct {
@@ -107,11 +116,11 @@ static void read_midi(abc_reader *r, const char *at)
         bool (*read)(abc_reader *r, const char *at);
     } commands[] = {
         { "program", read_program }, { "voice", read_instrument }, { "transpose", read_transpose },
-        { "channel", read_channel }, { "drummap", read_drum },
+        { "channel", read_channel }, { "drummap", read_drum },     { "chordname", read_chord_name },
     };
     const char *name = take_word(r, &at);
-    if (gmn_text_equal(name, "nobarlines")) {
-        r->carry = ABC_CARRY_NOT;
+    if (gmn_word_index("barlines nobarlines", name) >= 0) { /* for early music */
+        r->carry = *name == 'n' ? ABC_CARRY_NOT : ABC_CARRY_PITCH;
         return;
     }
     for (size_t i = 0; i < GMN_COUNTOF(commands); i++)

@@ -56,9 +56,11 @@ static void put_label(abc_writer *w, gmn_tag *label)
 void gmn_abc_write(gmn_score *score, gmn_buf *out)
 {
     gmn_notation *notation = gmn_notation_from_score(score);
-    abc_writer w = {
-        .ctx = score->ctx, .notation = notation, .arena = notation->arena, .out = out
-    };
+    abc_writer w = { .ctx = score->ctx,
+                     .notation = notation,
+                     .arena = notation->arena,
+                     .out = out,
+                     .letters.arena = notation->arena };
     gmn_abc_plan_voices(&w);
     gmn_abc_plan_bars(&w);
     w.unit = choose_unit(&w);

@@ -2,7 +2,7 @@
 #include "core/sort.h"
 #include "formats/abc/writer.h"
 
-enum { BARS_PER_LINE = 4, MOST_BARS_PER_LINE = 6, MOST_NOTES_PER_LINE = 52 };
+enum { BARS_PER_LINE = 4, MOST_BARS_PER_LINE = 6, LINE_WIDTH = 100 };
 
 static int by_time(const void *a, const void *b)
 {
@@ -114,6 +114,23 @@ static void state_repeat_starts(abc_writer *w)
     }
 }
 
+/* ABC's repeats do not nest, and a start that is left open is an error. */
+static void drop_open_starts(abc_writer *w)
+{
+    bool closed = false;
+    for (size_t i = w->bars.count; i-- > 0;) {
+        abc_bar *bar = &w->bars.at[i];
+        closed |= bar->ends_repeat;
+        if (bar->begins_repeat && !closed)
+            gmn_report(w->ctx, GMN_DIAG_DROPPED, GMN_AT_BAR(0, bar->measure),
+                       "abc does not keep a repeat that has no end or holds another");
+        if (bar->begins_repeat) {
+            bar->begins_repeat = closed;
+            closed = false;
+        }
+    }
+}
+
 /* A \mark at the start of a bar stands on a line of its own, before all the voices. */
 static void take_labels(abc_writer *w)
 {
@@ -184,19 +201,34 @@ void gmn_abc_plan_bars(abc_writer *w)
     abc_queue signs = gather_signs(w);
     make_bars(w, signs);
     place_signs(w, signs);
+    drop_open_starts(w);
     state_repeat_starts(w);
     take_labels(w);
     if (w->voices.count == 1)
         join_rests(w);
 }
 
-static size_t count_notes(const abc_writer *w, const abc_bar *bar)
+/* Roughly how much room an event takes, in letters of its lyrics. */
+static size_t event_width(const gmn_event *event)
+{
+    size_t width = 2 + (event->notes && event->notes->accidental);
+    GMN_EACH_LINKED(const gmn_lyric, lyric, event->lyrics)
+        width = GMN_MAX(width, strlen(lyric->text) + 2);
+    return width;
+}
+
+static size_t bar_width(const abc_writer *w, const abc_bar *bar)
 {
     size_t most = 0;
     GMN_EACH(const abc_out_voice, voice, w->voices) {
-        size_t count = gmn_voice_find_measure(voice->source, bar->measure + 1) -
-                       gmn_voice_find_measure(voice->source, bar->measure);
-        most = GMN_MAX(most, count);
+        const gmn_part_voice *source = voice->source;
+        size_t width = 2;
+        for (size_t i = gmn_voice_find_measure(source, bar->measure);
+             i < source->events.count && source->events.at[i]->measure == bar->measure &&
+             width <= LINE_WIDTH;
+             i++)
+            width += event_width(source->events.at[i]);
+        most = GMN_MAX(most, width);
     }
     return most;
 }
@@ -215,13 +247,15 @@ static bool ends_strain(const abc_bar *bar)
 
 size_t gmn_abc_line_stop(const abc_writer *w, size_t first)
 {
-    size_t bars = !is_pickup(w, &w->bars.at[first]), notes = count_notes(w, &w->bars.at[first]);
+    size_t bars = !is_pickup(w, &w->bars.at[first]), width = bar_width(w, &w->bars.at[first]);
+    if (!first && w->names_voices)
+        width += LINE_WIDTH / 5; /* for their names */
     for (size_t i = first + 1; i < w->bars.count; i++) {
         const abc_bar *bar = &w->bars.at[i];
         bool closes = ends_strain(bar) || i + 1 == w->bars.count; /* so it should not stand alone */
         bool new_strain = (ends_strain(bar - 1) || bar->begins_repeat) && !bar->ending;
-        notes += count_notes(w, bar);
-        if (bar->label || (new_strain && bars >= 2) || (notes > MOST_NOTES_PER_LINE && bars) ||
+        width += bar_width(w, bar);
+        if (bar->label || (new_strain && bars >= 2) || (width > LINE_WIDTH && bars) ||
             bars >= (closes ? MOST_BARS_PER_LINE : BARS_PER_LINE))
             return i;
         bars++;

@@ -222,6 +222,7 @@ void gmn_abc_put_music_header(abc_writer *w)
         voice->meter = meter;
         start_in_key(w, voice, key ? key : "C", alters);
     }
+    gmn_abc_put_chord_names(w);
     gmn_buf_printf(w->out, "K:%s", top->key);
     if (!w->names_voices &&
         (top->clef.sign != GMN_CLEF_G || top->clef.line != 2 || top->clef.octaves))
@@ -244,9 +245,17 @@ static void put_drum(abc_writer *w, gmn_tag *sound)
     gmn_buf_printf(w->out, " %d\n", (int)GMN_CLAMP(key, 0, 127));
 }
 
+static bool is_all_percussion(const abc_out_voice *voice)
+{
+    for (size_t i = voice->fields.next; i < voice->fields.all.count; i++)
+        if (voice->fields.all.at[i].tag->kind == GMN_TAG_CLEF)
+            return false;
+    return voice->clef.sign == GMN_CLEF_PERCUSSION;
+}
+
 void gmn_abc_put_instrument(abc_writer *w, const abc_out_voice *voice)
 {
-    int64_t program = -1, channel = voice->clef.sign == GMN_CLEF_PERCUSSION ? 10 : 0;
+    int64_t program = -1, channel = is_all_percussion(voice) ? 10 : 0;
     GMN_EACH_LINKED(gmn_mark, mark, voice->part->header) {
         gmn_tag *tag = mark->tag;
         if (tag->kind == GMN_TAG_INSTR) {

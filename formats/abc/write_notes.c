@@ -49,6 +49,14 @@ static void put_tuplet(abc_writer *w, const abc_piece *piece)
         gmn_buf_printf(w->out, ":%lld:%lld", (long long)piece->normal, (long long)size);
 }
 
+/* abc2midi loses its place at an overlay in an ending, which only a chord symbol is worth. */
+static bool can_overlay(const abc_bar *bar, const abc_direction *mark)
+{
+    return !mark->edge && !mark->trails && gmn_abc_is_on_grid(bar, mark->time) &&
+           gmn_abc_is_on_grid(bar, bar->end) &&
+           (!bar->ending || mark->tag->kind == GMN_TAG_HARMONY);
+}
+
 /* Writes the marks for the piece's start, and sets aside those that fall inside it. */
 static void put_directions(abc_writer *w, abc_out_voice *voice, const abc_bar *bar,
                            const abc_piece *piece)
@@ -57,10 +65,10 @@ static void put_directions(abc_writer *w, abc_out_voice *voice, const abc_bar *b
     for (abc_queue *queue = &voice->marks; gmn_abc_is_due(queue, end); queue->next++) {
         const abc_direction *mark = &queue->all.at[queue->next];
         bool at_end = gmn_frac_equal(mark->time, end);
-        if (at_end && !mark->trails)
+        if (at_end && (!mark->trails || (!mark->edge && gmn_frac_equal(end, bar->end))))
             return;
         bool inside = !at_end && gmn_frac_less(piece->time, mark->time);
-        if (inside && !mark->edge && !mark->trails && gmn_abc_is_on_grid(bar, mark->time)) {
+        if (inside && can_overlay(bar, mark)) {
             *GMN_PUSH(w->arena, w->overlaid) = *mark;
             continue;
         }
@@ -81,7 +89,10 @@ static char broken_rhythm(const abc_writer *w, const abc_piece *piece)
         return 0;
     gmn_frac a = piece->written, b = next->written;
     bool beamed = next->event->beam == GMN_BEAM_CONTINUE || next->event->beam == GMN_BEAM_END;
-    if (a.den != b.den || a.num + b.num != 4 || !beamed)
+    /* abc2midi refuses the pair if one of them is a staccato. */
+    if (a.den != b.den || a.num + b.num != 4 || !beamed ||
+        gmn_marks_find(piece->event->marks, GMN_TAG_STACC) ||
+        gmn_marks_find(next->event->marks, GMN_TAG_STACC))
         return 0;
     return a.num == 3 ? '>' : '<';
 }
@@ -173,8 +184,7 @@ static void put_overlay(abc_writer *w, const abc_bar *bar)
         gmn_abc_put_direction(w, mark);
         now = mark->time;
     }
-    gmn_frac rest = gmn_frac_sub(bar->end, now);
-    put_silence(w, gmn_is_power_of_two(rest.den) ? rest : (gmn_frac){ 1, 128 });
+    put_silence(w, gmn_frac_sub(bar->end, now));
 }
 
 static void put_bar_rests(abc_writer *w, abc_out_voice *voice, const abc_bar *bar)
@@ -188,6 +198,16 @@ static void put_bar_rests(abc_writer *w, abc_out_voice *voice, const abc_bar *ba
     voice->held.count = 0;
 }
 
+/* Jumps stand on the bar line, and so does whatever follows the tune's last note. */
+static void put_closing_marks(abc_writer *w, abc_queue *marks, const abc_bar *bar)
+{
+    for (; gmn_abc_is_due(marks, bar->end); marks->next++) {
+        if (!marks->all.at[marks->next].trails && bar != &GMN_LAST(w->bars))
+            return;
+        gmn_abc_put_direction(w, &marks->all.at[marks->next]);
+    }
+}
+
 void gmn_abc_put_bar(abc_writer *w, abc_out_voice *voice, const abc_bar *bar)
 {
     w->overlaid.count = 0;
@@ -199,9 +219,7 @@ void gmn_abc_put_bar(abc_writer *w, abc_out_voice *voice, const abc_bar *bar)
         GMN_EACH(const abc_piece, piece, w->pieces)
             note_lyrics(w, piece);
     }
-    if (bar == &GMN_LAST(w->bars))
-        for (; voice->marks.next < voice->marks.all.count; voice->marks.next++)
-            gmn_abc_put_direction(w, &voice->marks.all.at[voice->marks.next]);
+    put_closing_marks(w, &voice->marks, bar);
     if (w->overlaid.count)
         put_overlay(w, bar);
     gmn_abc_forget_accidentals(&voice->accidentals);

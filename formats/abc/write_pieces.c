@@ -1,7 +1,7 @@
 /* One voice's bar as pieces that ABC can spell: gaps filled, lengths drawable, tuplets counted. */
 #include "formats/abc/writer.h"
 
-enum { FINEST_CUT = 32, MOST_DOTS = 3, LONGEST_VALUE = 2 };
+enum { FINEST_CUT = 32, FINEST_VALUE = 128, LARGEST_RATIO = 127, MOST_DOTS = 3, LONGEST_VALUE = 2 };
 
 static bool is_binary(gmn_frac length)
 {
@@ -38,12 +38,25 @@ static bool try_ratio(abc_piece *piece, int64_t actual, int64_t normal)
     return is_binary(piece->written);
 }
 
+/* The tuplet in which an event looks as it should, even if its source rounded its length. */
+static bool try_own_ratio(abc_piece *piece)
+{
+    const gmn_event *event = piece->event;
+    if (!event || event->actual <= 1 || !event->normal || event->actual == event->normal)
+        return false;
+    gmn_frac drawn = gmn_frac_dotted(event->value, event->dots);
+    if (try_ratio(piece, event->actual, event->normal) &&
+        (gmn_frac_equal(piece->written, drawn) || !piece->first || !piece->last))
+        return true;
+    gmn_frac ratio = gmn_frac_div(drawn, piece->duration);
+    return ratio.num > 1 && ratio.num <= LARGEST_RATIO && ratio.den <= LARGEST_RATIO &&
+           try_ratio(piece, ratio.num, ratio.den);
+}
+
 /* The event's own tuplet, else none, else its neighbour's, else the simplest that fits. */
 static void choose_ratio(const abc_writer *w, abc_piece *piece)
 {
-    const gmn_event *event = piece->event;
-    if (event && event->actual > 1 && event->normal && event->actual != event->normal &&
-        try_ratio(piece, event->actual, event->normal))
+    if (try_own_ratio(piece))
         return;
     if (try_ratio(piece, 1, 1))
         return;
@@ -56,6 +69,10 @@ static void choose_ratio(const abc_writer *w, abc_piece *piece)
 static void add_pieces(abc_writer *w, abc_piece whole)
 {
     choose_ratio(w, &whole);
+    /* A value too short to draw becomes a longer one in a faster tuplet. */
+    while (whole.written.den > FINEST_VALUE && 2 * whole.actual <= LARGEST_RATIO &&
+           whole.written.num < whole.written.den)
+        try_ratio(&whole, 2 * whole.actual, whole.normal);
     gmn_check_time(w->ctx, whole.written, w->place);
     while (whole.written.num > 0) {
         abc_piece piece = whole;

@@ -2,6 +2,8 @@
 #include "core/sort.h"
 #include "formats/abc/writer.h"
 
+enum { MOST_VOICES_PER_STAFF = 4 }; /* that abcm2ps can draw */
+
 /* A tag's scratch holds the id of the voice that it starts in, and then this. */
 static const uint32_t PAIRED = UINT32_MAX;
 
@@ -10,22 +12,54 @@ bool gmn_abc_is_paired(const gmn_tag *tag)
     return tag->scratch == PAIRED;
 }
 
-static void pair_edge(const abc_out_voice *voice, gmn_tag *tag, gmn_edge edge)
+typedef struct {
+    uint32_t voice;
+    gmn_tag *open[GMN_TAG_KINDS];
+} pairing;
+
+/* Slurs nest, but of any other line ABC has one of a kind at a time. */
+static void pair_edge(pairing *p, gmn_tag *tag, gmn_edge edge)
 {
-    if (edge == GMN_EDGE_START)
-        tag->scratch = (uint32_t)voice->id;
-    else if (edge == GMN_EDGE_STOP)
-        tag->scratch = tag->scratch == voice->id ? PAIRED : 0;
+    gmn_tag **open = &p->open[tag->kind];
+    if (edge == GMN_EDGE_START) {
+        tag->scratch = p->voice;
+        *open = tag;
+    } else if (edge == GMN_EDGE_STOP) {
+        bool ends_open = tag->kind == GMN_TAG_SLUR || *open == tag;
+        tag->scratch = ends_open && tag->scratch == p->voice ? PAIRED : 0;
+    }
 }
 
-static void survey_events(abc_out_voice *voice)
+bool gmn_abc_ends_earlier_line(const gmn_event *event, const gmn_mark *mark)
 {
-    GMN_EACH(gmn_event *const, each, voice->source->events) {
-        const gmn_event *event = *each;
-        voice->has_lyrics |= event->lyrics != NULL;
-        GMN_EACH_LINKED(const gmn_mark, mark, event->marks)
-            pair_edge(voice, mark->tag, event->cue ? GMN_EDGE_NONE : mark->edge);
+    if (mark->edge != GMN_EDGE_STOP)
+        return false;
+    GMN_EACH_LINKED(const gmn_mark, other, event->marks)
+        if (other->tag == mark->tag && other->edge == GMN_EDGE_START)
+            return false;
+    return true;
+}
+
+static void pair_marks(pairing *p, const gmn_event *event)
+{
+    for (int pass = 0; pass < 2; pass++) {
+        GMN_EACH_LINKED(const gmn_mark, mark, event->marks) {
+            bool written = !event->cue && (!event->grace || mark->tag->kind == GMN_TAG_SLUR);
+            if (written && gmn_abc_ends_earlier_line(event, mark) == (pass == 0))
+                pair_edge(p, mark->tag, mark->edge);
+        }
     }
+}
+
+static void survey(abc_out_voice *voice)
+{
+    pairing p = { .voice = (uint32_t)voice->id };
+    GMN_EACH(gmn_event *const, event, voice->source->events) {
+        voice->has_lyrics |= (*event)->lyrics != NULL;
+        pair_marks(&p, *event);
+    }
+    GMN_EACH(const abc_direction, mark, voice->marks.all)
+        pair_edge(&p, mark->tag, mark->edge);
 }
 
 static void add_voice(abc_writer *w, size_t part_index, uint16_t staff,
@@ -42,8 +76,11 @@ static void add_voice(abc_writer *w, size_t part_index, uint16_t staff,
         .clef = GMN_TREBLE_CLEF,
         .staff_lines = 5,
     };
-    voice.leads_staff = voice.leads_part || before->staff != staff;
-    survey_events(&voice);
+    voice.rank = voice.leads_part || before->staff != staff ? 0 : before->rank + 1;
+    voice.leads_staff = voice.rank % MOST_VOICES_PER_STAFF == 0;
+    if (voice.rank == MOST_VOICES_PER_STAFF)
+        gmn_report(w->ctx, GMN_DIAG_APPROXIMATED, GMN_AT_BAR(part_index, 0),
+                   "abc gives a staff's fifth voice a staff of its own");
     *GMN_PUSH(w->arena, w->voices) = voice;
 }
 
@@ -131,7 +168,7 @@ static void deal(abc_writer *w, voice_range part, const gmn_direction *direction
             *GMN_PUSH(w->arena, voice->fields.all) = sign;
     } else {
         abc_out_voice *voice = carrier(w, staff, &sign);
-        pair_edge(voice, tag, sign.edge);
+
         *GMN_PUSH(w->arena, voice->marks.all) = sign;
     }
 }
@@ -140,6 +177,8 @@ static int by_time(const void *a, const void *b)
 {
     const abc_direction *x = a, *y = b;
     int order = gmn_frac_compare(x->time, y->time);
+    if (!order)
+        order = (y->edge == GMN_EDGE_STOP) - (x->edge == GMN_EDGE_STOP);
     return order ? order : y->trails - x->trails;
 }
 
@@ -178,6 +217,7 @@ void gmn_abc_plan_voices(abc_writer *w)
     GMN_EACH(abc_out_voice, voice, w->voices) {
         GMN_SORT(w->ctx, voice->fields.all, by_time);
         GMN_SORT(w->ctx, voice->marks.all, by_time);
+        survey(voice);
     }
     drop_echoes(&w->voices.at[0].fields);
 }

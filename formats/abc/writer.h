@@ -68,6 +68,7 @@ typedef struct {
     abc_accidentals accidentals;
     GMN_VEC(gmn_pitch) held; /* tied over from the piece before */
     bool has_lyrics;
+    size_t rank;                      /* among the voices of its staff, from 0 */
     char verse_fill[ABC_MOST_VERSES]; /* what passes a note that has no syllable; 0 for '*' */
 } abc_out_voice;
 
@@ -85,6 +86,7 @@ typedef struct {
     GMN_VEC(abc_piece) pieces;
     GMN_VEC(abc_direction) overlaid; /* marks that fall in the middle of a note */
     GMN_VEC(gmn_pitch) holding;
+    gmn_buf letters;                 /* short decorations, which abc2midi wants next to the note */
     GMN_VEC(const gmn_lyric *) sung; /* the syllables of each note of the line */
 } abc_writer;
 
@@ -97,6 +99,8 @@ static inline bool gmn_abc_is_due(const abc_queue *queue, gmn_frac time)
 void gmn_abc_plan_voices(abc_writer *w);
 /* Whether both edges of a slur or line are in one voice, so that ABC can join them. */
 bool gmn_abc_is_paired(const gmn_tag *tag);
+/* Whether the mark ends a line that began before the event; those are written first. */
+bool gmn_abc_ends_earlier_line(const gmn_event *event, const gmn_mark *mark);
 gmn_frac gmn_abc_time_of(const abc_writer *w, size_t measure, gmn_frac offset);
 
 /* write_bars.c */
@@ -144,6 +148,8 @@ void gmn_abc_put_heads(abc_writer *w, abc_out_voice *voice, const abc_piece *pie
 
 /* write_marks.c */
 void gmn_abc_put_direction(abc_writer *w, const abc_direction *direction);
+/* Tells abc2midi the notes of each kind of chord that it would refuse. */
+void gmn_abc_put_chord_names(abc_writer *w);
 void gmn_abc_put_event_marks(abc_writer *w, const abc_piece *piece);
 void gmn_abc_put_slurs(abc_writer *w, const abc_piece *piece, gmn_edge edge);
 
