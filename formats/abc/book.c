@@ -3,6 +3,8 @@
 #include "formats/abc/abc.h"
 #include "formats/abc/reader.h"
 
+enum { PROBED_BYTES = 65536 };
+
 typedef struct {
     abc_lines header; /* the file's, which holds for every tune */
     abc_lines rest;   /* from the next tune's first line */
@@ -34,7 +36,7 @@ static const char *next_raw_line(const char *at, const char *end)
 
 static int probe(const char *data, size_t size)
 {
-    const char *end = data + size;
+    const char *end = data + GMN_MIN(size, PROBED_BYTES);
     if (starts_with(data, end, "%abc"))
         return GMN_BID_CERTAIN;
     bool numbered = false, has_field = false;

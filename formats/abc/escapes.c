@@ -143,7 +143,7 @@ const char *gmn_abc_unescape(gmn_arena *arena, const char *text, size_t length)
 static const char *const syntax[] = {
     [ABC_IN_FIELD] = "",
     [ABC_IN_MUSIC] = "\"%];\\",
-    [ABC_IN_LYRICS] = "%_*|~\\",
+    [ABC_IN_LYRICS] = "%~\\",
 };
 
 static bool needs_number(const char *text, size_t at, size_t length, abc_text_place place)
@@ -151,7 +151,7 @@ static bool needs_number(const char *text, size_t at, size_t length, abc_text_pl
     unsigned char c = (unsigned char)text[at];
     bool last = at + 1 == length;
     if (c == ' ')
-        return at == 0 || last;
+        return place != ABC_IN_LYRICS && (at == 0 || last);
     if (c == '\\' && last) /* would continue the line */
         return true;
     if (c == '$') /* would change the font */
@@ -169,7 +169,8 @@ void gmn_abc_escape(gmn_buf *out, const char *text, size_t length, abc_text_plac
         } else if (c == ' ' && place == ABC_IN_LYRICS) {
             gmn_buf_char(out, '~');
         } else {
-            if (c == '\\' || c == '%' || like_entity || (c == '-' && place == ABC_IN_LYRICS))
+            if (c == '\\' || c == '%' || like_entity ||
+                (place == ABC_IN_LYRICS && strchr("-_*|", c)))
                 gmn_buf_char(out, '\\');
             gmn_buf_char(out, c);
         }

@@ -211,7 +211,7 @@ void gmn_abc_plan_bars(abc_writer *w)
 /* Roughly how much room an event takes, in letters of its lyrics. */
 static size_t event_width(const gmn_event *event)
 {
-    size_t width = 2 + (event->notes && event->notes->accidental);
+    size_t width = event->notes && event->notes->accidental ? 3 : 2;
     GMN_EACH_LINKED(const gmn_lyric, lyric, event->lyrics)
         width = GMN_MAX(width, strlen(lyric->text) + 2);
     return width;
