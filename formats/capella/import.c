@@ -35,7 +35,7 @@ static void direct_staff(cap_importer *im, const cap_track *track, gmn_tag *tag,
 
 static bool is_given(const char *text)
 {
-    return text && *text;
+    return text && *gmn_skip_spaces(text);
 }
 
 /* Templates under one brace are one instrument, unless they sound or are named otherwise. */
@@ -195,6 +195,8 @@ static void set_tempo(cap_importer *im, double wanted, gmn_frac time)
     gmn_tempo tempo = GMN_NO_TEMPO;
     tempo.quarters_per_minute = im->tempo = wanted;
     direct_staff(im, &im->tracks[0], gmn_tag_for_tempo(im->score, &tempo), time);
+    im->tempo_time = time;
+    im->tempo_direction = im->tracks[0].part->directions.count;
 }
 
 static void check_meter(const cap_importer *im, const cap_object *sign, const cap_system *system)

@@ -62,9 +62,11 @@ typedef struct {
     GMN_VEC(gmn_frac) repeat_ends;
     uint64_t events;
     double tempo;
+    gmn_frac tempo_time;
+    size_t tempo_direction; /* in the first part, from 1; 0 if there is none yet */
 } cap_importer;
 
-/* A chord or rest, and the first and last event made of it; those are NULL for a placeholder. */
+/* A chord or rest, and the first and last event made of it; NULL for a gap or placeholder. */
 typedef struct {
     const cap_object *object;
     gmn_event *first, *last;

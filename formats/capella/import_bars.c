@@ -76,6 +76,15 @@ static gmn_meter opening_meter(const counter *c, const cap_staff *staff)
     return c->staff_meters[staff->template].text ? c->staff_meters[staff->template] : c->carried;
 }
 
+/* The further voices of a staff need not restate the time signature that its first begins with. */
+static gmn_meter meter_after_signs(const cap_voice *voice, gmn_meter meter)
+{
+    for (size_t i = 0; i < voice->objects.count && !cap_is_event(&voice->objects.at[i]); i++)
+        if (voice->objects.at[i].kind == CAP_METER)
+            meter = voice->objects.at[i].meter;
+    return meter;
+}
+
 static leader time_system(counter *c, cap_system *system)
 {
     leader lead = { NULL, c->carried, system->start };
@@ -91,9 +100,7 @@ static leader time_system(counter *c, cap_system *system)
             c->staff_meters[staff->template] = meter;
             if (!lead.voice || gmn_frac_less(lead.end, end))
                 lead = (leader){ voice, opening, end };
-            GMN_EACH(const cap_object, object, voice->objects)
-                if (object->kind == CAP_METER && gmn_frac_equal(object->start, system->start))
-                    opening = object->meter;
+            opening = meter_after_signs(voice, opening);
         }
     }
     return lead;
@@ -158,7 +165,7 @@ static void count_bars(counter *c, const cap_system *system, leader lead)
             add_joints(c, voice, voice == lead.voice);
     GMN_SORT(c->page->ctx, c->joints, by_time);
     if (gmn_frac_less(system->start, system->end))
-        set_meter(c, system->start, lead.opening, false);
+        set_meter(c, system->start, lead.opening, system->prints_meter);
     GMN_EACH(const joint, each, c->joints) {
         gmn_frac counted = gmn_frac_sub(each->time, c->bar_start);
         if (each->ends_bar || (c->carried.beats && !gmn_frac_less(counted, bar_length(c->carried))))

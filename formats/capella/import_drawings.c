@@ -44,12 +44,24 @@ static void mark(const anchor *a, gmn_tag *tag)
         skip(a, "a sign that has no note");
 }
 
+/* The index after the drawing's last entry. A sign's range starts with the note after it. */
+static size_t range_limit(const anchor *a, const cap_drawing *drawing)
+{
+    size_t steps = drawing->range + (cap_is_event(a->object) || !drawing->range);
+    return GMN_MIN(a->entry + steps, a->line->entries.count);
+}
+
+static const cap_object *last_object(const anchor *a, const cap_drawing *drawing)
+{
+    size_t end = range_limit(a, drawing);
+    return end > a->entry ? a->line->entries.at[end - 1].object : a->object;
+}
+
 /* The last entry with an event in the drawing's range, or NULL. */
 static const cap_entry *range_end(const anchor *a, const cap_drawing *drawing)
 {
     enum { MOST_PLACEHOLDERS = 16 };
-    size_t steps = drawing->range + (cap_is_event(a->object) || !drawing->range);
-    size_t end = GMN_MIN(a->entry + steps, a->line->entries.count);
+    size_t end = range_limit(a, drawing);
     for (size_t i = end; i > a->entry && end - i < MOST_PLACEHOLDERS; i--)
         if (a->line->entries.at[i - 1].last)
             return &a->line->entries.at[i - 1];
@@ -83,22 +95,21 @@ static void add_trill(const anchor *a, const cap_drawing *drawing)
 
 static void add_hairpin(const anchor *a, const cap_drawing *drawing)
 {
-    const cap_entry *end = range_end(a, drawing);
-    if (!end || !gmn_frac_less(a->object->start, end_of(end->object))) {
+    gmn_frac end = end_of(last_object(a, drawing));
+    if (!gmn_frac_less(a->object->start, end)) {
         skip(a, "a hairpin that lies under no note");
         return;
     }
     gmn_tag *tag = gmn_tag_new(a->im->score, drawing->falling ? GMN_TAG_DIM : GMN_TAG_CRESC);
     gmn_tag_set_side(a->im->score, tag, drawing->y < 0 ? GMN_SIDE_ABOVE : GMN_SIDE_BELOW);
     direct(a, tag, GMN_EDGE_START, a->object->start);
-    direct(a, tag, GMN_EDGE_STOP, end_of(end->object));
+    direct(a, tag, GMN_EDGE_STOP, end);
 }
 
 static void add_volta(const anchor *a, const cap_drawing *drawing)
 {
-    const cap_entry *end = range_end(a, drawing);
     *GMN_PUSH(a->im->page->arena, a->im->voltas) =
-        (cap_volta){ a->object->start, (end ? end->object : a->object)->start, *drawing };
+        (cap_volta){ a->object->start, last_object(a, drawing)->start, *drawing };
 }
 
 static void add_jump(const anchor *a, gmn_tag_kind kind)
@@ -152,7 +163,14 @@ static bool add_metronome(const anchor *a, const char *text)
     text += strcspn(text, "0123456789");
     if (gmn_scan_real(&text, &tempo.quarters_per_minute))
         tempo.quarters_per_minute *= 4 * gmn_frac_real(tempo.beat);
-    direct(a, gmn_tag_for_tempo(a->im->score, &tempo), GMN_EDGE_NONE, a->object->start);
+    cap_importer *im = a->im;
+    gmn_tag *tag = gmn_tag_for_tempo(im->score, &tempo);
+    /* A mark that prints the system's own tempo takes its place. */
+    if (im->tempo_direction && im->tempo == tempo.quarters_per_minute &&
+        gmn_frac_equal(im->tempo_time, a->object->start))
+        im->tracks[0].part->directions.at[im->tempo_direction - 1].tag = tag;
+    else
+        direct(a, tag, GMN_EDGE_NONE, a->object->start);
     return true;
 }
 

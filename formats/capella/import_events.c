@@ -231,8 +231,12 @@ static void add_pieces(cap_importer *im, cap_line *line, cap_entry *entry,
         add_heads(im, event, chord, gmn_frac_less(time, end));
         tie_in(im, &line->track->lanes.at[line->lane], event, object->place);
     } while (gmn_frac_less(time, end));
-    if (line->lane == 0)
-        line->track->filled = gmn_frac_max(line->track->filled, end);
+}
+
+static bool is_gap(const cap_object *object)
+{
+    return object->invisible && !object->heads.count && !object->tuplet.count &&
+           !object->drawings.count;
 }
 
 void gmn_cap_add_event(cap_importer *im, cap_line *line, const cap_object *object, gmn_clef clef,
@@ -242,6 +246,13 @@ void gmn_cap_add_event(cap_importer *im, cap_line *line, const cap_object *objec
     *entry = (cap_entry){ .object = object };
     if (object->timeless && (object->invisible || !object->heads.count))
         return;
+    if (line->lane == 0)
+        line->track->filled =
+            gmn_frac_max(line->track->filled, gmn_frac_add(object->start, object->length));
+    if (is_gap(object)) {
+        gmn_cap_break_ties(im, lane_of(im, line->track, line->lane), object->place);
+        return;
+    }
     if (object->heads.count > MOST_HEADS)
         gmn_fail(im->ctx, GMN_ERR_SYNTAX, object->place, "a chord has over %d heads", MOST_HEADS);
     add_pieces(im, line, entry, &(chord_in_key){ object, clef, fifths });

@@ -35,7 +35,7 @@ static size_t group_end(const cap_line *line, size_t first, const cap_drawing *b
         if (entry->object->timeless)
             continue;
         const gmn_event *event = entry->first;
-        if (event->actual != opener->actual || event->normal != opener->normal ||
+        if (!event || event->actual != opener->actual || event->normal != opener->normal ||
             (i > first && bracket_on(entry->object)))
             break;
         last = i;
@@ -99,8 +99,10 @@ void gmn_cap_group_beams(cap_importer *im, const cap_line *line, bool flags_only
 {
     const cap_entry *note = NULL, *grace = NULL;
     GMN_EACH(const cap_entry, entry, line->entries) {
-        if (!entry->first)
+        if (!entry->first) {
+            note = entry->object->timeless ? note : NULL;
             continue;
+        }
         link(im, entry->first->grace ? grace : note, entry, flags_only);
         grace = entry->first->grace ? entry : NULL;
         note = entry->first->grace ? note : entry;

@@ -114,7 +114,7 @@ typedef struct {
 typedef struct {
     GMN_VEC(cap_staff) staves;
     double tempo; /* or 0 */
-    bool flags_only;
+    bool flags_only, prints_meter;
     gmn_frac start, end;
 } cap_system;
 

@@ -305,7 +305,7 @@ void gmn_cap_read_version2(cap_page *page, const char *data, size_t size)
         cap_system *system = gmn_cap_add_system(page);
         system->tempo = r.tempo;
         system->flags_only = r.flags_only;
-        gmn_cap_take(&r.in, 2);
+        system->prints_meter = gmn_cap_u16(&r.in) & 2;
         for (size_t staves = gmn_cap_u16(&r.in) & 0x3FFU; staves; staves--)
             read_staff(&r);
     }

@@ -71,8 +71,6 @@ static void take_message(gmn_performance *performance, const gmn_track *track,
     if (message->kind == GMN_MESSAGE_TAG) {
         if (message->tag->kind == GMN_TAG_SYNTH && player)
             apply_synth(player, message->tag);
-        else if (message->tag->kind == GMN_TAG_SYNTH)
-            gmn_tag_use_all(message->tag); /* its events name it themselves */
     } else if (message->kind == GMN_MESSAGE_PROGRAM && player &&
                (player->about.program < 0 || player->about.program == message->number)) {
         player->about.program = message->number;
@@ -88,6 +86,10 @@ static void add_track(cs_band *band, const gmn_track *track)
     bool heard[CHANNELS] = { 0 };
     GMN_EACH(const gmn_sound, sound, track->sounds)
         heard[sound->channel] = true;
+    /* An instrument with events but no notes, such as a reverb, is one too. */
+    GMN_EACH(const gmn_message, message, track->messages)
+        if (!track->sounds.count && message->tag && message->tag->kind == GMN_TAG_SYNTH)
+            heard[message->channel] = true;
     GMN_RESERVE(performance->arena, band->instruments, band->instruments.count + CHANNELS);
     for (size_t channel = 0; channel < CHANNELS; channel++) {
         if (!heard[channel])

@@ -80,6 +80,10 @@ static void put_formula(gmn_buf *out, const cs_unit *unit, int column, const cha
 static void put_instrument(gmn_buf *out, const cs_instrument *player)
 {
     const cs_layout *layout = &player->layout;
+    if (!player->track->sounds.count) {
+        gmn_buf_printf(out, "\ninstr %s\nendin\n", player->label);
+        return;
+    }
     gmn_buf_printf(out, "\ninstr %s\n  %s ", player->label, player->about.drums ? "Drum" : "Tone");
     put_formula(out, &gmn_cs_loudness_units[layout->loudness_kind], layout->loudness, USUAL_LEVEL);
     gmn_buf_text(out, ", ");

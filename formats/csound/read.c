@@ -70,6 +70,16 @@ static void keep_field(reader *r, gmn_tag *tag, const char *key, const cs_field 
                    field->text ? GMN_VALUE_STRING : GMN_VALUE_NUMBER, text, strlen(text));
 }
 
+static gmn_tag *tag_with_id(const reader *r, gmn_tag_kind kind, const cs_field *id)
+{
+    gmn_tag *tag = gmn_tag_new(r->score, kind);
+    if (id->text)
+        gmn_tag_set_text(r->score, tag, "id", id->text);
+    else
+        gmn_tag_set_real(r->score, tag, "id", id->number);
+    return tag;
+}
+
 static void keep_holding(const reader *r, gmn_tag *tag, const cs_statement *note)
 {
     if (note->held)
@@ -116,8 +126,7 @@ static void add_event(reader *r, gmn_track *track, const cs_statement *event)
         return;
     }
     gmn_tag *tag =
-        gmn_tag_new(r->score, event->op == 'f' ? GMN_TAG_WAVE_TABLE : GMN_TAG_SYNTH_EVENT);
-    keep_field(r, tag, "id", &event->p1);
+        tag_with_id(r, event->op == 'f' ? GMN_TAG_WAVE_TABLE : GMN_TAG_SYNTH_EVENT, &event->p1);
     if (event->op == 'i')
         gmn_tag_set_frac(r->score, tag, "length", wholes(event->length));
     if (event->count)
@@ -178,8 +187,7 @@ static void add_note(reader *r, gmn_track *track, const instrument *player,
 
 static gmn_tag *synth_tag(reader *r, const instrument *player)
 {
-    gmn_tag *tag = gmn_tag_new(r->score, GMN_TAG_SYNTH);
-    keep_field(r, tag, "id", &player->id);
+    gmn_tag *tag = tag_with_id(r, GMN_TAG_SYNTH, &player->id);
     gmn_tag_set_text(r->score, tag, "fields", gmn_cs_layout_list(r->ctx->scratch, &player->layout));
     gmn_tag_set_text(r->score, tag, "pitch", gmn_cs_pitch_units[player->layout.pitch_kind].name);
     return tag;
