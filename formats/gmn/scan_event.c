@@ -15,31 +15,26 @@ static bool take_word(gmn_scanner *s, const char *word)
     return rest != NULL;
 }
 
+static void take_note_name(gmn_scanner *s, gmn_token *token, size_t name, const char *end)
+{
+    token->name = (uint8_t)name;
+    token->item.text = gmn_note_names[name].text;
+    token->item.step = (int)gmn_note_names[name].step;
+    token->item.alter = (int)gmn_note_names[name].alter;
+    s->at = end;
+}
+
 /* Blanks are not needed between notes, so the longest name wins: `fa` is not `f a`. */
 static bool scan_note_name(gmn_scanner *s, gmn_token *token)
 {
-    const char *at = s->at;
-    size_t found = GMN_NOTE_NAMES;
-    if (*at >= 'a' && *at <= 'g' && !gmn_is_lower(at[1])) {
-        found = (size_t)(*at - 'a' + 5) % 7;
-        s->at++;
-    } else {
-        for (size_t i = 0; i < GMN_NOTE_NAMES; i++) {
-            const char *name = gmn_note_names[i].text;
-            const char *rest = *at == *name ? gmn_text_after(at, name) : NULL;
-            if (rest && rest > s->at) {
-                found = i;
-                s->at = rest;
-            }
-        }
-        if (found == GMN_NOTE_NAMES)
-            return false;
+    const char *start = s->at;
+    for (size_t i = 0; i < GMN_NOTE_NAMES; i++) {
+        const char *name = gmn_note_names[i].text;
+        const char *end = *start == *name ? gmn_text_after(start, name) : NULL;
+        if (end && end > s->at)
+            take_note_name(s, token, i, end);
     }
-    token->name = (uint8_t)found;
-    token->item.text = gmn_note_names[found].text;
-    token->item.step = (int)gmn_note_names[found].step;
-    token->item.alter = (int)gmn_note_names[found].alter;
-    return true;
+    return s->at > start;
 }
 
 static void keep_text(gmn_scanner *s, gmn_item *item, const char *end)
@@ -75,7 +70,9 @@ static void scan_hole_name(gmn_scanner *s, gmn_item *item)
 static bool scan_name(gmn_scanner *s, gmn_token *token)
 {
     gmn_item *item = &token->item;
-    if (take_word(s, "_") || take_word(s, "rest")) {
+    if (*s->at >= 'a' && *s->at <= 'g' && !gmn_is_lower(s->at[1])) {
+        take_note_name(s, token, (size_t)(*s->at - 'a' + 5) % 7, s->at + 1);
+    } else if (take_word(s, "_") || take_word(s, "rest")) {
         item->kind = GMN_ITEM_REST;
     } else if (take_word(s, "empty") || take_word(s, "\\empty")) {
         item->kind = GMN_ITEM_EMPTY;

@@ -76,8 +76,13 @@ static gmn_argument_type scan_value(gmn_scanner *s)
     }
     const char *end = number_end(s->at);
     gmn_argument_type type = end > s->at ? GMN_ARGUMENT_NUMBER : GMN_ARGUMENT_WORD;
-    if (type == GMN_ARGUMENT_WORD)
+    if (type == GMN_ARGUMENT_WORD) {
         end = gmn_name_end(s->at);
+    } else if (end[0] == '/' && gmn_is_digit(end[1])) {
+        /* `\meter<3/8>` can only mean the string. */
+        end = number_end(end + 1);
+        type = GMN_ARGUMENT_STRING;
+    }
     if (end == s->at)
         gmn_scan_expected(s, "a string or a number");
     gmn_scan_keep(s, end);

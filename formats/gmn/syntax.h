@@ -102,7 +102,7 @@ const char *gmn_scan_ahead(const gmn_scanner *s);
 static inline char gmn_scan_peek(const gmn_scanner *s)
 {
     const char *at = s->at + (*s->at == ' ');
-    return gmn_may_start_blank(at) ? *gmn_scan_ahead(s) : *at;
+    return *(gmn_may_start_blank(at) ? gmn_scan_ahead(s) : at);
 }
 
 void gmn_scan_long_blank(gmn_scanner *s);

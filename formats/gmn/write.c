@@ -352,6 +352,8 @@ static void put_nesting(writer *w, const gmn_node *node, const gmn_node *end)
         w->carry = GMN_CARRY_AT_START;
         return;
     }
+    if (!w->open.count)
+        return;
     w->carry = w->open.at[--w->open.count].outer;
     if (w->open.count && GMN_LAST(w->open).is_segment && precedes_sequence(node, end))
         gmn_buf_char(w->out, ',');

@@ -66,6 +66,7 @@ static const struct {
       "\\tuplet<\"3\">(c/12 \\accent(d) e)" },
     { "\\tenBegin c \\accentBegin d \\tenEnd e \\accentEnd",
       "\\tenBegin c \\accent(d \\tenEnd e)" },
+    { "\\meter<3/8> \\i<p>", "\\meter<\"3/8\"> \\i<\"p\">" },
     { "ut me rest \\empty/8 \\bar", "do mi _ empty/8 |" },
     { "\\coda<m=\"Tail\">", "\\coda<\"Tail\">" },
 };

@@ -190,7 +190,7 @@ static const struct {
     { "[s1:3]", 1, 7, "expected ':' after the fret" },
     { "[\\ x]", 1, 3, "expected the name of a tag" },
     { "[\\x<>]", 1, 5, "expected a string or a number" },
-    { "[\\x<1/4>]", 1, 6, "expected ',' or '>'" },
+    { "[\\x<1 4>]", 1, 7, "expected ',' or '>'" },
     { "[\\x<3ft>]", 1, 6, "expected a unit" },
     { "[\\x<\"a>]", 1, 5, "expected a quote" },
     { "[c (* (* *) d]", 1, 4, "expected '*)'" },

@@ -41,6 +41,8 @@ static char *written_afresh(gmn_context *ctx, const char *gmn)
 }
 
 #define BAR "c1/8 d e f g a b a | "
+#define GROUP "\\beam(c1/16 d e f g a b a) "
+#define NEXT_GROUP "\\beam(c d e f g a b a)"
 #define NEXT_BAR "c d e f g a b a |"
 
 static const struct {
@@ -54,6 +56,9 @@ static const struct {
       "[ \\title<\"T\">\n  \\clef<\"g\"> \\meter<\"C\">\n  \\i<\"p\"> c1/4 ]\n" },
     { "[" BAR BAR BAR BAR BAR BAR "]",
       "[ " BAR NEXT_BAR " " NEXT_BAR " " NEXT_BAR "\n  " BAR NEXT_BAR " ]\n" },
+    /* A bar that is longer than a line breaks before a range, and the next starts a line. */
+    { "[" GROUP GROUP GROUP GROUP "| c]",
+      "[ " GROUP NEXT_GROUP " " NEXT_GROUP "\n  " GROUP "|\n  c1/16 ]\n" },
 };
 
 TABLE_TEST(other_scores_are_laid_out, fresh)
