@@ -21,8 +21,12 @@ gmninclude_HEADERS = libgmn/include/gmn/gmn.h
 bin_PROGRAMS =
 noinst_PROGRAMS =
 check_PROGRAMS =
-TESTS = $(check_PROGRAMS)
-EXTRA_DIST = autogen.sh LICENSE README.md docs fixtures scripts
+SCRIPT_TESTS =
+TESTS = $(check_PROGRAMS) $(SCRIPT_TESTS)
+TEST_EXTENSIONS = .py
+PY_LOG_COMPILER = python3 -B
+AM_TESTS_ENVIRONMENT = BUILD_DIR='$(abs_builddir)'; export BUILD_DIR;
+EXTRA_DIST = autogen.sh LICENSE README.md docs fixtures scripts $(SCRIPT_TESTS)
 
 include tests/Makefile.inc
 include libgmn/core/Makefile.inc

@@ -32,3 +32,6 @@ gconvert_SOURCES = $(TOOL_SOURCES) \
 	tools/convert/sha256.h \
 	tools/convert/single.c
 gconvert_LDADD = libgmn.la
+
+SCRIPT_TESTS += tests/tools/test_batch.py tests/tools/test_single.py
+EXTRA_DIST += tests/tools/harness.py

@@ -2,7 +2,7 @@
 #include "api/write.h"
 
 #include "api/file.h"
-#include "score/score.h"
+#include "performance/exact.h"
 #include "transcribe/transcribe.h"
 
 #include <stdlib.h>
@@ -19,7 +19,7 @@ static gmn_score *transcribed(gmn_score *exact, const gmn_format *format)
 
 static void write_and_report(gmn_score *score, const gmn_format *format, gmn_buf *out)
 {
-    if (!(format->traits & GMN_FORMAT_TIMED) && gmn_score_opening_tag(score, GMN_TAG_SEQUENCE))
+    if (!(format->traits & GMN_FORMAT_TIMED) && gmn_score_is_exact(score))
         score = transcribed(score, format);
     gmn_score_forget_use(score);
     format->write(score, out);

@@ -115,8 +115,12 @@ static bool is_bare(const gmn_event *event)
 void gmn_collect_round_lengths(gmn_collection *collection, gmn_part_voice *voice)
 {
     bool needed = false;
-    GMN_EACH(gmn_event *, event, voice->events)
-        needed |= is_bare(*event) && !is_showable((*event)->duration);
+    GMN_EACH(gmn_event *, event, voice->events) {
+        gmn_frac value;
+        uint8_t dots = 0;
+        needed |= is_bare(*event) && !is_showable((*event)->duration) &&
+                  !gmn_value_of((*event)->duration, &value, &dots);
+    }
     if (!needed)
         return;
     gmn_report(collection->notation->score->ctx, GMN_DIAG_APPROXIMATED, GMN_NOWHERE,

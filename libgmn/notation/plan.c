@@ -105,8 +105,8 @@ static void plan_value(gmn_plan *plan, size_t index, uint16_t actual, uint16_t n
     gmn_score *score = plan->notation->score;
     gmn_event read_back = { .duration = event->duration, .actual = actual, .normal = normal };
     if (event->grace || event->whole_measure ||
-        (gmn_event_infer_value(&read_back) && gmn_frac_equal(read_back.value, event->value) &&
-         read_back.dots == event->dots))
+        (gmn_event_infer_value(&read_back) && (!read_back.inferred || actual != normal) &&
+         gmn_frac_equal(read_back.value, event->value) && read_back.dots == event->dots))
         return;
     gmn_tag *tag = gmn_tag_new(score, GMN_TAG_DISP_DUR);
     gmn_tag_set_int(score, tag, "n", event->value.num);

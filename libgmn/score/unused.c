@@ -1,6 +1,6 @@
 /* Whatever a writer did not use is reported, so that no module has to list what it forgot. */
 #include "core/text.h"
-#include "score/score.h"
+#include "score/parts.h"
 
 /* Parameters of any tag that only say where or how it is drawn. */
 static const char drawing_keys[] =
@@ -23,50 +23,77 @@ void gmn_score_forget_use(gmn_score *score)
     }
 }
 
-static void report_params(gmn_context *ctx, const gmn_tag *tag, gmn_place place, const char *format)
+typedef struct {
+    gmn_score *score;
+    const char *format;
+    const gmn_parts *parts; /* found when first needed */
+    size_t voice, bar;
+    /* Keys are interned, so those known to be for drawing are remembered by address. */
+    const char *drawing[64];
+} auditor;
+
+static gmn_place place_of(auditor *a, const gmn_tag *tag)
 {
+    if (tag->line)
+        return gmn_tag_place(tag);
+    a->parts = a->parts ? a->parts : gmn_parts_of(a->score->ctx->scratch, a->score);
+    return GMN_AT_BAR(gmn_parts_staff(a->parts, a->parts->voice_staff[a->voice])->part, a->bar);
+}
+
+static bool is_for_drawing(auditor *a, const char *key)
+{
+    const char **known = &a->drawing[(uintptr_t)key / 8 % GMN_COUNTOF(a->drawing)];
+    if (*known != key && gmn_word_index(drawing_keys, key) >= 0)
+        *known = key;
+    return key && *known == key;
+}
+
+static void report_params(auditor *a, const gmn_tag *tag)
+{
+    gmn_context *ctx = a->score->ctx;
     GMN_EACH_LINKED(const gmn_param, param, tag->params) {
         if (param->used)
             continue;
-        if (gmn_tag_has_flag(tag, GMN_TAG_DRAWN) || gmn_word_index(drawing_keys, param->key) >= 0)
-            gmn_report_layout(ctx, place);
+        if (gmn_tag_has_flag(tag, GMN_TAG_DRAWN) || is_for_drawing(a, param->key))
+            gmn_report_layout(ctx, place_of(a, tag));
         else
-            gmn_report(ctx, GMN_DIAG_DROPPED, place, "%s does not keep the %s of \\%s", format,
-                       param->key ? param->key : "extra parameter", tag->name);
+            gmn_report(ctx, GMN_DIAG_DROPPED, place_of(a, tag), "%s does not keep the %s of \\%s",
+                       a->format, param->key ? param->key : "extra parameter", tag->name);
     }
 }
 
-static void report_tag(gmn_context *ctx, const gmn_tag *tag, gmn_place place, const char *format)
+static void report_tag(auditor *a, const gmn_tag *tag)
 {
+    gmn_context *ctx = a->score->ctx;
     bool paired_end = tag->form == GMN_FORM_END && tag->partner;
     if (paired_end ? tag->partner->used : tag->used)
-        report_params(ctx, tag, place, format);
+        report_params(a, tag);
     else if (paired_end)
         return;
     else if (gmn_tag_has_flag(tag, GMN_TAG_DRAWN))
-        gmn_report_layout(ctx, place);
+        gmn_report_layout(ctx, place_of(a, tag));
     else if (!tag->partner && (tag->form == GMN_FORM_BEGIN || tag->form == GMN_FORM_END))
-        gmn_report(ctx, GMN_DIAG_DROPPED, place, "%s does not keep a \\%s with only one end",
-                   format, tag->name);
+        gmn_report(ctx, GMN_DIAG_DROPPED, place_of(a, tag),
+                   "%s does not keep a \\%s with only one end", a->format, tag->name);
     else
-        gmn_report(ctx, GMN_DIAG_DROPPED, place, "%s does not keep \\%s", format, tag->name);
+        gmn_report(ctx, GMN_DIAG_DROPPED, place_of(a, tag), "%s does not keep \\%s", a->format,
+                   tag->name);
 }
 
 void gmn_score_report_unused(gmn_score *score, const char *format_name)
 {
-    for (size_t voice = 0; voice < score->voices.count; voice++) {
-        size_t bar = 0;
+    auditor a = { .score = score, .format = format_name };
+    for (; a.voice < score->voices.count; a.voice++) {
         bool bar_has_events = false;
-        GMN_EACH(const gmn_node, node, score->voices.at[voice]->nodes) {
+        a.bar = 0;
+        GMN_EACH(const gmn_node, node, score->voices.at[a.voice]->nodes) {
             bar_has_events |= gmn_node_is_event(node);
             if (node->kind != GMN_NODE_TAG)
                 continue;
-            const gmn_tag *tag = node->tag;
-            if (!tag->used || tag->params)
-                report_tag(score->ctx, tag, tag->line ? gmn_tag_place(tag) : GMN_AT_BAR(voice, bar),
-                           format_name);
-            if (gmn_role(tag) == GMN_ROLE_BARLINE && bar_has_events) {
-                bar++;
+            if (!node->tag->used || node->tag->params)
+                report_tag(&a, node->tag);
+            if (gmn_role(node->tag) == GMN_ROLE_BARLINE && bar_has_events) {
+                a.bar++;
                 bar_has_events = false;
             }
         }

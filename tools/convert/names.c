@@ -11,7 +11,7 @@ typedef enum { AS_STEM, AS_BASE_OF_NUMBERED } claim_kind;
 /* FNV-1a. Case is ignored, since some file systems ignore it. */
 static uint64_t hash_name(const char *name, size_t length, claim_kind kind)
 {
-    uint64_t hash = 14695981039346656037U + kind;
+    uint64_t hash = (14695981039346656037U ^ kind) * 1099511628211U;
     for (size_t i = 0; i < length; i++) {
         unsigned char c = (unsigned char)name[i];
         hash = (hash ^ (c >= 'A' && c <= 'Z' ? c + 32U : c)) * 1099511628211U;
