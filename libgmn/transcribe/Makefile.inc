@@ -18,6 +18,7 @@ libinternal_la_SOURCES += \
 	libgmn/transcribe/network.h \
 	libgmn/transcribe/notate.c \
 	libgmn/transcribe/notate.h \
+	libgmn/transcribe/offset.c \
 	libgmn/transcribe/ornaments.c \
 	libgmn/transcribe/parts.c \
 	libgmn/transcribe/path.c \

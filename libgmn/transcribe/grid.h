@@ -18,6 +18,8 @@ typedef struct {
 
 /* Makes bars from the file's time signatures, as far as end. */
 void gmn_lay_bars(gmn_draft *draft, gmn_tick end);
+/* Moves the whole piece onto the bars if it lies off them by one amount throughout. */
+void gmn_undo_offset(gmn_draft *draft);
 /* Makes a pickup of a first bar that is mostly silent. Needs the onsets. */
 void gmn_trim_pickup(gmn_draft *draft);
 

@@ -324,6 +324,20 @@ static void join_parts(gmn_draft *draft)
     draft->parts.count = kept;
 }
 
+/* A name that different instruments share is the song's or the program's. */
+static void drop_shared_names(gmn_draft *draft)
+{
+    const char *shared = NULL;
+    gmn_draft_part *parts = draft->parts.at;
+    for (size_t i = 1; i < draft->parts.count; i++)
+        if (parts[i].program / 8 != parts[i - 1].program / 8 && parts[i].name &&
+            gmn_text_equal(parts[i].name, parts[i - 1].name))
+            shared = parts[i].name;
+    GMN_EACH(gmn_draft_part, part, draft->parts)
+        if (gmn_text_equal(part->name, shared))
+            part->name = NULL;
+}
+
 static void finish_part(gmn_draft *draft, gmn_draft_part *part, const channel_history *history)
 {
     GMN_SORT(draft->ctx, part->notes, gmn_attack_order);
@@ -348,6 +362,7 @@ gmn_draft *gmn_draft_new(const gmn_performance *performance)
     for (size_t track = 0; track < performance->tracks.count; track++)
         split_track(draft, track, channels);
     join_parts(draft);
+    drop_shared_names(draft);
     GMN_EACH(gmn_draft_part, part, draft->parts)
         finish_part(draft, part, &channels[part->channel]);
     return draft;

@@ -34,10 +34,10 @@ static gmn_tick unit_of(const gmn_hand *hand, gmn_span beat)
     return unit;
 }
 
-static gmn_tick finest_unit(const gmn_hand *hand, bool to_the_tick)
+static gmn_tick finest_unit(const gmn_hand *hand)
 {
     gmn_tick wished = hand->draft->wishes.grid;
-    return wished ? wished : GMN_WHOLE / (to_the_tick ? 64 : 16);
+    return wished ? wished : GMN_WHOLE / 16;
 }
 
 /* The plainest place in the beat from `early` before the release to `late` after it; or 0. */
@@ -45,8 +45,7 @@ static gmn_tick plain_end(const gmn_hand *hand, const gmn_draft_note *note, gmn_
                           gmn_tick early, gmn_tick late)
 {
     gmn_span beat = gmn_beat_at(hand->draft, release);
-    gmn_tick played = unit_of(hand, beat),
-             finest = GMN_MIN(finest_unit(hand, late < GMN_HAIR), played);
+    gmn_tick played = unit_of(hand, beat), finest = GMN_MIN(finest_unit(hand), played);
     bool in_triplets = GMN_WHOLE / gmn_gcd(played, GMN_WHOLE) % 3 == 0;
     for (gmn_tick unit = beat.length; unit >= finest;) {
         gmn_tick before = release - (release - beat.start) % unit, after = before + unit;
@@ -70,8 +69,8 @@ static gmn_tick end_before_rest(const gmn_hand *hand, const gmn_draft_note *note
     gmn_tick early = GMN_MIN(played / 3, EIGHTH / 2), late = GMN_MIN(played / 2, EIGHTH * 3 / 4);
     gmn_tick end = plain_end(hand, note, release, early, late);
     if (!end)
-        end = plain_end(hand, note, release, played / 2, GMN_MAX(played, finest_unit(hand, false)));
-    return end ? end : note->onset + finest_unit(hand, false);
+        end = plain_end(hand, note, release, played / 2, GMN_MAX(played, finest_unit(hand)));
+    return end ? end : note->onset + finest_unit(hand);
 }
 
 /* An onset that the note overlaps only as legato playing does; or 0. */
@@ -92,7 +91,9 @@ static bool fills_to(const gmn_hand *hand, const gmn_draft_note *note, gmn_tick 
     gmn_span beat = gmn_beat_at(hand->draft, note->onset);
     if (written_so) {
         double seconds = note->release - note->attack;
-        return room == 2 * played && (played < EIGHTH || (played == EIGHTH && seconds < 0.17));
+        if (room == 2 * played)
+            return played < EIGHTH || (played == EIGHTH && seconds < 0.17);
+        return room - played < EIGHTH / 2 && room <= 2 * played;
     }
     if (room <= GMN_MIN(beat.length, GMN_QUARTER))
         return room <= EIGHTH || played * (next <= beat.start + beat.length ? 4 : 2) > room;

@@ -48,6 +48,7 @@ static void print_value(gmn_buf *out, const gmn_draft_note *note)
 static const example values[] = {
     { "g455 60 62 s960 g911 64", "60:480 62:480 64:960" },
     { "g385 60 62 64", "60:480 62:480 64:480" },
+    { "s240 g180 60 62 g240 64", "60:240 62:240 64:240" },
     { "g530 60 62 g470 64", "60:480 62:480 64:480" },
     { "s240 g119 60 62 g239 64", "60:240. 62:240. 64:240" },
     { "g170 60 62 g470 64", "60:480. 62:480. 64:480" },
@@ -96,4 +97,12 @@ TABLE_TEST(bars_follow_signatures_and_pickups, bars)
     GMN_EACH(gmn_draft_bar, bar, draft->bars)
         gmn_buf_printf(&out, " %d/%d:%ld", bar->beats, bar->unit, TICKS(bar->length));
     ck_assert_str_eq(gmn_buf_string(&out) + 1, bars[row].wanted);
+}
+
+TEST(music_that_starts_at_an_odd_tick_is_moved_onto_the_bars)
+{
+    gmn_draft *draft = draft_of(ctx, "@661 (s960 36,60 s480 64 67)8");
+    assert_contains(notes_of(draft, print_onset), "0 0 960 1440 1920 1920 2880");
+    ck_assert_int_eq(draft->parts.at[0].notes.at[0].onset, 0);
+    ck_assert_ptr_nonnull(find_diagnostic(ctx, "guessed", "bar lines were moved"));
 }
