@@ -1,6 +1,5 @@
 #include "formats/midi/channels.h"
 
-#include "core/sort.h"
 #include "performance/timeline.h"
 
 #include <math.h>
@@ -156,31 +155,36 @@ static const claim *find_twin(const router *r, const claim *c)
     return NULL;
 }
 
-static int by_start(const void *a, const void *b)
+/* The queue merges the parts by time; a rank is the index of a claim. */
+static void queue_note(router *r, gmn_queue *queue, size_t part, size_t index)
 {
-    return GMN_ORDER(((const midi_note *)a)->start, ((const midi_note *)b)->start);
+    const gmn_track *track = r->claims.at[part].track;
+    if (index < track->sounds.count)
+        gmn_queue_push(r->arena, queue,
+                       (gmn_due){ note_of(r, &track->sounds.at[index]).start, part });
 }
 
 /* Whether the end of one part's note would silence another's. Here `bend` tells parts apart. */
 static bool parts_collide(router *r, int channel)
 {
-    GMN_VEC(midi_note) notes = { 0 };
-    GMN_EACH(const claim, c, r->claims) {
-        for (size_t i = 0; c->stream->channels[0] == channel && i < c->track->sounds.count; i++) {
-            midi_note note = note_of(r, &c->track->sounds.at[i]);
-            note.bend = (int)(c - r->claims.at);
-            if (c->track->sounds.at[i].channel == c->channel)
-                *GMN_PUSH(r->arena, notes) = note;
-        }
-    }
-    GMN_SORT(r->performance->ctx, notes, by_start);
+    gmn_queue queue = { 0 };
+    size_t *next = GMN_NEW_ARRAY(r->arena, size_t, r->claims.count);
+    for (size_t part = 0; part < r->claims.count; part++)
+        if (r->claims.at[part].stream->channels[0] == channel)
+            queue_note(r, &queue, part, 0);
     midi_note held[MIDI_KEYS] = { 0 };
-    GMN_EACH(const midi_note, note, notes) {
-        midi_note *last = &held[note->key];
-        if (last->end > note->start && last->end != note->end && last->bend != note->bend)
+    while (queue.count) {
+        size_t part = (size_t)gmn_queue_pop(&queue).rank;
+        const gmn_sound *sound = &r->claims.at[part].track->sounds.at[next[part]];
+        queue_note(r, &queue, part, ++next[part]);
+        if (sound->channel != r->claims.at[part].channel)
+            continue;
+        midi_note note = note_of(r, sound), *last = &held[note.key];
+        note.bend = (int)part;
+        if (last->end > note.start && last->end != note.end && last->bend != note.bend)
             return true;
-        if (note->end > last->end)
-            *last = *note;
+        if (note.end > last->end)
+            *last = note;
     }
     return false;
 }

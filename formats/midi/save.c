@@ -280,6 +280,17 @@ static void put_header(const writer *w, const gmn_performance *performance)
     put_number(w->out, (uint64_t)division, 2);
 }
 
+/* Room for most files, since a buffer that moves as it grows is in memory twice. */
+static void reserve_output(const gmn_performance *performance, gmn_buf *out)
+{
+    enum { BYTES_A_NOTE = 10 };
+    uint64_t likely = 0;
+    GMN_EACH(gmn_track *, track, performance->tracks)
+        likely += BYTES_A_NOTE * (uint64_t)(*track)->sounds.count;
+    if (out->size + likely <= performance->ctx->limits[GMN_LIMIT_OUTPUT])
+        gmn_buf_room(out, (size_t)likely);
+}
+
 void gmn_midi_save(gmn_performance *performance, gmn_buf *out)
 {
     if (!performance->exact)
@@ -290,6 +301,7 @@ void gmn_midi_save(gmn_performance *performance, gmn_buf *out)
                  .exact = performance->exact,
                  .channels = GMN_NEW_ARRAY(performance->arena, midi_channel, MIDI_CHANNELS) };
     const midi_routing *routings = gmn_midi_route(performance, w.grid);
+    reserve_output(performance, out);
     put_header(&w, performance);
     for (; w.index < performance->tracks.count; w.index++) {
         w.track = performance->tracks.at[w.index];
