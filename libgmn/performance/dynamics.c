@@ -12,7 +12,7 @@ enum { MOST_RIVALS = 16 };
 /* A level of 0 keeps the one in force; the stress is added to the first notes only. */
 static const struct {
     const char *name;
-    int level, stress;
+    int16_t level, stress;
 } marks[] = {
     { "n", 1, 0 },
     { "niente", 1, 0 },
@@ -61,9 +61,9 @@ static const gmn_phrase_row hairpin_words[] = {
 
 typedef struct {
     gmn_frac time;
-    double level;
-    int stress;
-    size_t voice;
+    float level;
+    int16_t stress;
+    uint16_t voice;
 } dynamic;
 
 struct gmn_dynamics {
@@ -106,13 +106,13 @@ static bool read_dynamic(gmn_tag *tag, const char *key, dynamic *out)
     bool known = look_up(gmn_tag_text(tag, key), out);
     double level = gmn_tag_real(tag, "level", -1);
     if (level >= 0)
-        out->level = GMN_CLAMP(level * LOUDEST, 1, LOUDEST);
+        out->level = (float)GMN_CLAMP(level * LOUDEST, 1, LOUDEST);
     return known || level >= 0;
 }
 
 static void read_mark(gmn_player *player, struct gmn_dynamics *all, const gmn_sign *sign)
 {
-    dynamic found = { .time = sign->time, .voice = sign->voice };
+    dynamic found = { .time = sign->time, .voice = (uint16_t)sign->voice };
     if (!read_dynamic(sign->tag, "type", &found))
         return;
     gmn_tag_use(sign->tag);
@@ -130,7 +130,7 @@ static const dynamic *own_or_last(const dynamic *list, size_t count, size_t voic
         const dynamic *mark = last - back;
         if (!gmn_frac_equal(mark->time, last->time))
             break;
-        if (mark->voice == voice)
+        if (mark->voice == (uint16_t)voice)
             return mark;
     }
     return last;
@@ -186,6 +186,10 @@ static int direction_of(const gmn_sign *sign)
 void gmn_plan_dynamics(gmn_player *player, gmn_desk *desk)
 {
     struct gmn_dynamics *all = GMN_NEW(player->arena, struct gmn_dynamics);
+    size_t count = 0;
+    GMN_EACH(const gmn_sign, sign, desk->signs)
+        count += sign->tag->kind == GMN_TAG_INTENS;
+    GMN_RESERVE(player->arena, all->levels, count);
     GMN_EACH(const gmn_sign, sign, desk->signs)
         if (sign->tag->kind == GMN_TAG_INTENS)
             read_mark(player, all, sign);

@@ -86,6 +86,22 @@ static void seat_voices(gmn_player *player, const gmn_signs *signs)
     }
 }
 
+/* In one block, which the sounds can use again once it is freed. */
+static void make_room(gmn_player *player, const gmn_signs *signs)
+{
+    size_t total = 0;
+    GMN_EACH(const gmn_sign, sign, *signs) {
+        bool for_desk = audience_of(sign->tag->kind) & FOR_DESK;
+        player->voice_desk[sign->voice]->signs.capacity += for_desk;
+        total += for_desk;
+    }
+    gmn_sign *room = GMN_NEW_ARRAY(player->sign_arena, gmn_sign, total);
+    GMN_EACH(gmn_desk *, desk, player->desks) {
+        (*desk)->signs.at = room;
+        room += (*desk)->signs.capacity;
+    }
+}
+
 void gmn_gather_signs(gmn_player *player)
 {
     gmn_skim skim = { .arena = gmn_arena_child(player->arena) };
@@ -102,6 +118,7 @@ void gmn_gather_signs(gmn_player *player)
     seat_voices(player, &skim.signs);
     for (size_t voice = 0; voice < player->score->voices.count; voice++)
         player->voice_desk[voice]->note_count += skim.note_counts[voice];
+    make_room(player, &skim.signs);
     GMN_EACH(const gmn_sign, sign, skim.signs) {
         unsigned audience = audience_of(sign->tag->kind);
         if (audience & FOR_SCORE)

@@ -168,6 +168,15 @@ static void take_tag(gmn_playing *voice, const gmn_step *step)
     }
 }
 
+/* With repeats and a few ornaments, so that the sounds need not be moved. */
+static size_t likely_sounds(const gmn_player *player, const gmn_desk *desk)
+{
+    const gmn_leg *last = &GMN_LAST(player->route);
+    double written = gmn_frac_real(player->length);
+    double ratio = written > 0 ? gmn_frac_real(gmn_frac_add(last->to, last->shift)) / written : 1;
+    return (size_t)((double)desk->note_count * (GMN_CLAMP(ratio, 1, 3) + 0.05));
+}
+
 void gmn_play_voice(gmn_player *player, size_t number)
 {
     gmn_desk *desk = player->voice_desk[number];
@@ -176,8 +185,7 @@ void gmn_play_voice(gmn_player *player, size_t number)
                           .track = desk->track,
                           .number = number,
                           .loudness.until = GMN_FRAC_ZERO };
-    /* Room that repeats and ornaments do not fill is never touched, and costs nothing. */
-    GMN_RESERVE(player->performance->arena, desk->track->sounds, 2 * desk->note_count);
+    GMN_RESERVE(player->performance->arena, desk->track->sounds, likely_sounds(player, desk));
     gmn_walk *walk = gmn_walk_voice(player->arena, player->score, number);
     for (const gmn_step *step = NULL; (step = gmn_walk_next(walk)) != NULL;) {
         if (step->kind == GMN_STEP_EVENT)

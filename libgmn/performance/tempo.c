@@ -133,7 +133,8 @@ static double present_tempo(const planner *p, gmn_frac time)
 /* Takes back what an earlier sign planned for later. */
 static void put_ramp(planner *p, gmn_ramp ramp)
 {
-    p->ramps.count = GMN_COUNT_BEFORE(p->ramps, ramp.time);
+    while (p->ramps.count && !gmn_frac_less(GMN_LAST(p->ramps).time, ramp.time))
+        p->ramps.count--;
     ramp.to = GMN_CLAMP(ramp.to, 0.001, 1e6);
     *GMN_PUSH(p->player->arena, p->ramps) = ramp;
 }
