@@ -287,7 +287,7 @@ static const char *read_chord_symbol(abc_reader *r, chord *c, const char *at)
         gmn_abc_open_slur(r, GMN_SIDE_AUTO);
     else if (*at == ')')
         c->slur_ends++;
-    else if (strchr("zx0123456789/,'", *at))
+    else if (strchr("zx0123456789/,'<>+*#-", *at) && (*at != '+' || gmn_is_upper(at[1])))
         ABC_SKIPPED(r, "skipped '%c' in a chord", *at);
     else if (*at != ' ')
         return gmn_abc_read_mark(r, at);

@@ -6,13 +6,21 @@ static void mark_tuplet(abc_reader *r, abc_event *event, const abc_tuplet *tuple
     gmn_notation_add_mark(r->notation, &event->event.marks, tuplet->tag, edge);
 }
 
+/* Where there can be a beam, it stands in for the bracket. */
+static void begin_tuplet(abc_reader *r, abc_event *event, abc_tuplet *tuplet)
+{
+    bool bracket = !event->event.notes || !gmn_frac_less(event->written, (gmn_frac){ 1, 4 });
+    tuplet->tag = gmn_tag_for_tuplet(
+        r->score, (gmn_tuplet){ tuplet->actual, tuplet->normal, bracket, .shows_actual = true });
+    mark_tuplet(r, event, tuplet, GMN_EDGE_START);
+}
+
 static void apply_tuplets(abc_reader *r, abc_layer *layer, abc_event *event)
 {
     gmn_event *e = &event->event;
     GMN_EACH(abc_tuplet, tuplet, layer->tuplets) {
-        if (!tuplet->begun)
-            mark_tuplet(r, event, tuplet, GMN_EDGE_START);
-        tuplet->begun = true;
+        if (!tuplet->tag)
+            begin_tuplet(r, event, tuplet);
         tuplet->left--;
         e->actual = (uint16_t)(e->actual * tuplet->actual);
         e->normal = (uint16_t)(e->normal * tuplet->normal);
@@ -46,7 +54,7 @@ void gmn_abc_end_tuplets(abc_reader *r, abc_layer *layer)
 {
     for (; layer->tuplets.count; layer->tuplets.count--) {
         ABC_REPAIRED(r, "ended a tuplet that has too few notes");
-        if (GMN_LAST(layer->tuplets).begun)
+        if (GMN_LAST(layer->tuplets).tag)
             mark_tuplet(r, layer->last, &GMN_LAST(layer->tuplets), GMN_EDGE_STOP);
     }
 }
@@ -94,9 +102,8 @@ const char *gmn_abc_read_tuplet(abc_reader *r, const char *at)
         ABC_SKIPPED(r, "skipped a tuplet that is out of range or among grace notes");
         return at;
     }
-    gmn_tuplet shown = { (int)actual, (int)normal, .bracket = true, .shows_actual = true };
-    *GMN_PUSH(r->arena, layer->tuplets) =
-        (abc_tuplet){ gmn_tag_for_tuplet(r->score, shown), (int)actual, (int)normal, count, false };
+
+    *GMN_PUSH(r->arena, layer->tuplets) = (abc_tuplet){ NULL, (int)actual, (int)normal, count };
     return at;
 }
 

@@ -41,10 +41,9 @@ typedef struct {
 } abc_sign;
 
 typedef struct {
-    gmn_tag *tag;
+    gmn_tag *tag; /* NULL until its first note is read */
     int actual, normal;
     int64_t left; /* notes still to come */
-    bool begun;
 } abc_tuplet;
 
 typedef struct {

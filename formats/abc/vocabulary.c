@@ -137,6 +137,7 @@ const abc_catalogue_field gmn_abc_catalogue[] = {
     { 'T', "", GMN_TAG_INFO, "subtitle", false },
     { 'C', "", GMN_TAG_COMPOSER, "name", false },
     { 'C', "Words: ", GMN_TAG_INFO, "lyricist", false },
+    { 'C', "Poem: ", GMN_TAG_INFO, "poet", false },
     { 'C', "Arrangement: ", GMN_TAG_INFO, "arranger", false },
     { 'O', "", GMN_TAG_INFO, "origin", false },
     { 'A', "", GMN_TAG_INFO, "area", false },

@@ -248,8 +248,9 @@ static bool ends_strain(const abc_bar *bar)
 size_t gmn_abc_line_stop(const abc_writer *w, size_t first)
 {
     size_t bars = !is_pickup(w, &w->bars.at[first]), width = bar_width(w, &w->bars.at[first]);
-    if (!first && w->names_voices)
-        width += LINE_WIDTH / 5; /* for their names */
+    /* Names take room, and so do the notes of one voice that fall between those of another. */
+    if (w->names_voices)
+        width += first ? LINE_WIDTH / 6 : LINE_WIDTH / 3;
     for (size_t i = first + 1; i < w->bars.count; i++) {
         const abc_bar *bar = &w->bars.at[i];
         bool closes = ends_strain(bar) || i + 1 == w->bars.count; /* so it should not stand alone */
@@ -285,6 +286,8 @@ void gmn_abc_put_line_start(abc_writer *w, size_t bar)
 {
     if (w->bars.at[bar].begins_repeat)
         gmn_buf_text(w->out, "|: ");
+    else if (w->voices.count > 1 && (w->bars.at[bar].ending & 1))
+        gmn_buf_char(w->out, '|'); /* abc2midi wants one after the V: field */
     put_ending(w->out, w->bars.at[bar].ending);
 }
 

@@ -40,11 +40,18 @@ static void put_lines(abc_writer *w, const abc_catalogue_field *field, const cha
     }
 }
 
+static bool repeats_title(const abc_writer *w, const gmn_tag *tag, const char *text)
+{
+    gmn_tag *title =
+        is_info(tag, "movement") ? gmn_marks_find(w->notation->header, GMN_TAG_TITLE) : NULL;
+    return title && gmn_text_equal(gmn_tag_text(title, "name"), text);
+}
+
 static void put_all(abc_writer *w, const abc_catalogue_field *field)
 {
     GMN_EACH_LINKED(gmn_mark, mark, w->notation->header) {
         const char *text = take_text(mark->tag, field);
-        if (text && *text)
+        if (text && *text && !repeats_title(w, mark->tag, text))
             put_lines(w, field, text);
     }
 }

@@ -52,8 +52,8 @@ static void put_tuplet(abc_writer *w, const abc_piece *piece)
 /* abc2midi loses its place at an overlay in an ending, which only a chord symbol is worth. */
 static bool can_overlay(const abc_bar *bar, const abc_direction *mark)
 {
-    return !mark->edge && !mark->trails && gmn_abc_is_on_grid(bar, mark->time) &&
-           gmn_abc_is_on_grid(bar, bar->end) &&
+    return !mark->edge && !mark->trails && gmn_abc_is_on_grid(bar, mark) &&
+           gmn_is_power_of_two(gmn_frac_sub(bar->end, bar->start).den) &&
            (!bar->ending || mark->tag->kind == GMN_TAG_HARMONY);
 }
 
@@ -79,6 +79,13 @@ static void put_directions(abc_writer *w, abc_out_voice *voice, const abc_bar *b
     }
 }
 
+/* abc2midi refuses a broken rhythm with such a note. */
+static bool changes_length(const abc_piece *piece)
+{
+    return gmn_marks_find(piece->event->marks, GMN_TAG_STACC) ||
+           gmn_marks_find(piece->event->marks, GMN_TAG_FERMATA);
+}
+
 /* '>' or '<' if the piece and the next are a dotted pair of short notes, else 0. */
 static char broken_rhythm(const abc_writer *w, const abc_piece *piece)
 {
@@ -89,10 +96,9 @@ static char broken_rhythm(const abc_writer *w, const abc_piece *piece)
         return 0;
     gmn_frac a = piece->written, b = next->written;
     bool beamed = next->event->beam == GMN_BEAM_CONTINUE || next->event->beam == GMN_BEAM_END;
-    /* abc2midi refuses the pair if one of them is a staccato. */
-    if (a.den != b.den || a.num + b.num != 4 || !beamed ||
-        gmn_marks_find(piece->event->marks, GMN_TAG_STACC) ||
-        gmn_marks_find(next->event->marks, GMN_TAG_STACC))
+
+    if (a.den != b.den || a.num + b.num != 4 || !beamed || changes_length(piece) ||
+        changes_length(next))
         return 0;
     return a.num == 3 ? '>' : '<';
 }

@@ -1,17 +1,25 @@
 /* One voice's bar as pieces that ABC can spell: gaps filled, lengths drawable, tuplets counted. */
 #include "formats/abc/writer.h"
 
-enum { FINEST_CUT = 32, FINEST_VALUE = 128, LARGEST_RATIO = 127, MOST_DOTS = 3, LONGEST_VALUE = 2 };
+enum {
+    FINEST_CUT = 32,
+    FINEST_LOOSE_CUT = 8, /* for signs that engravers nudge to where there is room */
+    FINEST_VALUE = 128,
+    LARGEST_RATIO = 127,
+    MOST_DOTS = 3,
+    LONGEST_VALUE = 2
+};
 
 static bool is_binary(gmn_frac length)
 {
     return gmn_is_power_of_two(length.den);
 }
 
-bool gmn_abc_is_on_grid(const abc_bar *bar, gmn_frac time)
+bool gmn_abc_is_on_grid(const abc_bar *bar, const abc_direction *sign)
 {
-    gmn_frac offset = gmn_frac_sub(time, bar->start);
-    return is_binary(offset) && offset.den <= FINEST_CUT;
+    gmn_frac offset = gmn_frac_sub(sign->time, bar->start);
+    bool loose = sign->edge || sign->tag->kind == GMN_TAG_INTENS || sign->tag->kind == GMN_TAG_TEXT;
+    return is_binary(offset) && offset.den <= (loose ? FINEST_LOOSE_CUT : FINEST_CUT);
 }
 
 static int64_t power_of_two_within(int64_t number)
@@ -103,7 +111,7 @@ static gmn_frac next_cut(cutter *c, gmn_frac start, gmn_frac end)
     for (size_t i = 0; i < GMN_COUNTOF(c->signs); i++) {
         for (abc_queue *queue = &c->signs[i]; gmn_abc_is_due(queue, end); queue->next++) {
             const abc_direction *sign = &queue->all.at[queue->next];
-            if (gmn_frac_less(start, sign->time) && gmn_abc_is_on_grid(c->bar, sign->time)) {
+            if (gmn_frac_less(start, sign->time) && gmn_abc_is_on_grid(c->bar, sign)) {
                 end = sign->time;
                 break;
             }

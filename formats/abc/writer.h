@@ -132,8 +132,8 @@ void gmn_abc_put_fields(abc_writer *w, abc_out_voice *voice, gmn_frac time);
 void gmn_abc_cut_bar(abc_writer *w, abc_out_voice *voice, const abc_bar *bar);
 /* The start of a length, that one note can show. */
 gmn_frac gmn_abc_drawable_part(gmn_frac length);
-/* Whether a bar can be cut there without a tuplet. */
-bool gmn_abc_is_on_grid(const abc_bar *bar, gmn_frac time);
+/* Whether the sign's moment is plain enough to cut a rest at. */
+bool gmn_abc_is_on_grid(const abc_bar *bar, const abc_direction *sign);
 
 /* write_notes.c */
 void gmn_abc_put_bar(abc_writer *w, abc_out_voice *voice, const abc_bar *bar);
