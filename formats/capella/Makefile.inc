@@ -27,3 +27,12 @@ libinternal_la_SOURCES += \
 	formats/capella/xml_names.h \
 	formats/capella/xml_read.c \
 	formats/capella/xml_write.c
+
+check_PROGRAMS += tests/check_capella
+tests_check_capella_SOURCES = \
+	tests/capella/heard.c \
+	tests/capella/heard.h \
+	tests/capella/test_binary.c \
+	tests/capella/test_xml.c
+tests_check_capella_CFLAGS = $(TEST_CFLAGS)
+tests_check_capella_LDADD = $(TEST_LIBS)

@@ -249,6 +249,7 @@ static void add_strand(cap_strands *strands, cap_strand blank, const gmn_part_vo
     strand->template = page->templates.count - 1;
     strand->leads = index == 0;
     put_strand(strand, voice);
+    gmn_cap_check_ties(strand);
     if (strand->leads && strand->events.count)
         gmn_cap_draw_directions(strand);
 }

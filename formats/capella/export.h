@@ -35,6 +35,8 @@ gmn_place gmn_cap_place(const cap_strand *strand, size_t measure);
 
 /* Appends the event; as several tied chords if no one value fits it. */
 void gmn_cap_put_event(cap_strand *strand, const gmn_event *event);
+/* Drops the ties that do not reach the next chord of the strand, which is all Capella has. */
+void gmn_cap_check_ties(cap_strand *strand);
 /* Appends rests up to that time. */
 void gmn_cap_put_gap(cap_strand *strand, size_t measure, gmn_frac until);
 

@@ -33,7 +33,7 @@ static void open_span(cap_strand *strand, size_t event, gmn_tag *tag, cap_drawin
 {
     cap_open_span *span = GMN_NEW(strand->page->arena, cap_open_span);
     *span = (cap_open_span){ event, cap_strand_event(strand, event)->drawings.count };
-    gmn_cap_draw(strand, event, drawing);
+    gmn_cap_draw(strand, event, drawing)->unfinished = true;
     gmn_map_put(&strand->open_spans, &tag, sizeof tag)->value = span;
 }
 
@@ -43,8 +43,9 @@ static void close_span(cap_strand *strand, size_t event, gmn_tag *tag)
     const cap_open_span *span = gmn_map_get(&strand->open_spans, &tag, sizeof tag);
     if (!span)
         return;
-    cap_strand_event(strand, span->event)->drawings.at[span->drawing].range =
-        event > span->event ? event - span->event : 0;
+    cap_drawing *drawing = &cap_strand_event(strand, span->event)->drawings.at[span->drawing];
+    drawing->range = event > span->event ? event - span->event : 0;
+    drawing->unfinished = false;
     gmn_tag_use(tag);
 }
 

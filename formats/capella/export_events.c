@@ -25,8 +25,8 @@ static bool fits(gmn_frac length, cap_tuplet tuplet)
 /* A tuplet in which plain values add up to the length; the event's own, if Capella has that. */
 static bool find_tuplet(gmn_frac length, const gmn_event *event, cap_tuplet *out)
 {
-    for (int flags = 0; event && event->actual != event->normal && flags < 4; flags++) {
-        *out = (cap_tuplet){ event->actual, flags & 1, flags & 2 };
+    for (int thirds = 0; event && event->actual != event->normal && thirds < 2; thirds++) {
+        *out = (cap_tuplet){ event->actual, thirds, event->normal > event->actual };
         if (out->count > 1 && out->count <= CAP_MOST_COUNT &&
             gmn_cap_tuplet_normal(*out) == event->normal && fits(length, *out))
             return true;
@@ -213,4 +213,55 @@ void gmn_cap_put_event(cap_strand *strand, const gmn_event *event)
     if (event->cue)
         gmn_tag_use(event->cue);
     gmn_cap_draw_marks(strand, event, first);
+}
+
+enum { KEYS = 256 };
+
+static size_t key_slot(const cap_head *head)
+{
+    return (size_t)gmn_floor_mod(gmn_pitch_key(head->pitch), KEYS);
+}
+
+static bool has_tie(const cap_object *chord)
+{
+    for (size_t i = 0; chord && i < chord->heads.count; i++)
+        if (chord->heads.at[i].tie_start)
+            return true;
+    return false;
+}
+
+/* Either may be NULL. */
+static void check_tie(const cap_strand *strand, cap_object *from, cap_object *to)
+{
+    bool leaves[KEYS] = { false }, arrives[KEYS] = { false };
+    for (size_t i = 0; from && i < from->heads.count; i++)
+        leaves[key_slot(&from->heads.at[i])] |= from->heads.at[i].tie_start;
+    for (size_t i = 0; to && i < to->heads.count; i++) {
+        cap_head *head = &to->heads.at[i];
+        head->tie_stop = head->tie_stop && leaves[key_slot(head)];
+        arrives[key_slot(head)] |= head->tie_stop;
+    }
+    for (size_t i = 0; from && i < from->heads.count; i++) {
+        cap_head *head = &from->heads.at[i];
+        if (head->tie_start && !arrives[key_slot(head)])
+            gmn_report(strand->ctx, GMN_DIAG_DROPPED, from->place,
+                       "a Capella tie reaches only the next chord of its voice");
+        head->tie_start = head->tie_start && arrives[key_slot(head)];
+    }
+}
+
+void gmn_cap_check_ties(cap_strand *strand)
+{
+    cap_object *chord = NULL, *grace = NULL;
+    for (size_t i = 0; i < strand->events.count; i++) {
+        cap_object *next = cap_strand_event(strand, i);
+        if (grace && (next->timeless || has_tie(grace)))
+            check_tie(strand, grace, next);
+        if (!next->timeless && (has_tie(chord) || !has_tie(grace)))
+            check_tie(strand, chord, next);
+        grace = next->timeless ? next : NULL;
+        chord = next->timeless ? chord : next;
+    }
+    check_tie(strand, chord, NULL);
+    check_tie(strand, grace, NULL);
 }

@@ -31,6 +31,7 @@ typedef struct {
     int first, last; /* a volta's passes; `first` is also a bracket's number */
     bool open;       /* a volta with no hook at its end */
     bool falling;    /* a diminuendo */
+    bool unfinished; /* for the writer: its end was never found, so it is left out */
     bool bare;       /* a trill's line with no "tr" */
 } cap_drawing;
 

@@ -137,27 +137,36 @@ static const struct {
     { "transposable", CAP_CHORD_NAME, read_chord_name },
 };
 
-static void read_drawing(const reader *r, gmn_xml *holder, cap_drawings *list)
+static int range_of(const gmn_xml *holder, int absent)
+{
+    return number(gmn_xml_child(holder, "basic"), "noteRange", absent, 0, INT32_MAX);
+}
+
+static void read_drawing(const reader *r, gmn_xml *holder, int range, cap_drawings *list)
 {
     for (size_t i = 0; i < GMN_COUNTOF(drawing_kinds); i++) {
         gmn_xml *node = gmn_xml_child(holder, drawing_kinds[i].name);
         if (!node)
             continue;
         cap_drawing made = { drawing_kinds[i].kind, .text = "" };
-        made.range = (size_t)number(gmn_xml_child(holder, "basic"), "noteRange", 0, 0, INT32_MAX);
+        made.range = (size_t)range;
         if (drawing_kinds[i].read)
             drawing_kinds[i].read(r, node, &made);
         *GMN_PUSH(r->page->arena, *list) = made;
     }
 }
 
+/* What is in a group has the range of the group, unless it has its own. */
 static void read_drawings(const reader *r, gmn_xml *root, cap_drawings *list)
 {
+    int outer_range = 0;
     for (gmn_xml *at = root ? root->children : NULL; at;) {
         bool is_holder = gmn_xml_is(at, "drawObj"), opens = is_holder || gmn_xml_is(at, "group");
         at->used |= opens;
+        if (is_holder && at->parent == root)
+            outer_range = range_of(at, 0);
         if (is_holder)
-            read_drawing(r, at, list);
+            read_drawing(r, at, range_of(at, outer_range), list);
         at = following(at, root, opens);
     }
 }

@@ -103,6 +103,8 @@ static void put_drawings(const writer *w, const cap_drawings *list)
 {
     gmn_xml_open(w->out, "drawObjects");
     GMN_EACH(const cap_drawing, drawing, *list) {
+        if (drawing->unfinished)
+            continue;
         gmn_xml_open(w->out, "drawObj");
         if (drawing->kind <= CAP_CHORD_NAME)
             put_text(w, drawing);

@@ -15,3 +15,13 @@ libinternal_la_SOURCES += \
 	formats/csound/statements.c \
 	formats/csound/timeline.c \
 	formats/csound/write.c
+
+check_PROGRAMS += tests/check_csound
+tests_check_csound_SOURCES = \
+	tests/csound/sandbox.c \
+	tests/csound/sandbox.h \
+	tests/csound/test_read.c \
+	tests/csound/test_scsort.c \
+	tests/csound/test_write.c
+tests_check_csound_CFLAGS = $(TEST_CFLAGS)
+tests_check_csound_LDADD = $(TEST_LIBS)

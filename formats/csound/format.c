@@ -44,6 +44,8 @@ static bool is_statement(const char *at, const char *end)
 static int probe_score(const char *data, size_t size)
 {
     const char *end = data + GMN_MIN(size, 65536);
+    if (memchr(data, '\0', (size_t)(end - data)))
+        return GMN_BID_NO;
     for (const char *at = data; at < end;) {
         while (at < end && gmn_is_space(*at))
             at++;

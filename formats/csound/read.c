@@ -149,9 +149,12 @@ static bool set_pitch(const reader *r, const cs_layout *layout, const cs_stateme
     if (!field && r->any_pitch)
         return false;
     double key = field ? gmn_cs_key_of(layout->pitch_kind, field->number) : MIDDLE_C;
-    double nearest = ceil(key - 0.500001);
+    double nearest = ceil(key - 0.501);
     if (!(nearest >= 0 && nearest <= LAST_KEY))
         return false;
+    /* A quarter tone is reckoned from a white key. */
+    if (key - nearest > 0.499 && gmn_pitch_in_key((int)nearest, 0).alter)
+        nearest++;
     sound->key = (uint8_t)nearest;
     /* Hertz and octaves are rounded when written, as 261.6 is for middle C. */
     bool is_rounded = layout->pitch_kind == CS_CPS || layout->pitch_kind == CS_OCT;
