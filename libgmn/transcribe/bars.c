@@ -58,7 +58,25 @@ static void follow_signatures(gmn_draft *draft, gmn_tick end)
     }
 }
 
-void gmn_lay_bars(gmn_draft *draft, gmn_tick end)
+/* Some programs write 1/4 for a meter that they do not know. */
+static bool is_placeholder(const gmn_draft *draft)
+{
+    GMN_EACH(const gmn_draft_bar, bar, draft->bars)
+        if (bar->beats != 1 || bar->unit != 4)
+            return false;
+    return draft->bars.count > 16;
+}
+
+static void impose_meter(gmn_draft *draft, int beats, int unit, bool pickup)
+{
+    gmn_draft_bar *first = draft->bars.at;
+    first->beats = beats;
+    first->unit = unit;
+    first->length = pickup ? GMN_MIN(first->length, full_length(first)) : full_length(first);
+    draft->bars.count = 1;
+}
+
+bool gmn_lay_bars(gmn_draft *draft, gmn_tick end)
 {
     const gmn_wishes *wishes = &draft->wishes;
     *GMN_PUSH(draft->arena, draft->bars) =
@@ -73,13 +91,16 @@ void gmn_lay_bars(gmn_draft *draft, gmn_tick end)
         first->beats = second->beats;
         first->unit = second->unit;
     }
+    bool barred = !is_placeholder(draft);
     if (wishes->beats) {
-        first->beats = wishes->beats;
-        first->unit = wishes->unit;
-        first->length = pickup ? GMN_MIN(first->length, full_length(first)) : full_length(first);
-        draft->bars.count = 1;
-        gmn_extend_bars(draft, end);
+        impose_meter(draft, wishes->beats, wishes->unit, pickup);
+    } else if (!barred) {
+        impose_meter(draft, 4, 4, false);
+        gmn_report(draft->ctx, GMN_DIAG_GUESSED, GMN_NOWHERE,
+                   "a meter of 1/4 throughout was taken for 4/4; --meter gives another");
     }
+    gmn_extend_bars(draft, end);
+    return barred;
 }
 
 void gmn_trim_pickup(gmn_draft *draft)

@@ -60,8 +60,7 @@ void gmn_find_grid_rhythm(gmn_draft *draft)
     }
     GMN_EACH(const gmn_anchor, anchor, draft->clock)
         *GMN_PUSH(draft->arena, draft->anchors) = *anchor;
-    gmn_lay_bars(draft, last + GMN_WHOLE);
-    gmn_undo_offset(draft);
+    gmn_undo_offset(draft, gmn_lay_bars(draft, last + GMN_WHOLE));
 
     GMN_EACH(gmn_hand, hand, hands) {
         absorb_doubles(hand);

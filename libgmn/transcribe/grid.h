@@ -13,13 +13,14 @@ typedef struct {
     gmn_draft *draft;
     const gmn_draft_part *part;
     gmn_tick slack; /* how far a note commonly lies from its place */
+    bool quantized; /* most notes start on the grid */
     bool exact;     /* entered in a notation program: starts and ends lie on the grid */
 } gmn_hand;
 
-/* Makes bars from the file's time signatures, as far as end. */
-void gmn_lay_bars(gmn_draft *draft, gmn_tick end);
-/* Moves the whole piece onto the bars if it lies off them by one amount throughout. */
-void gmn_undo_offset(gmn_draft *draft);
+/* Makes bars from the file's time signatures, as far as end; false if they say nothing. */
+bool gmn_lay_bars(gmn_draft *draft, gmn_tick end);
+/* Moves the whole piece onto the bars if it lies off them throughout, or was not barred. */
+void gmn_undo_offset(gmn_draft *draft, bool barred);
 /* Makes a pickup of a first bar that is mostly silent. Needs the onsets. */
 void gmn_trim_pickup(gmn_draft *draft);
 

@@ -179,7 +179,7 @@ static void estimate_keys(gmn_draft *draft, float *costs)
 {
     /* A few notes are no reason for many sharps or flats. */
     for (int key = 0; key < KEYS; key++)
-        costs[key] += 0.4F * (float)abs(signature_of(key, 0));
+        costs[key] += 0.6F * (float)abs(signature_of(key, 0));
     uint8_t *path = gmn_cheapest_path(draft->arena, costs, draft->bars.count, KEYS, CHANGE);
     if (draft->ctx->chooser)
         ask_for_opening_key(draft, costs, path);

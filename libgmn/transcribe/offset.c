@@ -49,15 +49,17 @@ static size_t downbeat_slot(const gmn_draft *draft, gmn_tick lag, size_t slots, 
     return best;
 }
 
-void gmn_undo_offset(gmn_draft *draft)
+void gmn_undo_offset(gmn_draft *draft, bool barred)
 {
     const gmn_draft_bar *bar = &GMN_LAST(draft->bars);
     gmn_tick lag = common_lag(draft), first = INT64_MAX;
     size_t slots = (size_t)(bar->length / SIXTEENTH);
-    if (lag == 0 || bar->length % SIXTEENTH != 0 || slots > MOST_SLOTS)
+    if ((lag == 0 && barred) || bar->length % SIXTEENTH != 0 || slots > MOST_SLOTS)
         return;
     size_t beat = (size_t)GMN_MAX(gmn_beat_length(bar) / SIXTEENTH, 1);
     lag += (gmn_tick)downbeat_slot(draft, lag, slots, beat) * SIXTEENTH;
+    if (lag == 0)
+        return;
     gmn_tick shift = (bar->start - lag % bar->length + bar->length) % bar->length;
     GMN_EACH(const gmn_draft_part, part, draft->parts)
         first = GMN_MIN(first, part->notes.at[0].from);
@@ -72,5 +74,5 @@ void gmn_undo_offset(gmn_draft *draft)
         anchor->time += shift;
     gmn_extend_bars(draft, bar->start + 2 * bar->length);
     gmn_report(draft->ctx, GMN_DIAG_GUESSED, GMN_NOWHERE,
-               "the notes all lie off the file's beats, so the bar lines were moved to fit them");
+               "the file's bar lines do not fit its notes, and were moved");
 }

@@ -28,7 +28,7 @@ static const struct {
 static void gather_strikes(quantizer *q)
 {
     const gmn_hand *hand = q->hand;
-    gmn_tick spread = hand->exact ? GMN_HAIR : GMN_MIN(3 * hand->slack, GMN_QUARTER / 12);
+    gmn_tick spread = GMN_MIN((hand->quantized ? 2 : 3) * hand->slack, GMN_QUARTER / 12);
     for (size_t first = 0, end = 0; first < hand->notes.count; first = end) {
         gmn_tick start = hand->notes.at[first]->from, later = 0, release = 0;
         for (; end < hand->notes.count && hand->notes.at[end]->from <= start + spread; end++) {
@@ -72,7 +72,10 @@ static float move_cost(const quantizer *q, const strike *s, gmn_tick place)
     if (place == s->time)
         return 0;
     float tail = q->hand->exact ? 3.0F : 5.0F;
-    return tail * logf(1 + moved * moved / (2 * tail)) + collision_cost(q, s, place);
+    /* Where a sequencer put most notes in their places, a place that is hit squarely is meant. */
+    bool missed = q->hand->quantized && !q->hand->exact && gmn_distance(s->time, place) > GMN_HAIR;
+    return tail * logf(1 + moved * moved / (2 * tail)) + (missed ? 3.0F : 0) +
+           collision_cost(q, s, place);
 }
 
 static gmn_tick elbow_room(const quantizer *q, const strike *s)
@@ -109,7 +112,7 @@ static float place_strike(const quantizer *q, strike *s, int division)
     s->place = beat.start + gmn_round_to(s->time - beat.start, beat.length);
     float least = move_cost(q, s, s->place);
     /* One hand may play two against three, but in loose playing that is seldom what was meant. */
-    try_units(q, s, plain, division == 1 ? 0 : q->hand->exact ? 0.3F : 4, &least);
+    try_units(q, s, plain, division == 1 ? 0 : q->hand->quantized ? 0.3F : 4, &least);
     if (dotted && division == 1 && !q->hand->draft->wishes.grid)
         try_units(q, s, beat.length / 2, q->hand->exact ? 1.5F : 4, &least);
     if (division > 1)

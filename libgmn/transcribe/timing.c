@@ -58,11 +58,18 @@ static void follow_shifts(gmn_hand *hand)
 
 static bool is_exact(const gmn_hand *hand, gmn_tick time)
 {
-    static const int divisions[] = { 8, 6, 5, 7 };
+    static const int divisions[] = { 8, 6, 5, 7, 9 };
     for (size_t i = 0; i < GMN_COUNTOF(divisions); i++)
         if (gmn_distance(off_grid(hand, time, GMN_QUARTER / divisions[i]), 0) <= GMN_HAIR / 2)
             return true;
     return false;
+}
+
+static bool meets_next(const gmn_hand *hand, size_t index, gmn_tick length)
+{
+    return index + 1 < hand->notes.count &&
+           gmn_distance(hand->notes.at[index]->from + length, hand->notes.at[index + 1]->from) <=
+               GMN_HAIR;
 }
 
 /* The share of notes whose lengths are plain ones if a program played that percentage of them. */
@@ -72,7 +79,8 @@ static double share_with_gate(const gmn_hand *hand, int percent)
     for (size_t i = 0; i < hand->notes.count; i++) {
         gmn_tick length = (hand->notes.at[i]->to - hand->notes.at[i]->from) * 100 / percent;
         plain += gmn_distance(length, gmn_round_to(length, GMN_WHOLE / 96)) <= GMN_HAIR * 3 / 4 ||
-                 gmn_distance(length, gmn_round_to(length, GMN_WHOLE / 20)) <= GMN_HAIR / 2;
+                 gmn_distance(length, gmn_round_to(length, GMN_WHOLE / 20)) <= GMN_HAIR / 2 ||
+                 meets_next(hand, i, length);
     }
     return (double)plain / (double)hand->notes.count;
 }
@@ -110,10 +118,10 @@ void gmn_measure_timing(gmn_hand *hand)
     size_t on_grid = 0;
     for (size_t i = 0; i < hand->notes.count; i++)
         on_grid += is_exact(hand, hand->notes.at[i]->from);
-    bool quantized = 10 * on_grid >= 6 * hand->notes.count;
-    hand->exact = quantized && !hand->part->drums && undo_gate(hand);
+    hand->quantized = 10 * on_grid >= 6 * hand->notes.count;
+    hand->exact = hand->quantized && !hand->part->drums && undo_gate(hand);
     hand->slack = hand->exact ? GMN_HAIR / 2 : 3 * GMN_HAIR;
-    if (quantized)
+    if (hand->quantized)
         return;
     gmn_tick lag = median_stray(hand, true);
     for (size_t i = 0; i < hand->notes.count; i++)

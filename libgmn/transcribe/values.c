@@ -110,13 +110,15 @@ static bool is_short_eighth(const gmn_hand *hand, const gmn_draft_note *note, gm
            (note->onset - beat.start) % EIGHTH == 0;
 }
 
-/* Staccato goes on plain short values; played sixteenths are too short to tell. */
+/* Staccato goes on plain short values; played notes that are quick or pedalled get none. */
 static bool takes_a_dot(const gmn_hand *hand, const gmn_draft_note *note)
 {
+    gmn_span beat = gmn_beat_at(hand->draft, note->onset);
+    gmn_tick offset = note->onset - beat.start;
+    bool plain = (note->length == EIGHTH || note->length == GMN_QUARTER) && offset % EIGHTH == 0;
     if (hand->exact)
-        return note->length <= GMN_QUARTER;
-    gmn_tick offset = note->onset - gmn_beat_at(hand->draft, note->onset).start;
-    return (note->length == EIGHTH || note->length == GMN_QUARTER) && offset % EIGHTH == 0;
+        return plain || offset + note->length <= beat.length;
+    return plain && note->damped == note->release;
 }
 
 static void choose_value(const gmn_hand *hand, gmn_draft_note *note)

@@ -8,6 +8,8 @@ static void print_onset(gmn_buf *out, const gmn_draft_note *note)
 static const example onsets[] = {
     { "60 s240 62 64 s120 65 67 69 71", "0 480 720 960 1080 1200 1320" },
     { "s160 60 62 64 s96 65 67 69 71 72", "0 160 320 480 576 672 768 864" },
+    { "s96 g85 60 62 64 65 67 s480 g430 69", "0 96 192 288 384 480" },
+    { "s69 g68 60 62 64 65 67 69 71 @480 s480 72", "0 68 137 205 274 342 411 480" },
     { "s320 60 62 64 s480 65", "0 320 640 960" },
     /* Two against three in one hand. */
     { "s160 72 74 76 @0 s240 64 65", "0 0 160 240 320" },
@@ -86,6 +88,7 @@ static const example bars[] = {
     { "_ (60)7", "4/4:1920 4/4:1920" },
     { "m4/4 (60)7 m2/4 60 60", "4/4:1920 3/4:1440 2/4:960" },
     { "--meter=2/4 m3/4 (60)4", "2/4:960 2/4:960" },
+    { "m1/4 s960 (60)8", "4/4:1920 4/4:1920 4/4:1920 4/4:1920" },
     { "m0/4 (60)4", "4/4:1920" },
     { "", "4/4:1920" },
 };
@@ -104,5 +107,5 @@ TEST(music_that_starts_at_an_odd_tick_is_moved_onto_the_bars)
     gmn_draft *draft = draft_of(ctx, "@661 (s960 36,60 s480 64 67)8");
     assert_contains(notes_of(draft, print_onset), "0 0 960 1440 1920 1920 2880");
     ck_assert_int_eq(draft->parts.at[0].notes.at[0].onset, 0);
-    ck_assert_ptr_nonnull(find_diagnostic(ctx, "guessed", "bar lines were moved"));
+    ck_assert_ptr_nonnull(find_diagnostic(ctx, "guessed", "were moved"));
 }
