@@ -58,6 +58,20 @@ static void add_marks(touch *total, gmn_tag *const *marks, size_t count, bool li
     }
 }
 
+/* A velocity that is given outright takes the place of the dynamic. */
+static void take_velocities(gmn_sound *sound, const gmn_head *head)
+{
+    for (size_t i = 0; i < head->mark_count; i++) {
+        gmn_tag *tag = head->marks[i];
+        bool starts = tag->kind == GMN_TAG_VELOCITY;
+        int64_t value = starts || tag->kind == GMN_TAG_RELEASE ? gmn_tag_int(tag, "value", -1) : -1;
+        if (value < starts || value > 127)
+            continue;
+        *(starts ? &sound->velocity : &sound->release_velocity) = (uint8_t)value;
+        gmn_tag_use(tag);
+    }
+}
+
 void gmn_articulate(gmn_playing *voice, const gmn_step *step, size_t first)
 {
     touch shared = { FULL, 0, voice->slurs > 0 };
@@ -67,6 +81,7 @@ void gmn_articulate(gmn_playing *voice, const gmn_step *step, size_t first)
         touch own = shared;
         add_marks(&own, step->heads.at[i].marks, step->heads.at[i].mark_count,
                   voice->player->literal);
+        take_velocities(sound, &step->heads.at[i]);
         if (own.is_carried && own.eighths == 4)
             own.eighths = 6;
         sound->velocity = (uint8_t)GMN_CLAMP(sound->velocity + own.stress, 1, 127);

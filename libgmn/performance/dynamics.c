@@ -116,6 +116,7 @@ static void read_mark(gmn_player *player, struct gmn_dynamics *all, const gmn_si
     if (!read_dynamic(sign->tag, "type", &found))
         return;
     gmn_tag_use(sign->tag);
+    gmn_tag_text(sign->tag, "onNote"); /* only says where it is printed */
     if (found.level > 0)
         *GMN_PUSH(player->arena, all->levels) = found;
     if (found.stress)

@@ -60,7 +60,8 @@ static void play_tremolo(gmn_playing *voice, const gmn_step *step, gmn_tag *tag,
 {
     int64_t speed = gmn_asked_speed(tag, "speed");
     const char *style = gmn_tag_text(tag, "style");
-    int64_t strokes = style && *style == '/' ? (int64_t)strspn(style, "/") : 0;
+    bool is_measured = !gmn_tag_bool(tag, "unmeasured", false);
+    int64_t strokes = is_measured && style && *style == '/' ? (int64_t)strspn(style, "/") : 0;
     gmn_frac length = speed     ? (gmn_frac){ 1, speed }
                       : strokes ? stroke_length(step->duration, strokes, true)
                                 : gmn_quick_note(voice, step->time);

@@ -22,10 +22,16 @@ static const uint8_t post_kinds[GMN_TAG_KINDS] = {
     [GMN_TAG_REPEAT_BEGIN] = GMN_POST_REPEAT_BEGIN,
 };
 
+/* A repeat that starts with a later ending lies inside it; one with a first ending, around it. */
+static int rank_of(const gmn_post *post)
+{
+    return post->passes & 1 ? 2 * GMN_POST_REPEAT_BEGIN + 1 : 2 * (int)post->kind;
+}
+
 static int post_order(const void *a, const void *b)
 {
     int order = gmn_by_time(a, b);
-    return order ? order : GMN_ORDER(((const gmn_post *)a)->kind, ((const gmn_post *)b)->kind);
+    return order ? order : GMN_ORDER(rank_of(a), rank_of(b));
 }
 
 static gmn_post *add_post(gmn_player *player, gmn_form *form, gmn_frac time, gmn_post_kind kind,

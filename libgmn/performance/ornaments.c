@@ -21,8 +21,7 @@ static const ornament ornaments[] = {
     { GMN_TAG_TURN, "type", "inverted invertedb", "lmuM" },
     { GMN_TAG_TURN, NULL, NULL, "umlM" },
     { GMN_TAG_ORNAMENT, "name", "shake", NULL },
-    { GMN_TAG_ORNAMENT, "name", "roll delayed-turn", "Mumlm" },
-    { GMN_TAG_ORNAMENT, "name", "delayed-inverted-turn", "Mlmum" },
+    { GMN_TAG_ORNAMENT, "name", "roll", "Mumlm" },
     { GMN_TAG_ORNAMENT, "name", "vertical-turn haydn", "umlM" },
     { GMN_TAG_ORNAMENT, "name", "inverted-vertical-turn", "lmuM" },
     { GMN_TAG_ORNAMENT, "name", "schleifer", "LlM" },
@@ -149,7 +148,9 @@ static void play_ornament(gmn_playing *voice, const gmn_step *step, gmn_tag *tag
     neighbours around = neighbours_of(voice, step, tag, step->heads.at[head].pitch);
     int64_t speed = gmn_asked_speed(tag, "dur");
     gmn_frac quick = speed ? (gmn_frac){ 1, speed } : gmn_quick_note(voice, step->time);
-    if (row->shape) {
+    if (tag->kind == GMN_TAG_TURN && gmn_tag_bool(tag, "delayed", false)) {
+        play_shape(voice, whole, *row->shape == 'u' ? "Mumlm" : "Mlmum", around, quick);
+    } else if (row->shape) {
         play_shape(voice, whole, row->shape, around, quick);
     } else {
         play_trill(voice, whole, around.upper, quick);

@@ -35,6 +35,7 @@ static const played_case repeats[] = {
     { "[ c \\voltaBegin<\"1\"> d \\repeatEnd \\voltaBegin<\"2\"> e \\doubleBar f \\repeatEnd "
       "]",
       "c d c e f f" },
+    { "[ c \\repeatBegin \\volta<\"1\">(d) \\repeatEnd \\volta<\"2\">(e) ]", "c d e" },
     { "[ c \\volta<\"1\">(d) \\volta<\"2\">(e) ]", "c d e" },
     /* As the 1997 specification writes them. */
     { "[ \\repeatBegin c \\repeatEnd<1>(d) e ]", "c d c e" },
