@@ -16,7 +16,8 @@ libgmn_la_LIBADD = libinternal.la
 libgmn_la_LDFLAGS = -version-info 0:0:0 -no-undefined
 
 gmnincludedir = $(includedir)/gmn
-gmninclude_HEADERS = libgmn/include/gmn/gmn.h
+gmninclude_HEADERS = libgmn/include/gmn/gmn.h libgmn/include/gmn/score.h \
+	libgmn/include/gmn/plugin.h
 
 bin_PROGRAMS =
 noinst_PROGRAMS =

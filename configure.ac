@@ -10,6 +10,7 @@ AM_PROG_AR
 LT_INIT
 LT_LIB_M
 AC_SEARCH_LIBS([pthread_create], [pthread])
+AC_SEARCH_LIBS([dlopen], [dl])
 
 PKG_CHECK_MODULES([XML], [libxml-2.0])
 PKG_CHECK_MODULES([ZIP], [zlib minizip])

@@ -5,6 +5,8 @@ TOOL_SOURCES = \
 	tools/common/memory.h \
 	tools/common/messages.c \
 	tools/common/messages.h \
+	tools/common/plugins.c \
+	tools/common/plugins.h \
 	tools/common/suggest.c \
 	tools/common/suggest.h
 

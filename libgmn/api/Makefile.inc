@@ -1,5 +1,8 @@
 libinternal_la_SOURCES += \
+	libgmn/api/build.c \
 	libgmn/api/convert.c \
+	libgmn/api/custom.c \
+	libgmn/api/custom.h \
 	libgmn/api/file.c \
 	libgmn/api/file.h \
 	libgmn/api/gzip.c \
@@ -10,5 +13,14 @@ libinternal_la_SOURCES += \
 	libgmn/api/registry.c \
 	libgmn/api/registry.h \
 	libgmn/api/store.c \
+	libgmn/api/timed.c \
+	libgmn/api/visit.c \
 	libgmn/api/write.c \
 	libgmn/api/write.h
+
+check_PROGRAMS += tests/check_api
+tests_check_api_SOURCES = \
+	tests/api/test_plugin.c \
+	tests/api/test_score.c
+tests_check_api_CFLAGS = $(TEST_CFLAGS)
+tests_check_api_LDADD = $(TEST_LIBS)

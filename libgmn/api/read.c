@@ -1,4 +1,5 @@
 /* Reading scores: detection, and inputs that hold several. */
+#include "api/custom.h"
 #include "api/file.h"
 #include "api/gzip.h"
 #include "api/reader.h"
@@ -38,7 +39,7 @@ static void open_reader(gmn_context *ctx, void *argument)
     gmn_check_limit(ctx, GMN_LIMIT_INPUT, source->size, GMN_NOWHERE);
     gmn_source_gunzip(source);
     reader->format = job->format ? job->format : gmn_format_detect(source);
-    if (!reader->format->read)
+    if (!(gmn_format_traits(reader->format) & GMN_FORMAT_READS))
         gmn_fail(ctx, GMN_ERR_FORMAT, GMN_NOWHERE, "%s can only be written", reader->format->name);
 }
 
@@ -94,7 +95,7 @@ static void read_next(gmn_context *ctx, void *argument)
     reader->source.more = false;
     reader->source.number = -1;
     reader->score = gmn_score_create(ctx);
-    reader->format->read(&reader->source, reader->score);
+    gmn_format_read(reader->format, &reader->source, reader->score);
 }
 
 gmn_status gmn_reader_next(gmn_reader *reader, gmn_score **out)

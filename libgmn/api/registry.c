@@ -1,5 +1,6 @@
 #include "api/registry.h"
 
+#include "api/custom.h"
 #include "core/context.h"
 #include "core/encoding.h"
 #include "core/text.h"
@@ -92,10 +93,10 @@ const gmn_format *gmn_format_detect(const gmn_source *source)
     const gmn_format *named = named_by_path(source), *best = NULL, *format = NULL;
     int best_bid = GMN_BID_NO;
     for (size_t i = 0; (format = gmn_format_at(ctx, i)) != NULL; i++) {
-        if (!format->read)
+        if (!(gmn_format_traits(format) & GMN_FORMAT_READS))
             continue;
         /* The extension outweighs a mere maybe, so that a damaged file gets its format's error. */
-        int bid = format->probe ? format->probe(data, size) : GMN_BID_NO;
+        int bid = gmn_format_probe(format, data, size);
         if (format == named)
             bid = GMN_MAX(bid, GMN_BID_MAYBE) + 1;
         if (bid > best_bid) {

@@ -1,6 +1,7 @@
 /* Writing scores, and reporting what the format did not take. */
 #include "api/write.h"
 
+#include "api/custom.h"
 #include "api/file.h"
 #include "performance/exact.h"
 #include "transcribe/transcribe.h"
@@ -22,7 +23,7 @@ static void write_and_report(gmn_score *score, const gmn_format *format, gmn_buf
     if (!(format->traits & GMN_FORMAT_TIMED) && gmn_score_is_exact(score))
         score = transcribed(score, format);
     gmn_score_forget_use(score);
-    format->write(score, out);
+    gmn_format_write(format, score, out);
     gmn_score_report_unused(score, format->name);
 }
 
@@ -30,11 +31,11 @@ gmn_buf gmn_render(gmn_score *score, const gmn_format *format)
 {
     gmn_context *ctx = score->ctx;
     format = format ? format : gmn_builtin_formats[0];
-    if (!format->write)
+    if (!(gmn_format_traits(format) & GMN_FORMAT_WRITES))
         gmn_fail(ctx, GMN_ERR_USAGE, GMN_NOWHERE, "%s can only be read", format->name);
     gmn_buf out = { .arena = ctx->scratch };
     if (format->keeps_tags)
-        format->write(score, &out);
+        gmn_format_write(format, score, &out);
     else
         write_and_report(score, format, &out);
     gmn_check_limit(ctx, GMN_LIMIT_OUTPUT, out.size, GMN_NOWHERE);

@@ -26,6 +26,7 @@ struct gmn_format {
     unsigned traits; /* GMN_FORMAT_BINARY, _TIMED and _SEVERAL */
     /* The writer keeps every tag. From any other, tags it did not use are reported as lost. */
     bool keeps_tags;
+    bool is_custom; /* a program's own, called through api/custom.h */
     const gmn_option_spec *options;
     /* Sees text as UTF-8 without a byte order mark, perhaps only its start; no NUL at the end. */
     int (*probe)(const char *data, size_t size);

@@ -261,6 +261,8 @@ static void see_event(collector *c, const gmn_step *step)
     GMN_EACH(gmn_tag *, tag, c->starting)
         gmn_notation_add_mark(c->notation, &event->marks, *tag, GMN_EDGE_START);
     c->starting.count = 0;
+    gmn_event *second = gmn_collect_tremolo(c->all, c->voice, event);
+    c->last = second ? second : event;
 }
 
 void gmn_collect_voice(gmn_collection *collection, const gmn_score *plain, size_t index)

@@ -35,6 +35,8 @@ void gmn_collect_voice(gmn_collection *collection, const gmn_score *plain, size_
 /* collect_event.c: adds the event, and further ones for chord members of other lengths. */
 gmn_event *gmn_collect_event(gmn_collection *collection, gmn_part_voice *voice,
                              const gmn_step *step);
+/* Makes two events of one under \trem<pitch=..> and returns the second; else NULL. */
+gmn_event *gmn_collect_tremolo(gmn_collection *collection, gmn_part_voice *voice, gmn_event *first);
 /* Rounds a voice whose lengths no tuplet could show. */
 void gmn_collect_round_lengths(gmn_collection *collection, gmn_part_voice *voice);
 

@@ -95,6 +95,55 @@ gmn_event *gmn_collect_event(gmn_collection *collection, gmn_part_voice *voice,
     return event;
 }
 
+static gmn_tag *take_tremolo_with_pitch(gmn_event *event)
+{
+    for (gmn_mark **link = &event->marks; *link; link = &(*link)->next) {
+        gmn_tag *tag = (*link)->tag;
+        const gmn_param *second = tag->kind == GMN_TAG_TREM ? gmn_tag_peek(tag, "pitch") : NULL;
+        const char *text = second ? second->text + strspn(second->text, "{ ") : "";
+        gmn_pitch pitch;
+        if (gmn_pitch_scan_name(&text, &pitch)) {
+            *link = (*link)->next;
+            return tag;
+        }
+    }
+    return NULL;
+}
+
+gmn_event *gmn_collect_tremolo(gmn_collection *collection, gmn_part_voice *voice, gmn_event *first)
+{
+    gmn_notation *notation = collection->notation;
+    gmn_tag *tremolo = first->notes && !first->grace ? take_tremolo_with_pitch(first) : NULL;
+    if (!tremolo)
+        return NULL;
+    /* Each is drawn with the whole value and lasts half of it. */
+    first->duration = gmn_frac_scale(first->duration, 1, 2);
+    first->actual = (uint16_t)GMN_MIN(2 * first->actual, UINT16_MAX);
+    gmn_event *second = gmn_notation_add_event(notation, voice, GMN_AFTER_BAR, gmn_event_end(first),
+                                               first->duration);
+    *second = (gmn_event){ .cue = first->cue,
+                           .offset = second->offset,
+                           .duration = first->duration,
+                           .value = first->value,
+                           .staff = first->staff,
+                           .actual = first->actual,
+                           .normal = first->normal,
+                           .dots = first->dots,
+                           .stem = first->stem };
+    gmn_pitch pitch = first->notes->pitch;
+    const char *text = gmn_tag_text(tremolo, "pitch"), *style = gmn_tag_text(tremolo, "style");
+    for (text += strspn(text, "{ "); gmn_pitch_scan(&text, pitch.octave, &pitch);
+         text += strspn(text, ", "))
+        gmn_notation_add_note(notation, second, pitch);
+
+    gmn_tag *pair = gmn_tag_new(notation->score, GMN_TAG_TREMOLO_PAIR);
+    gmn_tag_set_int(notation->score, pair, "strokes", style ? (int64_t)strspn(style, "/") : 3);
+    gmn_notation_add_mark(notation, &first->marks, pair, GMN_EDGE_START);
+    gmn_notation_add_mark(notation, &second->marks, pair, GMN_EDGE_STOP);
+    gmn_tag_use(tremolo);
+    return second;
+}
+
 static bool is_showable(gmn_frac time)
 {
     int64_t parts = gmn_odd_part(time.den);

@@ -3,6 +3,8 @@ libinternal_la_SOURCES += \
 	libgmn/performance/by_time.c \
 	libgmn/performance/by_time.h \
 	libgmn/performance/chords.c \
+	libgmn/performance/clock.c \
+	libgmn/performance/clock.h \
 	libgmn/performance/dynamics.c \
 	libgmn/performance/figures.c \
 	libgmn/performance/form.c \

@@ -68,6 +68,9 @@ typedef struct {
 typedef struct gmn_voice {
     gmn_score *score;
     GMN_VEC(gmn_node) nodes;
+    /* While a program builds it: */
+    size_t open_ranges;
+    gmn_tag *last_tag;
 } gmn_voice;
 
 /* A comment outside every voice. */

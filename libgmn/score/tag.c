@@ -44,6 +44,11 @@ static const struct gmn_tag_words *words_of(gmn_score *score, gmn_tag_kind kind)
     return words;
 }
 
+const char *gmn_tag_usual_name(gmn_score *score, gmn_tag_kind kind)
+{
+    return words_of(score, kind)->name;
+}
+
 gmn_tag *gmn_tag_new(gmn_score *score, gmn_tag_kind kind)
 {
     gmn_tag *tag = GMN_NEW(&score->arena, gmn_tag);

@@ -83,6 +83,9 @@ static inline bool gmn_tag_has_flag(const gmn_tag *tag, unsigned flag)
     return (gmn_tag_table[tag->kind].flags & flag) != 0;
 }
 
+/* The first name in the table, which lives as long as the score. */
+const char *gmn_tag_usual_name(gmn_score *score, gmn_tag_kind kind);
+
 /* Making tags. They live in the score's arena, and strings are copied. */
 
 GMN_NEVER_NULL gmn_tag *gmn_tag_new(gmn_score *score, gmn_tag_kind kind);

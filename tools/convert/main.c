@@ -5,6 +5,9 @@
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 static int run(const request *r, gmn_context *ctx)
 {
@@ -19,10 +22,20 @@ static int run(const request *r, gmn_context *ctx)
     return r->given[OPTION_DIRECTORY] ? convert_many(r, ctx) : convert_one(r, ctx);
 }
 
+/* Keeps freed memory for the next score, where glibc would hand it back and fault it in again. */
+static void tune_allocator(void)
+{
+#ifdef M_TOP_PAD
+    mallopt(M_MMAP_THRESHOLD, 4 << 20);
+    mallopt(M_TRIM_THRESHOLD, 16 << 20);
+#endif
+}
+
 int main(int argc, char **argv)
 {
     /* A file past the size limit is then a write that fails, as on a full disk. */
     signal(SIGXFSZ, SIG_IGN);
+    tune_allocator();
     setvbuf(stderr, NULL, _IOLBF, BUFSIZ);
     gmn_context *ctx = must_have(gmn_context_new());
     request r;

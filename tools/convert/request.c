@@ -18,6 +18,8 @@ const tool_option tool_options[OPTION_COUNT] = {
     [OPTION_TO] = { { "to", "FORMAT", "the output's format (from its extension, else GMN)",
                       general },
                     't' },
+    [OPTION_PLUGIN] = { { "plugin", "FILE", "load further formats from a shared object", general },
+                        0 },
     [OPTION_INTERACTIVE] = { { "interactive", NULL,
                                "on a terminal, ask where a transcription is unsure", general },
                              0 },
@@ -89,6 +91,11 @@ static void record_option(request *r, gmn_context *ctx, size_t index, const char
     const gmn_option *option = option_at(ctx, index);
     if (!value)
         usage_error(r, "--%s needs a value: %s", option->name, option->argument);
+    if (index == OPTION_PLUGIN) {
+        const char *why = plugin_load(ctx, value, &r->plugins[r->plugin_count++]);
+        if (why)
+            usage_error(r, "cannot load the plugin: %s", why);
+    }
     if (index < OPTION_COUNT) {
         r->given[index] = value;
         return;
@@ -179,6 +186,7 @@ void request_parse(request *r, gmn_context *ctx, int argc, char **argv)
     *r = (request){ .program = slash ? slash + 1 : argc ? argv[0] : "gconvert" };
     r->inputs = must_have(calloc((size_t)argc + 1, sizeof *r->inputs));
     r->settings = must_have(calloc((size_t)argc + 1, sizeof *r->settings));
+    r->plugins = must_have(calloc((size_t)argc + 1, sizeof *r->plugins));
     bool options_ended = false;
     for (int i = 1; i < argc; i++) {
         char *word = argv[i];
@@ -199,11 +207,14 @@ void request_free(request *r)
 {
     free((void *)r->inputs);
     free(r->settings);
+    free((void *)r->plugins);
 }
 
 gmn_context *request_new_context(const request *r)
 {
     gmn_context *ctx = must_have(gmn_context_new());
+    for (size_t i = 0; i < r->plugin_count; i++)
+        must_have(r->plugins[i](ctx) == GMN_OK ? ctx : NULL);
     if (gmn_format_traits(request_output_format(r, ctx)) & GMN_FORMAT_TIMED)
         must_have(gmn_context_set(ctx, "exact", "true") == GMN_OK ? ctx : NULL);
     for (size_t i = 0; i < r->setting_count; i++)

@@ -2,7 +2,7 @@
 #ifndef GCONVERT_REQUEST_H
 #define GCONVERT_REQUEST_H
 
-#include <gmn/gmn.h>
+#include "tools/common/plugins.h"
 
 enum { EXIT_DONE, EXIT_FAILED, EXIT_USAGE, EXIT_LOSS };
 
@@ -11,6 +11,7 @@ typedef enum {
     OPTION_OUTPUT,
     OPTION_FROM,
     OPTION_TO,
+    OPTION_PLUGIN,
     OPTION_INTERACTIVE,
     OPTION_QUIET,
     OPTION_LIST_FORMATS,
@@ -42,7 +43,8 @@ typedef struct {
     const char *given[OPTION_COUNT]; /* the value, "true" for a flag, or NULL */
     const char **inputs;
     setting *settings;
-    size_t input_count, setting_count;
+    plugin_entry *plugins;
+    size_t input_count, setting_count, plugin_count;
 } request;
 
 /* Fills the request and applies it to the context; a usage error ends the program. */

@@ -1,0 +1,130 @@
+#include "api/custom.h"
+
+#include "core/text.h"
+#include "score/score.h"
+
+#include <gmn/plugin.h>
+
+typedef struct {
+    gmn_format format;
+    gmn_format_definition definition;
+} custom_format;
+
+struct gmn_output {
+    gmn_buf *bytes;
+    gmn_status status;
+    const void *data; /* being put */
+    size_t size;
+};
+
+static const gmn_format_definition *definition_of(const gmn_format *format)
+{
+    return format->is_custom ? &((const custom_format *)format)->definition : NULL;
+}
+
+static void add_format(gmn_context *ctx, void *argument)
+{
+    const gmn_format_definition *given = argument;
+    if (!given || given->size < sizeof *given || !given->name || !*given->name ||
+        !given->extensions || !*given->extensions)
+        gmn_fail(ctx, GMN_ERR_USAGE, GMN_NOWHERE,
+                 "a format needs its size, a name and an extension");
+    if (gmn_format_find(ctx, given->name))
+        gmn_fail(ctx, GMN_ERR_USAGE, GMN_NOWHERE, "there is a format called '%s' already",
+                 given->name);
+    custom_format *custom = GMN_NEW(&ctx->arena, custom_format);
+    custom->definition = *given;
+    custom->format = (gmn_format){
+        .name = gmn_arena_strdup(&ctx->arena, given->name),
+        .description = gmn_arena_strdup(&ctx->arena, given->description ? given->description : ""),
+        .extensions = gmn_arena_strdup(&ctx->arena, given->extensions),
+        .traits = (given->traits & (GMN_FORMAT_BINARY | GMN_FORMAT_TIMED | GMN_FORMAT_SEVERAL)) |
+                  (given->read ? GMN_FORMAT_READS : 0U) | (given->write ? GMN_FORMAT_WRITES : 0U),
+        .is_custom = true,
+    };
+    *GMN_PUSH(&ctx->arena, ctx->added_formats) = &custom->format;
+}
+
+gmn_status gmn_context_add_format(gmn_context *ctx, const gmn_format_definition *definition)
+{
+    return gmn_run(ctx, add_format, (void *)definition);
+}
+
+int gmn_format_probe(const gmn_format *format, const char *data, size_t size)
+{
+    const gmn_format_definition *custom = definition_of(format);
+    if (custom && custom->probe)
+        return custom->probe(custom->user, data, size);
+    return format->probe ? format->probe(data, size) : GMN_BID_NO;
+}
+
+/* Every failure leaves an error, even if the format has reported none. */
+static void check_status(gmn_context *ctx, const gmn_format *format, gmn_status status)
+{
+    if (status == GMN_OK)
+        return;
+    for (size_t i = 0; gmn_diagnostic_at(ctx, i); i++)
+        if (gmn_diagnostic_at(ctx, i)->severity == GMN_ERROR)
+            gmn_unwind(ctx, status);
+    gmn_fail(ctx, status <= GMN_ERR_LOSS ? status : GMN_ERR_USAGE, GMN_NOWHERE,
+             "the format %s failed", format->name);
+}
+
+void gmn_format_read(const gmn_format *format, gmn_source *source, gmn_score *score)
+{
+    const gmn_format_definition *custom = definition_of(format);
+    if (custom)
+        check_status(score->ctx, format,
+                     custom->read(custom->user, score->ctx, source->data, source->size, score));
+    else
+        format->read(source, score);
+}
+
+void gmn_format_write(const gmn_format *format, gmn_score *score, gmn_buf *out)
+{
+    const gmn_format_definition *custom = definition_of(format);
+    if (!custom) {
+        format->write(score, out);
+        return;
+    }
+    gmn_output output = { .bytes = out };
+    gmn_status status = custom->write(custom->user, score->ctx, score, &output);
+    check_status(score->ctx, format, output.status ? output.status : status);
+}
+
+static void put_bytes(gmn_context *ctx, void *argument)
+{
+    (void)ctx;
+    const gmn_output *out = argument;
+    gmn_buf_put(out->bytes, out->data, out->size);
+}
+
+gmn_status gmn_output_put(gmn_output *out, const void *data, size_t size)
+{
+    out->data = data;
+    out->size = size;
+    if (out->status == GMN_OK)
+        out->status = gmn_try(out->bytes->arena->ctx, put_bytes, out);
+    return out->status;
+}
+
+static void report(gmn_context *ctx, void *argument)
+{
+    static const gmn_diag_code codes[] = { GMN_DIAG_SKIPPED, GMN_DIAG_REPAIRED, GMN_DIAG_DROPPED,
+                                           GMN_DIAG_APPROXIMATED, GMN_DIAG_GUESSED };
+    const gmn_diagnostic *given = argument;
+    int index = gmn_word_index("skipped repaired dropped approximated guessed", given->code);
+    if (gmn_text_equal(given->code, "syntax"))
+        gmn_fail(ctx, GMN_ERR_SYNTAX, given->place, "%s", given->message);
+    if (index < 0)
+        gmn_fail(ctx, GMN_ERR_USAGE, given->place, "a diagnostic has an unknown code: %s",
+                 given->message);
+    gmn_report(ctx, codes[index], given->place, "%s", given->message);
+}
+
+gmn_status gmn_context_report(gmn_context *ctx, const char *code, gmn_place place,
+                              const char *message)
+{
+    gmn_diagnostic given = { .code = code, .message = message ? message : "", .place = place };
+    return gmn_run(ctx, report, &given);
+}

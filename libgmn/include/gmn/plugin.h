@@ -1,0 +1,67 @@
+/* Formats of your own, which then convert to and from all the others. */
+#ifndef GMN_PLUGIN_H
+#define GMN_PLUGIN_H
+
+#include <gmn/score.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** Where a writer puts its bytes; valid until the writer returns. */
+typedef struct gmn_output gmn_output;
+
+/** Any callback may be NULL. Later versions may add fields at the end, which is why it has a size.
+ */
+typedef struct {
+    size_t size; /**< sizeof(gmn_format_definition) */
+    const char *name, *description;
+    const char *extensions; /**< in lower case without dots, the usual one first, between blanks */
+    unsigned traits;        /**< a sum of GMN_FORMAT_BINARY, _TIMED and _SEVERAL */
+    void *user;             /**< given to each callback */
+
+    /** How sure it is that the data is in this format, from 0 to 100. */
+    int (*probe)(void *user, const char *data, size_t size);
+    /** Fills the empty score. To fail, report an error and return its status. */
+    gmn_status (*read)(void *user, gmn_context *ctx, const char *data, size_t size,
+                       gmn_score *score);
+    /** Writes the score, which it must not change; fails as `read` does. */
+    gmn_status (*write)(void *user, gmn_context *ctx, gmn_score *score, gmn_output *out);
+} gmn_format_definition;
+
+/**
+ * Make a format known to @p ctx. The definition and its strings are copied.
+ *
+ * @return GMN_OK, GMN_ERR_NOMEM, or GMN_ERR_USAGE if it is incomplete or its name is taken.
+ */
+GMN_API gmn_status gmn_context_add_format(gmn_context *ctx,
+                                          const gmn_format_definition *definition);
+
+/**
+ * Append a copy of the bytes. A failure is remembered and fails the write, so a writer need not
+ * check each call.
+ *
+ * @return GMN_OK, GMN_ERR_LIMIT or GMN_ERR_NOMEM.
+ */
+GMN_API gmn_status gmn_output_put(gmn_output *out, const void *data, size_t size);
+
+/**
+ * Report a diagnostic, with a copy of @p message. @p code is "skipped", "repaired", "dropped",
+ * "approximated", "guessed", or for an error "syntax".
+ *
+ * @return GMN_OK, GMN_ERR_SYNTAX for that code, GMN_ERR_USAGE for an unknown one, GMN_ERR_NOMEM.
+ */
+GMN_API gmn_status gmn_context_report(gmn_context *ctx, const char *code, gmn_place place,
+                                      const char *message);
+
+/**
+ * What a shared object for `gconvert --plugin` defines; the library does not. It is called once
+ * for each context, perhaps on several threads at a time, and adds its formats.
+ */
+GMN_API gmn_status gmn_plugin_init(gmn_context *ctx);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,132 @@
+/* Walking through a score, playing it, and building one. Times are in whole notes. */
+#ifndef GMN_SCORE_H
+#define GMN_SCORE_H
+
+#include <gmn/gmn.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Walking: the score as written, voice after voice. */
+
+/** Later versions may add kinds at the end, so pass over any that you do not know. */
+typedef enum {
+    GMN_ELEMENT_NOTE, /**< each note of a chord comes by itself */
+    GMN_ELEMENT_REST,
+    GMN_ELEMENT_TAG,      /**< a tag with no range, or a mark on the note or rest just visited */
+    GMN_ELEMENT_TAG_OPEN, /**< where a line such as a slur starts */
+    GMN_ELEMENT_TAG_CLOSE
+} gmn_element_kind;
+
+/**
+ * It and its strings are valid until the visitor returns. The library owns it, and may add fields
+ * at the end. Fields of other kinds of element are zero.
+ */
+typedef struct {
+    gmn_element_kind kind;
+    size_t voice, part; /**< from 0 */
+    gmn_frac time;
+
+    /* Notes and rests. */
+    gmn_frac duration; /**< a grace note takes none of it */
+    int step;          /**< 0 for C to 6 for B */
+    int alter;         /**< sharps, or flats if negative */
+    int octave;        /**< as GMN counts: middle C starts octave 1 */
+    double key;        /**< the sounding pitch: 60 for middle C, 60.5 a quarter tone higher */
+    bool grace, cue;
+    bool tied_on, tied_back;
+    const char *syllable; /**< of the first verse, on an event's first note; or NULL */
+
+    /* Tags. */
+    const char *name; /**< the usual one, whichever alias was written */
+} gmn_element;
+
+/** Returns true to go on, or false to end the walk early, which is no error. */
+typedef bool (*gmn_element_visitor)(void *user, const gmn_element *element);
+
+/**
+ * Call @p visit for each element of @p score, which it must not change. Nested sequences become
+ * further voices, and milliseconds note values.
+ *
+ * @return GMN_OK, GMN_ERR_LIMIT or GMN_ERR_NOMEM.
+ */
+GMN_API gmn_status gmn_score_walk(gmn_score *score, gmn_element_visitor visit, void *user);
+
+/**
+ * The text of a tag's parameter, such as the "type" of a clef; NULL if it has none. Valid as long
+ * as the element. A format's writer that asks, even with a NULL @p name, is taken to keep that
+ * tag and parameter; the tags that it never asks about are reported as lost.
+ */
+GMN_API const char *gmn_element_parameter(const gmn_element *element, const char *name);
+
+/* Playing: what sounds, with repeats unfolded and ties merged. */
+
+typedef struct {
+    size_t part; /**< from 0 */
+    gmn_frac onset, duration;
+    double key;   /**< as in gmn_element */
+    int velocity; /**< 1 to 127 */
+    bool drum;    /**< key is a General MIDI percussion note */
+} gmn_timed_note;
+
+/** As gmn_element_visitor; the two times are those of the note's start and end. */
+typedef bool (*gmn_timed_note_visitor)(void *user, const gmn_timed_note *note, double start_seconds,
+                                       double end_seconds);
+
+/**
+ * Call @p visit for each sounding note, part after part and in order of onset. The options
+ * "literal" and "play-chords" apply.
+ *
+ * @return GMN_OK, GMN_ERR_LIMIT or GMN_ERR_NOMEM.
+ */
+GMN_API gmn_status gmn_score_play(gmn_score *score, gmn_timed_note_visitor visit, void *user);
+
+/*
+ * Building. Strings are UTF-8 and are copied. Each call returns GMN_OK, GMN_ERR_NOMEM,
+ * GMN_ERR_LIMIT, or GMN_ERR_USAGE for a bad argument; after a failure the score is still whole.
+ */
+
+/** Part of a score, which owns it. */
+typedef struct gmn_voice gmn_voice;
+
+/** @param[out] out  An empty score, to release with gmn_score_free(); NULL on failure. */
+GMN_API gmn_status gmn_score_new(gmn_context *ctx, gmn_score **out);
+
+/** @param[out] out  A new last voice, on a staff of its own; NULL on failure. */
+GMN_API gmn_status gmn_score_add_voice(gmn_score *score, gmn_voice **out);
+
+/** Append a note such as "f#1", or a chord such as "c1 e1 g1". Without a number the octave is 1. */
+GMN_API gmn_status gmn_voice_add_note(gmn_voice *voice, const char *pitches, gmn_frac duration);
+
+/** Append a rest. */
+GMN_API gmn_status gmn_voice_add_rest(gmn_voice *voice, gmn_frac duration);
+
+/** Append a tag such as "clef", with @p text as its first parameter unless that is NULL. */
+GMN_API gmn_status gmn_voice_add_tag(gmn_voice *voice, const char *name, const char *text);
+
+/** As gmn_voice_add_tag(), with a range that takes in what is appended until it is ended. */
+GMN_API gmn_status gmn_voice_begin_range(gmn_voice *voice, const char *name, const char *text);
+
+/** End the innermost range. Any that are left open end with the voice. */
+GMN_API gmn_status gmn_voice_end_range(gmn_voice *voice);
+
+/** Give the tag appended last a named parameter that is text. */
+GMN_API gmn_status gmn_voice_set_text(gmn_voice *voice, const char *parameter, const char *text);
+
+/** The same for a number, which is kept to six decimal places. */
+GMN_API gmn_status gmn_voice_set_number(gmn_voice *voice, const char *parameter, double number);
+
+/**
+ * Fill the empty @p score from @p count notes in any order, as if they had come from a MIDI file:
+ * they are transcribed, or kept as they are under the option "exact". After a failure the score
+ * is empty.
+ */
+GMN_API gmn_status gmn_score_transcribe(gmn_score *score, const gmn_timed_note *notes, size_t count,
+                                        double quarters_per_minute);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
