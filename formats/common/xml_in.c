@@ -30,9 +30,9 @@ typedef struct {
     gmn_arena *further_blocks;
 
     size_t depth;
-    gmn_xml *open;     /* the innermost element of the tree; NULL among streamed elements */
-    gmn_xml *previous; /* its last child so far */
-    gmn_buf text;
+    gmn_xml *open;      /* the innermost element of the tree; NULL among streamed elements */
+    gmn_xml *previous;  /* its last child so far */
+    size_t text_length; /* of its text so far, which lies at `next` */
 
     gmn_map entities;
     xmlEntity entity;
@@ -52,17 +52,22 @@ static bool guard(xml_reader *r, gmn_task task)
     return r->status == GMN_OK;
 }
 
-static gmn_place here(const xml_reader *r)
+static gmn_place here(xml_reader *r)
 {
-    return GMN_AT_LINE(r->parser->input->line, r->parser->input->col);
+    const xmlParserInput *input = r->parser->input;
+    return gmn_xml_locate(&r->decoder, input->consumed + (uint64_t)(input->cur - input->base),
+                          GMN_AT_LINE(input->line, input->col));
 }
 
 static void add_block(gmn_context *ctx, void *argument)
 {
     (void)ctx;
     xml_reader *r = argument;
+    const char *text = r->next;
     r->room = 0;
-    r->next = gmn_arena_grow(r->further_blocks, NULL, &r->room, r->wanted + BLOCK, 1);
+    r->next = gmn_arena_grow(r->further_blocks, NULL, &r->room,
+                             (2 * r->wanted + BLOCK) / ALIGNMENT * ALIGNMENT, 1);
+    memcpy(r->next, text, r->text_length);
 }
 
 /* NULL after a failure. */
@@ -79,12 +84,21 @@ static inline void *take(xml_reader *r, size_t size)
     return r->next - size;
 }
 
-static const char *keep_text(xml_reader *r, const void *text, size_t size)
+/* Most texts are a byte or two, for which a call costs more than it saves. */
+static inline void copy_bytes(char *into, const xmlChar *text, size_t size)
+{
+    if (size == 1)
+        *into = (char)*text;
+    else
+        memcpy(into, text, size);
+}
+
+static const char *keep_text(xml_reader *r, const xmlChar *text, size_t size)
 {
     char *copy = take(r, size + 1);
     if (!copy)
         return "";
-    memcpy(copy, text, size);
+    copy_bytes(copy, text, size);
     copy[size] = '\0';
     return copy;
 }
@@ -99,7 +113,7 @@ static void forget_tree(xml_reader *r)
 
 static void check_depth(gmn_context *ctx, void *argument)
 {
-    const xml_reader *r = argument;
+    xml_reader *r = argument;
     gmn_check_limit(ctx, GMN_LIMIT_NESTING, r->depth, here(r));
 }
 
@@ -134,6 +148,7 @@ static void start_element(void *user, const xmlChar *name, const xmlChar *prefix
     (void)prefix, (void)uri, (void)namespace_count, (void)namespaces, (void)defaulted;
     enum { NAME, VALUE = 3, VALUE_END, FIELDS };
     xml_reader *r = user;
+    r->text_length = 0;
     gmn_xml *node = take(r, sizeof *node + (size_t)count * sizeof *node->attributes);
     if (!node || (++r->depth > r->ctx->limits[GMN_LIMIT_NESTING] && !guard(r, check_depth)))
         return;
@@ -154,7 +169,7 @@ static void start_element(void *user, const xmlChar *name, const xmlChar *prefix
         *(r->previous ? &r->previous->next : &r->open->children) = node;
     r->open = node;
     r->previous = NULL;
-    r->text.size = 0;
+
     if (!node->parent)
         guard(r, offer_element);
 }
@@ -169,8 +184,11 @@ static void end_element(void *user, const xmlChar *name, const xmlChar *prefix, 
         guard(r, close_streamed);
         return;
     }
-    if (!r->previous && r->text.size)
-        node->text = keep_text(r, r->text.data, r->text.size);
+    if (r->text_length) {
+        r->next[r->text_length] = '\0';
+        node->text = take(r, r->text_length + 1);
+        r->text_length = 0;
+    }
     if (node->parent) {
         r->previous = node;
         r->open = node->parent;
@@ -179,21 +197,16 @@ static void end_element(void *user, const xmlChar *name, const xmlChar *prefix, 
     }
 }
 
-static void grow_text(gmn_context *ctx, void *argument)
-{
-    (void)ctx;
-    xml_reader *r = argument;
-    gmn_buf_grow(&r->text, r->wanted);
-}
-
 static void add_text(void *user, const xmlChar *text, int length)
 {
     xml_reader *r = user;
     if (!r->open || r->previous)
         return;
-    r->wanted = (size_t)length;
-    if (r->wanted < r->text.capacity - r->text.size || guard(r, grow_text))
-        gmn_buf_put(&r->text, text, (size_t)length);
+    r->wanted = r->text_length + (size_t)length + 1;
+    if (r->wanted > r->room && !guard(r, add_block))
+        return;
+    copy_bytes(r->next + r->text_length, text, (size_t)length);
+    r->text_length += (size_t)length;
 }
 
 static void store_entity(gmn_context *ctx, void *argument)
@@ -262,7 +275,7 @@ static void note_error(void *user, xmlError *error)
     if (error->level != XML_ERR_FATAL || r->error[0] || !error->message)
         return;
     memcpy(r->error, error->message, GMN_MIN(strcspn(error->message, "\n"), sizeof r->error - 1));
-    r->error_place = GMN_AT_LINE(error->line, error->int2);
+    r->error_place = r->parser && r->parser->input ? here(r) : GMN_NOWHERE;
 }
 
 static void decode_piece(gmn_context *ctx, void *argument)
@@ -317,7 +330,7 @@ void gmn_xml_read(gmn_context *ctx, gmn_xml_input input, const gmn_xml_handler *
                      .decoder = gmn_xml_decoder_for(arena, input),
                      .first_block = GMN_NEW_ARRAY(arena, char, BLOCK),
                      .further_blocks = gmn_arena_child(arena),
-                     .text = { .arena = arena },
+
                      .entities = { .arena = arena } };
     forget_tree(&r);
     bool well_formed = parse(&r);

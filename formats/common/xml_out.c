@@ -3,7 +3,7 @@
 #include "core/context.h"
 #include "core/text.h"
 
-enum { INDENT = 2, DECIMALS = 6, LINE_ROOM = INDENT * GMN_XML_DEEPEST + 8 };
+enum { DECIMALS = 6 };
 
 void gmn_xml_put_prolog(gmn_xml_out *out, const char *doctype)
 {
@@ -12,64 +12,62 @@ void gmn_xml_put_prolog(gmn_xml_out *out, const char *doctype)
         gmn_buf_printf(out->buf, "<!DOCTYPE %s>\n", doctype);
 }
 
-/* Needs LINE_ROOM. Filling a fixed width is much faster than filling just enough. */
+/* Filling a fixed width is much faster than filling just enough. */
 static char *indent(char *at, size_t depth)
 {
-    memset(at, ' ', (size_t)INDENT * GMN_XML_DEEPEST);
-    return at + INDENT * depth;
+    memset(at, '\t', GMN_XML_DEEPEST);
+    return at + depth;
 }
 
-static char *copy(char *at, const char *text, size_t length)
+char *gmn_xml_start_line(gmn_xml_out *out, size_t room)
 {
-    memcpy(at, text, length);
-    return at + length;
-}
-
-void gmn_xml_open_sized(gmn_xml_out *out, const char *name, size_t length)
-{
-    gmn_buf *buf = out->buf;
     if (out->depth == GMN_XML_DEEPEST)
-        gmn_fail(buf->arena->ctx, GMN_ERR_LIMIT, GMN_NOWHERE, "<%s> lies too deep", name);
-    out->levels[out->depth] = (struct gmn_xml_level){ name, length, buf->size, out->in_tag };
-    char *at = gmn_buf_room(buf, LINE_ROOM + length);
-    if (out->in_tag)
-        at = copy(at, ">\n", 2);
-    at = indent(at, out->depth++);
-    *at++ = '<';
-    buf->size = (size_t)(copy(at, name, length) - buf->data);
-    out->in_tag = true;
+        gmn_fail(out->buf->arena->ctx, GMN_ERR_LIMIT, GMN_NOWHERE, "an element lies too deep");
+    char *at = gmn_buf_room(out->buf, GMN_XML_LINE_ROOM + room);
+    at = indent(out->in_tag ? gmn_xml_copy(at, ">\n") : at, out->depth);
+    out->in_tag = false;
+    *at = '<';
+    return at + 1;
+}
+
+char *gmn_xml_digits(char *at, int64_t value)
+{
+    uint64_t rest = value < 0 ? 0 - (uint64_t)value : (uint64_t)value;
+    if (value < 0)
+        *at++ = '-';
+    for (uint64_t higher = rest; higher > 9; higher /= 10)
+        at++;
+    char *end = at + 1;
+    for (; rest > 9; rest /= 10)
+        *at-- = (char)('0' + rest % 10);
+    *at = (char)('0' + rest);
+    return end;
 }
 
 void gmn_xml_close(gmn_xml_out *out)
 {
     const struct gmn_xml_level *level = &out->levels[--out->depth];
-    char *at = gmn_buf_room(out->buf, LINE_ROOM + level->length);
+    char *at = gmn_buf_room(out->buf, GMN_XML_LINE_ROOM + level->length);
     if (out->in_tag) {
         *at++ = '/';
     } else {
-        at = copy(out->in_text ? at : indent(at, out->depth), "</", 2);
-        at = copy(at, level->name, level->length);
+        at = gmn_xml_copy(out->in_text ? at : indent(at, out->depth), "</");
+        at = (char *)memcpy(at, level->name, level->length) + level->length;
     }
-    out->buf->size = (size_t)(copy(at, ">\n", 2) - out->buf->data);
+    out->buf->size = (size_t)(gmn_xml_copy(at, ">\n") - out->buf->data);
     out->in_tag = out->in_text = false;
-}
-
-void gmn_xml_cancel(gmn_xml_out *out)
-{
-    const struct gmn_xml_level *level = &out->levels[--out->depth];
-    out->buf->size = level->start;
-    out->in_tag = level->parent_in_tag;
-    out->in_text = false;
 }
 
 bool gmn_xml_close_if_filled(gmn_xml_out *out)
 {
-    bool empty = out->in_tag && out->buf->data[out->buf->size - 1] != '"';
-    if (empty)
-        gmn_xml_cancel(out);
-    else
+    if (!out->in_tag || out->buf->data[out->buf->size - 1] == '"') {
         gmn_xml_close(out);
-    return !empty;
+        return true;
+    }
+    const struct gmn_xml_level *level = &out->levels[--out->depth];
+    out->buf->size = level->start;
+    out->in_tag = level->parent_in_tag;
+    return false;
 }
 
 static void put_special(gmn_buf *buf, const char **text, const char *end, bool in_attribute)
@@ -94,22 +92,21 @@ static bool is_ordinary(char c)
 
 static void put_escaped(gmn_buf *buf, const char *text, bool in_attribute)
 {
-    const char *end = NULL;
-    while (*text) {
-        if (is_ordinary(*text)) {
-            gmn_buf_char(buf, *text++);
-        } else {
-            end = end ? end : strchr(text, '\0');
+    for (const char *end = text + strlen(text); text < end;) {
+        char *at = gmn_buf_room(buf, (size_t)(end - text));
+        while (is_ordinary(*text))
+            *at++ = *text++;
+        buf->size = (size_t)(at - buf->data);
+        if (text < end)
             put_special(buf, &text, end, in_attribute);
-        }
     }
 }
 
 static void start_attribute(gmn_xml_out *out, const char *name)
 {
-    gmn_buf_char(out->buf, ' ');
-    gmn_buf_text(out->buf, name);
-    gmn_buf_put(out->buf, "=\"", 2);
+    char *at = gmn_buf_room(out->buf, strlen(name) + 3);
+    *at++ = ' ';
+    out->buf->size = (size_t)(gmn_xml_copy(gmn_xml_copy(at, name), "=\"") - out->buf->data);
 }
 
 void gmn_xml_set(gmn_xml_out *out, const char *name, const char *value)
@@ -124,8 +121,8 @@ void gmn_xml_set(gmn_xml_out *out, const char *name, const char *value)
 void gmn_xml_set_int(gmn_xml_out *out, const char *name, int64_t value)
 {
     start_attribute(out, name);
-    gmn_buf_int(out->buf, value);
-    gmn_buf_char(out->buf, '"');
+    char *at = gmn_xml_digits(gmn_buf_room(out->buf, GMN_XML_LINE_ROOM), value);
+    out->buf->size = (size_t)(gmn_xml_copy(at, "\"") - out->buf->data);
 }
 
 void gmn_xml_set_real(gmn_xml_out *out, const char *name, double value)
@@ -157,14 +154,6 @@ void gmn_xml_put(gmn_xml_out *out, const char *name, const char *text)
         return;
     gmn_xml_open(out, name);
     gmn_xml_put_text(out, text);
-    gmn_xml_close(out);
-}
-
-void gmn_xml_put_int(gmn_xml_out *out, const char *name, int64_t value)
-{
-    gmn_xml_open(out, name);
-    start_text(out);
-    gmn_buf_int(out->buf, value);
     gmn_xml_close(out);
 }
 

@@ -42,7 +42,9 @@ gmn_frac gmn_mx_duration(mx_reader *r, gmn_xml *node)
         return GMN_FRAC_ZERO;
     if (!r->part->unit.num)
         find_divisions(r, node);
-    gmn_frac duration = gmn_frac_mul(count, r->part->unit);
+    gmn_frac unit = r->part->unit;
+    gmn_frac duration = count.den == 1 && unit.num == 1 ? gmn_frac_make(count.num, unit.den)
+                                                        : gmn_frac_mul(count, unit);
     gmn_check_time(r->ctx, duration, gmn_xml_place(node));
     return duration;
 }

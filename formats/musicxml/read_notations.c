@@ -27,10 +27,11 @@ static void add_edge(const notations *n, const gmn_xml *node, gmn_edge edge, gmn
 
 static void read_tied(notations *n, gmn_xml *node)
 {
-    gmn_edge edge = gmn_mx_edge_of(node);
     gmn_xml_attr(node, "number");
-    if (n->note && edge)
-        *(edge == GMN_EDGE_STOP ? &n->note->tie_stop : &n->note->tie_start) = true;
+    if (n->note)
+        gmn_mx_read_tie(n->r, node, n->note);
+    else
+        gmn_mx_skip(n->r, node, "on a rest");
 }
 
 gmn_tag *gmn_mx_read_fermata(mx_reader *r, gmn_xml *node)

@@ -9,11 +9,12 @@ enum { MOST_DOTS = 4, LARGEST_TUPLET = 9999 };
 #define CHILDREN(X)                                                                                \
     X(PITCH, "pitch")                                                                              \
     X(DURATION, "duration")                                                                        \
-    X(VOICE, "voice") X(TYPE, "type") X(STEM, "stem") X(BEAM, "beam") X(STAFF, "staff")            \
-        X(NOTATIONS, "notations") X(REST, "rest") X(DOT, "dot") X(CHORD, "chord") X(TIE, "tie")    \
-            X(ACCIDENTAL, "accidental") X(RATIO, "time-modification") X(LYRIC, "lyric")            \
-                X(GRACE, "grace") X(CUE, "cue") X(UNPITCHED, "unpitched") X(HEAD, "notehead")      \
-                    X(INSTRUMENT, "instrument")
+    X(VOICE, "voice")                                                                              \
+    X(TYPE, "type")                                                                                \
+    X(STEM, "stem") X(BEAM, "beam") X(STAFF, "staff") X(NOTATIONS, "notations") X(REST, "rest")    \
+        X(DOT, "dot") X(CHORD, "chord") X(TIE, "tie") X(ACCIDENTAL, "accidental")                  \
+            X(RATIO, "time-modification") X(LYRIC, "lyric") X(GRACE, "grace") X(CUE, "cue")        \
+                X(UNPITCHED, "unpitched") X(HEAD, "notehead") X(INSTRUMENT, "instrument")
 #define CHILD_ID(id, name) id,
 #define CHILD_NAME(id, name) name,
 enum { CHILDREN(CHILD_ID) CHILD_COUNT };
@@ -27,7 +28,7 @@ typedef struct {
 
 static size_t child_id(mx_reader *r, const char *name)
 {
-    mx_known_name *known = &r->note_children[(uintptr_t)name % GMN_COUNTOF(r->note_children)];
+    mx_known_name *known = &r->note_children[(uintptr_t)name / 2 % GMN_COUNTOF(r->note_children)];
     if (known->name != name) {
         *known = (mx_known_name){ name, 0 };
         while (known->id < CHILD_COUNT && !gmn_text_equal(child_names[known->id], name))
@@ -38,7 +39,7 @@ static size_t child_id(mx_reader *r, const char *name)
 
 static void sort_children(mx_reader *r, const gmn_xml *node, children *found)
 {
-    *found = (children){ .dots = 0 };
+    memset(found, 0, sizeof *found);
     GMN_EACH_LINKED(gmn_xml, child, node->children) {
         size_t id = child_id(r, child->name);
         if (id == CHILD_COUNT)
@@ -266,10 +267,18 @@ static gmn_note *read_pitch(mx_reader *r, const children *c, int staff)
     return note;
 }
 
+void gmn_mx_read_tie(mx_reader *r, const gmn_xml *node, gmn_note *note)
+{
+    gmn_edge edge = gmn_mx_edge_of(node);
+    note->tie_start |= edge == GMN_EDGE_START;
+    note->tie_stop |= edge == GMN_EDGE_STOP;
+    r->part->has_tie_edge[edge] = true;
+}
+
 static void read_note_details(mx_reader *r, const children *c, gmn_note *note)
 {
     for (gmn_xml *tie = c->of[TIE]; tie; tie = gmn_xml_seek(tie->next, "tie"))
-        *(gmn_mx_edge_of(tie) == GMN_EDGE_STOP ? &note->tie_stop : &note->tie_start) = true;
+        gmn_mx_read_tie(r, tie, note);
     if (c->of[ACCIDENTAL])
         read_accidental(r, c->of[ACCIDENTAL], note);
     if (c->of[STEM])

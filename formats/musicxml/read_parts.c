@@ -240,6 +240,11 @@ static void account_for_rounding(mx_reader *r, const mx_part *part)
 void gmn_mx_finish_part(mx_reader *r, mx_part *part)
 {
     gmn_mx_raise_verses(r, part);
+    /* Dolet 3 marks only the start of each tie. */
+    if (part->has_tie_edge[GMN_EDGE_START] && !part->has_tie_edge[GMN_EDGE_STOP])
+        gmn_notation_add_mark(r->notation, &part->part->header,
+                              gmn_tag_with_text(r->score, GMN_TAG_TIE_ENDS, "implied"),
+                              GMN_EDGE_NONE);
     if (part->grid.num)
         account_for_rounding(r, part);
     mx_drum_clefs clefs = gmn_mx_find_drum_clefs(r->arena, part->part);

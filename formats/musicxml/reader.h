@@ -39,6 +39,7 @@ typedef struct {
     gmn_frac grid;
     gmn_place first_rounded;
     bool off_grid;
+    bool has_tie_edge[GMN_EDGE_STOP + 1];
 } mx_part;
 
 /* What an interned element name was found to be. */
@@ -59,7 +60,7 @@ typedef struct {
     int64_t label_counts[2]; /* of codas and of segnos */
     size_t next_measure;     /* of a timewise score */
     GMN_VEC(uint8_t) has_break;
-    mx_known_name note_children[251];
+    mx_known_name note_children[1024];
 
     /* The measure being read. */
     mx_part *part;
@@ -120,6 +121,8 @@ void gmn_mx_start_repeat(mx_reader *r, gmn_tag *tag);
 void gmn_mx_read_harmony(mx_reader *r, gmn_xml *node);
 void gmn_mx_read_figures(mx_reader *r, gmn_xml *node);
 void gmn_mx_read_note(mx_reader *r, gmn_xml *node);
+/* A <tie> or a <tied>. */
+void gmn_mx_read_tie(mx_reader *r, const gmn_xml *node, gmn_note *note);
 void gmn_mx_read_lyric(mx_reader *r, gmn_xml *node);
 /* Makes the top line of a part's lyrics verse 1, the only one that GUIDO has a tag for. */
 void gmn_mx_raise_verses(mx_reader *r, const mx_part *part);

@@ -35,19 +35,34 @@ static void set_note_attributes(mx_writer *w, const gmn_mark *marks)
     }
 }
 
-static void write_pitch(mx_writer *w, gmn_pitch pitch, bool unpitched)
+static int written_octave(const mx_writer *w, gmn_pitch pitch)
 {
     if (pitch.octave < 0 || pitch.octave > HIGHEST_OCTAVE)
         gmn_report(w->ctx, GMN_DIAG_APPROXIMATED, gmn_mx_here(w),
                    "moved a note into the ten octaves that MusicXML has");
-    gmn_xml_open(w->out, unpitched ? "unpitched" : "pitch");
-    gmn_xml_put(w->out, unpitched ? "display-step" : "step", gmn_mx_step_name(pitch.step));
-    if (pitch.detune != 0 && !unpitched)
+    return GMN_CLAMP(pitch.octave, 0, HIGHEST_OCTAVE);
+}
+
+static void write_pitch(mx_writer *w, gmn_pitch pitch)
+{
+    gmn_xml_open(w->out, "pitch");
+    gmn_xml_put_word(w->out, "step", gmn_mx_step_name(pitch.step));
+    if (pitch.detune != 0)
         gmn_xml_put_real(w->out, "alter", (double)pitch.alter + pitch.detune);
-    else if (pitch.alter && !unpitched)
+    else if (pitch.alter)
         gmn_xml_put_int(w->out, "alter", pitch.alter);
-    gmn_xml_put_int(w->out, unpitched ? "display-octave" : "octave",
-                    GMN_CLAMP(pitch.octave, 0, HIGHEST_OCTAVE));
+    gmn_xml_put_int(w->out, "octave", written_octave(w, pitch));
+    gmn_xml_close(w->out);
+}
+
+static void write_unpitched(mx_writer *w, gmn_pitch position)
+{
+    if (position.alter || position.detune != 0)
+        gmn_report(w->ctx, GMN_DIAG_DROPPED, gmn_mx_here(w),
+                   "left out the accidental of an unpitched note");
+    gmn_xml_open(w->out, "unpitched");
+    gmn_xml_put(w->out, "display-step", gmn_mx_step_name(position.step));
+    gmn_xml_put_int(w->out, "display-octave", written_octave(w, position));
     gmn_xml_close(w->out);
 }
 
@@ -74,8 +89,10 @@ static void write_sounding(mx_writer *w, const note_job *job)
     if (note != event->notes)
         gmn_xml_put(w->out, "chord", "");
     bool unpitched = note && gmn_mx_is_unpitched(w, event, note);
-    if (note) {
-        write_pitch(w, note->pitch, unpitched);
+    if (unpitched) {
+        write_unpitched(w, note->pitch);
+    } else if (note) {
+        write_pitch(w, note->pitch);
     } else {
         gmn_xml_open(w->out, "rest");
         gmn_xml_set(w->out, "measure", event->whole_measure ? "yes" : NULL);
@@ -83,11 +100,11 @@ static void write_sounding(mx_writer *w, const note_job *job)
     }
     if (job->duration)
         gmn_xml_put_int(w->out, "duration", job->duration);
-    if (note && note->tie_stop && !event->cue)
+    if (note && note->tie_stop && w->marks_tie_stops && !event->cue)
         write_tie(w, "stop");
     if (note && note->tie_start && !event->cue)
         write_tie(w, "start");
-    if (note)
+    if (note && w->sounds[w->part_index].tags.count)
         gmn_mx_write_played_by(w, note, unpitched);
 }
 
@@ -96,11 +113,14 @@ static void write_value(mx_writer *w, const gmn_event *event, gmn_tag *format)
     const char *name = gmn_mx_value_name(event->value);
     if (!name || event->whole_measure)
         return;
-    gmn_xml_open(w->out, "type");
-    if (format && gmn_tag_real(format, "size", 1) < 1)
+    if (format && gmn_tag_real(format, "size", 1) < 1) {
+        gmn_xml_open(w->out, "type");
         gmn_xml_set(w->out, "size", "cue");
-    gmn_xml_put_text(w->out, name);
-    gmn_xml_close(w->out);
+        gmn_xml_put_text(w->out, name);
+        gmn_xml_close(w->out);
+    } else {
+        gmn_xml_put_word(w->out, "type", name);
+    }
     for (int dot = 0; dot < event->dots; dot++)
         gmn_xml_put(w->out, "dot", "");
 }
@@ -154,7 +174,7 @@ static void write_beams(mx_writer *w, const gmn_part_voice *voice, size_t index)
         if (beams[i] == GMN_BEAM_NONE)
             continue;
         gmn_xml_open(w->out, "beam");
-        gmn_xml_set(w->out, "number", (char[]){ (char)('1' + i), '\0' });
+        gmn_xml_set_int(w->out, "number", (int64_t)i + 1);
         gmn_xml_put_text(w->out, gmn_mx_beams[beams[i]]);
         gmn_xml_close(w->out);
     }
@@ -198,7 +218,7 @@ static void write_look(mx_writer *w, const note_job *job)
         gmn_xml_close(w->out);
     }
     if (job->note && event->stem)
-        gmn_xml_put(w->out, "stem", gmn_mx_stems[event->stem]);
+        gmn_xml_put_word(w->out, "stem", gmn_mx_stems[event->stem]);
     if (job->note && format)
         write_head(w, format);
     else if (job->note && event->marks && take_mark(event->marks, GMN_TAG_CLUSTER))

@@ -26,6 +26,9 @@ typedef struct {
 
 int64_t gmn_mx_ticks(const mx_writer *w, gmn_frac offset)
 {
+    if (gmn_is_power_of_two(offset.den) && offset.num < INT32_MAX)
+        return (offset.num * w->per_whole + offset.den / 2) >>
+               __builtin_ctzll((uint64_t)offset.den);
     if (offset.num < INT32_MAX && offset.den < INT32_MAX)
         return (offset.num * w->per_whole + offset.den / 2) / offset.den;
     return gmn_frac_ticks(offset, w->per_whole);
@@ -139,7 +142,8 @@ static void choose_divisions(const part_state *p)
 {
     mx_writer *w = p->w;
     int64_t per_whole = needed_divisions(p, w->measure + 1);
-    if (per_whole > MOST_FOR_MEASURE) {
+    w->rounds = per_whole > MOST_FOR_MEASURE;
+    if (w->rounds) {
         gmn_report(w->ctx, GMN_DIAG_APPROXIMATED, gmn_mx_here(w),
                    "rounded durations that are too fine for MusicXML's divisions");
         per_whole = WHEN_ROUNDING;
@@ -295,7 +299,8 @@ static void write_voice(part_state *p, size_t voice, int number)
     mx_run run = take_run(p, (int)voice);
     for (const gmn_event *event; (event = next_event(p, voice)); p->next_event[voice]++) {
         int64_t start = gmn_mx_ticks(w, event->offset);
-        int64_t end = gmn_mx_ticks(w, gmn_frac_add(event->offset, event->duration));
+        int64_t end = !w->rounds ? start + gmn_mx_ticks(w, event->duration)
+                                 : gmn_mx_ticks(w, gmn_frac_add(event->offset, event->duration));
         end = event->duration.num ? GMN_MAX(end, start + 1) : start;
         write_directions(w, &run, start, end);
         move_to(w, start);
@@ -344,6 +349,14 @@ static void write_measure(part_state *p)
     gmn_xml_close(w->out);
 }
 
+static bool implies_tie_stops(const gmn_part *part)
+{
+    gmn_tag *tag = gmn_marks_find(part->header, GMN_TAG_TIE_ENDS);
+    if (tag)
+        gmn_tag_use(tag);
+    return tag && gmn_text_equal(gmn_tag_text(tag, "style"), "implied");
+}
+
 void gmn_mx_write_part(mx_writer *w)
 {
     part_state p = { .w = w,
@@ -355,8 +368,10 @@ void gmn_mx_write_part(mx_writer *w)
     w->key = (gmn_key){ 0 };
     w->measure = 0;
     w->repeat_times = 0;
+    w->marks_tie_stops = !implies_tie_stops(w->part);
     w->per_whole = asked_divisions(w->part);
-    if (!w->per_whole)
+    w->rounds = w->per_whole != 0;
+    if (!w->rounds)
         w->per_whole = needed_divisions(&p, w->notation->measures.count);
     w->new_divisions = true;
     bool by_measure = w->per_whole > MOST_FOR_PART;

@@ -29,10 +29,12 @@ typedef struct {
     gmn_part *part;
     size_t part_index, measure;
     int64_t per_whole;  /* four times <divisions> */
+    bool rounds;        /* times are not all whole numbers of them */
     bool new_divisions; /* not yet written */
     int64_t now;        /* in divisions from the start of the measure */
     int64_t reached;
     int64_t repeat_times; /* that the last \repeatBegin asked for */
+    bool marks_tie_stops;
     gmn_key key;
     GMN_VEC(gmn_tag *) note_dynamics; /* that go into the next note */
     /* The open lines and spans of each kind, by their number. */

@@ -102,6 +102,20 @@ TEST_ROWS(a_zip_member_is_streamed_up_to_the_limit, 2)
     ck_assert(gmn_text_equal(seen, row ? NULL : gmn_buf_string(&expected)));
 }
 
+TEST(places_count_the_line_breaks_that_were_taken_out)
+{
+    gmn_buf text = { .arena = ctx->scratch };
+    gmn_buf_text(&text, "<a>\r\n");
+    for (int line = 2; line < 9000; line += 3)
+        gmn_buf_text(&text, "  <b>one\ntwo</b>\n\t<b/>\n");
+    gmn_buf_text(&text, "   <c/>\n<b><![CDATA[>\n<]]></b>\n</a>");
+    const char *seen = read_xml(ctx, (gmn_xml_input){ text.data, text.size, NULL });
+    assert_contains(seen, ";one\ntwo;;>\n<;");
+    gmn_place place = find_diagnostic(ctx, "skipped", "<c>")->place;
+    ck_assert_uint_eq(place.line, 9002);
+    ck_assert_uint_eq(place.column, 6);
+}
+
 TEST(the_root_is_found_behind_comments_and_declarations)
 {
     const char text[] = "<?xml version='1.0'?><!-- <b> --><!DOCTYPE a><n:a x='1'>";
@@ -119,8 +133,9 @@ TEST(output_is_escaped_and_indented)
     ck_assert(!gmn_xml_close_if_filled(&out));
     gmn_xml_put(&out, "b", "é&\1\xFF");
     gmn_xml_put(&out, "c", "");
+    gmn_xml_put_int(&out, "d", -120);
     gmn_xml_close(&out);
     ck_assert_str_eq(gmn_buf_string(&text),
-                     "<a x=\"&#34;&lt;&#10;\">\n  <b>é&amp;</b>\n  <c/>\n</a>\n");
+                     "<a x=\"&#34;&lt;&#10;\">\n\t<b>é&amp;</b>\n\t<c/>\n\t<d>-120</d>\n</a>\n");
     ck_assert_ptr_nonnull(find_diagnostic(ctx, "dropped", "character"));
 }
