@@ -33,6 +33,7 @@ struct gmn_context {
     gmn_arena arena;    /* lives as long as the context */
     struct gmn_catcher *catcher;
     gmn_diagnostics diagnostics;
+    bool muted; /* only errors are reported, until the innermost gmn_try() returns */
     GMN_VEC(gmn_setting) settings;
     uint64_t limits[GMN_LIMIT_COUNT];
     GMN_VEC(const gmn_format *) added_formats;

@@ -84,6 +84,8 @@ static gmn_diagnostic *record(gmn_context *ctx, const char *code, gmn_severity s
 
 void gmn_report(gmn_context *ctx, gmn_diag_code code, gmn_place place, const char *format, ...)
 {
+    if (ctx->muted)
+        return;
     char message[MESSAGE_SIZE];
     FORMAT_MESSAGE(message, format);
     record(ctx, codes[code].name, codes[code].severity, place, message);
@@ -92,6 +94,8 @@ void gmn_report(gmn_context *ctx, gmn_diag_code code, gmn_place place, const cha
 void gmn_report_layout(gmn_context *ctx, gmn_place place)
 {
     gmn_diagnostics *list = &ctx->diagnostics;
+    if (ctx->muted)
+        return;
     if (list->layout)
         list->layout->count++;
     else
