@@ -6,21 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-/* Under AddressSanitizer each allocation has its own block, so that overruns show. */
-#if defined(__has_feature)
-#if __has_feature(address_sanitizer)
-#define SEPARATE_BLOCKS
-#endif
-#elif defined(__SANITIZE_ADDRESS__)
-#define SEPARATE_BLOCKS
-#endif
-
-#ifdef SEPARATE_BLOCKS
-enum { OWN_BLOCK_FROM = 1 };
-#else
-enum { OWN_BLOCK_FROM = 4096 };
-#endif
-enum { ALIGNMENT = 8, FIRST_BLOCK = 8192, LARGEST_BLOCK = 65536 };
+enum { FIRST_BLOCK = 8192, LARGEST_BLOCK = 65536 };
 
 struct gmn_block {
     struct gmn_block *next, *previous;
@@ -108,7 +94,7 @@ static void *new_block(gmn_arena *arena, size_t bytes, bool zeroed)
 
 static void *take_shared(gmn_arena *arena, size_t bytes)
 {
-    bytes = (bytes + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
+    bytes = gmn_arena_aligned(bytes);
     if (bytes > arena->room) {
         arena->next = new_block(arena, arena->block_size, false);
         arena->room = arena->block_size;
@@ -123,7 +109,7 @@ static void *take_shared(gmn_arena *arena, size_t bytes)
 void *gmn_arena_alloc(gmn_arena *arena, size_t count, size_t size)
 {
     size_t bytes = byte_count(arena, count, size);
-    if (bytes >= OWN_BLOCK_FROM)
+    if (bytes >= GMN_OWN_BLOCK_FROM)
         return new_block(arena, bytes, true);
     return memset(take_shared(arena, bytes), 0, bytes);
 }
@@ -133,14 +119,14 @@ void *gmn_arena_grow(gmn_arena *arena, void *items, size_t *capacity, size_t wan
     size_t grown = GMN_MAX(wanted, GMN_MAX(2 * *capacity, 4));
     size_t old_bytes = *capacity * size, bytes = byte_count(arena, grown, size);
     void *moved = NULL;
-    if (old_bytes >= OWN_BLOCK_FROM) {
+    if (old_bytes >= GMN_OWN_BLOCK_FROM) {
         struct gmn_block *block = realloc((struct gmn_block *)items - 1, sizeof *block + bytes);
         if (!block)
             gmn_fail_no_memory(arena->ctx);
         moved = link_block(arena, block);
     } else {
-        moved =
-            bytes >= OWN_BLOCK_FROM ? new_block(arena, bytes, false) : take_shared(arena, bytes);
+        moved = bytes >= GMN_OWN_BLOCK_FROM ? new_block(arena, bytes, false)
+                                            : take_shared(arena, bytes);
         if (old_bytes)
             memcpy(moved, items, old_bytes);
     }

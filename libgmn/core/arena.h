@@ -27,7 +27,39 @@ GMN_NEVER_NULL char *gmn_arena_text(gmn_arena *arena, const char *text, size_t l
 GMN_NEVER_NULL char *gmn_arena_strdup(gmn_arena *arena, const char *text);
 GMN_NEVER_NULL char *gmn_arena_printf(gmn_arena *arena, const char *format, ...) GMN_PRINTF(2, 3);
 
-#define GMN_NEW(arena, type) ((type *)gmn_arena_alloc(arena, 1, sizeof(type)))
+/* Under AddressSanitizer each allocation has its own block, so that overruns show. */
+#if defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define GMN_SEPARATE_BLOCKS
+#endif
+#elif defined(__SANITIZE_ADDRESS__)
+#define GMN_SEPARATE_BLOCKS
+#endif
+
+#ifdef GMN_SEPARATE_BLOCKS
+enum { GMN_OWN_BLOCK_FROM = 1 };
+#else
+enum { GMN_OWN_BLOCK_FROM = 4096 };
+#endif
+
+static inline size_t gmn_arena_aligned(size_t size)
+{
+    return (size + 7) & ~(size_t)7;
+}
+
+/* One item. Its size is known here, so taking and zeroing it is a few instructions. */
+GMN_NEVER_NULL static inline void *gmn_arena_new(gmn_arena *arena, size_t size)
+{
+    size_t bytes = gmn_arena_aligned(size);
+    if (bytes >= GMN_OWN_BLOCK_FROM || bytes > arena->room)
+        return gmn_arena_alloc(arena, 1, size);
+    void *memory = arena->next;
+    arena->next += bytes;
+    arena->room -= bytes;
+    return memset(memory, 0, size);
+}
+
+#define GMN_NEW(arena, type) ((type *)gmn_arena_new(arena, sizeof(type)))
 #define GMN_NEW_ARRAY(arena, type, count) ((type *)gmn_arena_alloc(arena, count, sizeof(type)))
 
 /*

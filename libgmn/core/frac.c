@@ -68,7 +68,7 @@ static gmn_frac add_scaled(gmn_frac a, int64_t a_factor, gmn_frac b, int64_t b_f
     return gmn_frac_make(num, den);
 }
 
-gmn_frac gmn_frac_add(gmn_frac a, gmn_frac b)
+gmn_frac gmn_frac_add_wide(gmn_frac a, gmn_frac b)
 {
     if (is_huge(a) || is_huge(b))
         return GMN_FRAC_HUGE;
@@ -78,12 +78,7 @@ gmn_frac gmn_frac_add(gmn_frac a, gmn_frac b)
     return add_scaled(a, b.den / shared, b, a.den / shared);
 }
 
-gmn_frac gmn_frac_sub(gmn_frac a, gmn_frac b)
-{
-    return is_huge(b) ? b : gmn_frac_add(a, (gmn_frac){ -b.num, b.den });
-}
-
-gmn_frac gmn_frac_mul(gmn_frac a, gmn_frac b)
+gmn_frac gmn_frac_mul_wide(gmn_frac a, gmn_frac b)
 {
     int64_t num = 0, den = 0;
     if (is_huge(a) || is_huge(b))

@@ -17,9 +17,9 @@ int64_t gmn_gcd(int64_t a, int64_t b);
 int64_t gmn_lcm(int64_t a, int64_t b);
 
 gmn_frac gmn_frac_make(int64_t num, int64_t den);
-gmn_frac gmn_frac_add(gmn_frac a, gmn_frac b);
-gmn_frac gmn_frac_sub(gmn_frac a, gmn_frac b);
-gmn_frac gmn_frac_mul(gmn_frac a, gmn_frac b);
+/* For any two; gmn_frac_add() and gmn_frac_mul() below come here unless the case is easy. */
+gmn_frac gmn_frac_add_wide(gmn_frac a, gmn_frac b);
+gmn_frac gmn_frac_mul_wide(gmn_frac a, gmn_frac b);
 gmn_frac gmn_frac_div(gmn_frac a, gmn_frac b);
 /* a * num / den. */
 gmn_frac gmn_frac_scale(gmn_frac a, int64_t num, int64_t den);
@@ -76,6 +76,39 @@ static inline double gmn_frac_real(gmn_frac a)
 static inline bool gmn_is_power_of_two(int64_t n)
 {
     return n > 0 && (n & (n - 1)) == 0;
+}
+
+/* Most times in music are small and over a power of two: no overflow, and a shift reduces them. */
+static inline bool gmn_frac_are_easy(gmn_frac a, gmn_frac b)
+{
+    return !((uint64_t)(a.num | a.den | b.num | b.den) >> 31) && gmn_is_power_of_two(a.den * b.den);
+}
+
+static inline gmn_frac gmn_frac_without_twos(int64_t num, int64_t den)
+{
+    int twos = __builtin_ctzll((uint64_t)(num | den));
+    return (gmn_frac){ num >> twos, den >> twos };
+}
+
+static inline gmn_frac gmn_frac_add(gmn_frac a, gmn_frac b)
+{
+    if (!gmn_frac_are_easy(a, b))
+        return gmn_frac_add_wide(a, b);
+    return gmn_frac_without_twos(a.num * b.den + b.num * a.den, a.den * b.den);
+}
+
+static inline gmn_frac gmn_frac_sub(gmn_frac a, gmn_frac b)
+{
+    if (!gmn_frac_are_easy(a, b))
+        return b.num == INT64_MAX ? b : gmn_frac_add_wide(a, (gmn_frac){ -b.num, b.den });
+    return gmn_frac_without_twos(a.num * b.den - b.num * a.den, a.den * b.den);
+}
+
+static inline gmn_frac gmn_frac_mul(gmn_frac a, gmn_frac b)
+{
+    if (!gmn_frac_are_easy(a, b))
+        return gmn_frac_mul_wide(a, b);
+    return gmn_frac_without_twos(a.num * b.num, a.den * b.den);
 }
 
 /* A positive number without its factors of two. */
