@@ -15,6 +15,9 @@ libgmn_la_SOURCES =
 libgmn_la_LIBADD = libinternal.la
 libgmn_la_LDFLAGS = -version-info 0:0:0 -no-undefined
 
+pkgconfigdir = $(libdir)/pkgconfig
+pkgconfig_DATA = libgmn.pc
+
 gmnincludedir = $(includedir)/gmn
 gmninclude_HEADERS = libgmn/include/gmn/gmn.h libgmn/include/gmn/score.h \
 	libgmn/include/gmn/plugin.h
@@ -26,8 +29,8 @@ SCRIPT_TESTS =
 TESTS = $(check_PROGRAMS) $(SCRIPT_TESTS)
 TEST_EXTENSIONS = .py
 PY_LOG_COMPILER = python3 -B
-AM_TESTS_ENVIRONMENT = BUILD_DIR='$(abs_builddir)'; export BUILD_DIR;
-EXTRA_DIST = autogen.sh LICENSE README.md docs fixtures scripts $(SCRIPT_TESTS)
+AM_TESTS_ENVIRONMENT = export BUILD_DIR='$(abs_builddir)' CC='$(CC)' CFLAGS='$(CFLAGS)';
+EXTRA_DIST = autogen.sh LICENSE README.md debian docs examples fixtures scripts $(SCRIPT_TESTS)
 
 include tests/Makefile.inc
 include libgmn/core/Makefile.inc

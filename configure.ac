@@ -6,6 +6,7 @@ AM_INIT_AUTOMAKE([foreign subdir-objects tar-ustar -Wall])
 AM_SILENT_RULES([yes])
 
 AC_PROG_CC
+AC_PROG_LN_S
 AM_PROG_AR
 LT_INIT
 LT_LIB_M
@@ -16,6 +17,7 @@ PKG_CHECK_MODULES([XML], [libxml-2.0])
 PKG_CHECK_MODULES([ZIP], [zlib minizip])
 PKG_CHECK_MODULES([SMF], [smf], [have_smf=yes], [have_smf=no])
 PKG_CHECK_MODULES([CHECK], [check], [have_check=yes], [have_check=no])
+AM_CONDITIONAL([CROSS_COMPILING], [test "$cross_compiling" = yes])
 AM_CONDITIONAL([HAVE_SMF], [test $have_smf = yes])
 AM_CONDITIONAL([HAVE_TEST_LIBRARIES], [test $have_smf$have_check = yesyes])
 
@@ -23,5 +25,5 @@ AC_ARG_ENABLE([werror],
     [AS_HELP_STRING([--enable-werror], [treat compiler warnings in the source as errors])])
 AS_IF([test "$enable_werror" = yes], [AC_SUBST([WERROR], [-Werror])])
 
-AC_CONFIG_FILES([Makefile])
+AC_CONFIG_FILES([Makefile libgmn.pc bridges/smf/libgmn-smf.pc])
 AC_OUTPUT

@@ -35,5 +35,43 @@ gconvert_SOURCES = $(TOOL_SOURCES) \
 	tools/convert/single.c
 gconvert_LDADD = libgmn.la
 
-SCRIPT_TESTS += tests/tools/test_batch.py tests/tools/test_single.py
+SCRIPT_TESTS += tests/tools/test_batch.py tests/tools/test_library.py tests/tools/test_single.py
 EXTRA_DIST += tests/tools/harness.py
+
+if !CROSS_COMPILING
+man1_MANS = gconvert.1 gmndiff.1
+endif
+CLEANFILES = gconvert.1 gmndiff.1
+MAKE_MANUAL = $(AWK) -f $(srcdir)/tools/manual.awk -v version=$(PACKAGE_VERSION)
+
+gconvert.1: gconvert$(EXEEXT) tools/manual.awk
+	$(AM_V_GEN)./gconvert$(EXEEXT) --help | $(MAKE_MANUAL) -v name=gconvert \
+		-v summary='convert music between notation formats' \
+		-v see_also='gmndiff(1). Under a name such as gmn2midi or abc2gmn its formats are preset.' >$@
+
+gmndiff.1: gmndiff$(EXEEXT) tools/manual.awk
+	$(AM_V_GEN)./gmndiff$(EXEEXT) --help | $(MAKE_MANUAL) -v name=gmndiff \
+		-v summary='compare two scores as music' -v see_also='gconvert(1)' >$@
+
+completiondir = $(datadir)/bash-completion/completions
+EXTRA_DIST += tools/gconvert.bash tools/manual.awk
+
+# gconvert takes its formats from the name that it is run under.
+ALIASES = gmn2midi midi2gmn gmn2xml xml2gmn gmn2abc abc2gmn gmn2csound csound2gmn gmn2cap cap2gmn
+
+install-exec-hook:
+	cd '$(DESTDIR)$(bindir)' && for name in $(ALIASES); do \
+		rm -f $$name$(EXEEXT) && $(LN_S) gconvert$(EXEEXT) $$name$(EXEEXT) || exit; done
+
+install-data-hook:
+	test -z '$(man1_MANS)' || { cd '$(DESTDIR)$(man1dir)' && for name in $(ALIASES); do \
+		rm -f $$name.1 && $(LN_S) gconvert.1 $$name.1 || exit; done; }
+	$(MKDIR_P) '$(DESTDIR)$(completiondir)'
+	$(INSTALL_DATA) $(srcdir)/tools/gconvert.bash '$(DESTDIR)$(completiondir)/gconvert'
+	cd '$(DESTDIR)$(completiondir)' && for name in gmndiff $(ALIASES); do \
+		rm -f $$name && $(LN_S) gconvert $$name || exit; done
+
+uninstall-hook:
+	for name in gconvert gmndiff $(ALIASES); do \
+		rm -f '$(DESTDIR)$(bindir)'/$$name$(EXEEXT) '$(DESTDIR)$(man1dir)'/$$name.1 \
+			'$(DESTDIR)$(completiondir)'/$$name; done

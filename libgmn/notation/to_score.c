@@ -123,7 +123,6 @@ static void put_part_header(builder *b, gmn_emitter *emitter, size_t index)
             if (group->first_part <= group->last_part && group->last_part < notation->parts.count)
                 put_accolade(b, emitter->out, group->tag, group->first_part, group->last_part);
     }
-    gmn_emit_staff(emitter, 0);
     if (part->staff_count > 1)
         put_accolade(b, emitter->out, NULL, index, index);
     put_marks(emitter->out, part->header);
@@ -140,9 +139,10 @@ static void put_voice(builder *b, size_t part, const gmn_part_voice *voice,
     bool one_each = b->notation->parts.at[part]->voices.count == 1 &&
                     emitter.first_staff == (int)score->voices.count;
     emitter.staff = one_each ? emitter.first_staff : 0;
+    /* After any other tag, \staff makes the engine draw the clef and meter twice. */
+    gmn_emit_staff(&emitter, duties->staff);
     if (duties->leads && duties->staff == 0)
         put_part_header(b, &emitter, part);
-    gmn_emit_staff(&emitter, duties->staff);
     gmn_plan plan = gmn_plan_voice(b->notation, arena, voice);
     gmn_emit_voice(&emitter, &plan, duties);
     gmn_arena_clear(arena);
