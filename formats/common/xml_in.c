@@ -52,11 +52,9 @@ static bool guard(xml_reader *r, gmn_task task)
     return r->status == GMN_OK;
 }
 
-static gmn_place here(xml_reader *r)
+static gmn_place here(const xml_reader *r)
 {
-    const xmlParserInput *input = r->parser->input;
-    return gmn_xml_locate(&r->decoder, input->consumed + (uint64_t)(input->cur - input->base),
-                          GMN_AT_LINE(input->line, input->col));
+    return GMN_AT_LINE(r->parser->input->line, r->parser->input->col);
 }
 
 static void add_block(gmn_context *ctx, void *argument)
@@ -275,7 +273,7 @@ static void note_error(void *user, xmlError *error)
     if (error->level != XML_ERR_FATAL || r->error[0] || !error->message)
         return;
     memcpy(r->error, error->message, GMN_MIN(strcspn(error->message, "\n"), sizeof r->error - 1));
-    r->error_place = r->parser && r->parser->input ? here(r) : GMN_NOWHERE;
+    r->error_place = GMN_AT_LINE(error->line, error->int2);
 }
 
 static void decode_piece(gmn_context *ctx, void *argument)

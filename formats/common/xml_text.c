@@ -9,9 +9,7 @@ enum { PIECE = 32768, DECLARATION = 200 };
 gmn_xml_decoder gmn_xml_decoder_for(gmn_arena *arena, gmn_xml_input input)
 {
     gmn_buf empty = { .arena = arena };
-    return (gmn_xml_decoder){
-        .input = input, .raw = empty, .converted = empty, .repaired = empty, .joined = empty
-    };
+    return (gmn_xml_decoder){ .input = input, .raw = empty, .converted = empty, .repaired = empty };
 }
 
 static void fill(gmn_xml_decoder *d, size_t wanted)
@@ -136,48 +134,6 @@ static const char *skip_lead(const char *text, size_t *size)
     return text + lead;
 }
 
-/* Inside such a section, what looks like tags is text. */
-static bool has_cdata(const char *text, size_t size)
-{
-    for (const char *at = text; (at = memchr(at, '[', size - (size_t)(at - text))) != NULL; at++)
-        if (at > text && at[-1] == '!')
-            return true;
-    return false;
-}
-
-static void forget_passed_gaps(gmn_xml_decoder *d)
-{
-    if (d->gaps_passed < 2)
-        return;
-    d->gaps.count -= d->gaps_passed - 1;
-    memmove(d->gaps.at, d->gaps.at + d->gaps_passed - 1, d->gaps.count * sizeof *d->gaps.at);
-    d->gaps_passed = 1;
-}
-
-/* Takes out each line break, with the blanks after it, that stands between '>' and '<'. */
-static const char *join_lines(gmn_xml_decoder *d, const char *text, size_t *size)
-{
-    const char *end = text + *size;
-    char *start = gmn_buf_room(&d->joined, *size), *to = start;
-    forget_passed_gaps(d);
-    for (const char *stop; (stop = memchr(text, '\n', (size_t)(end - text))) != NULL;) {
-        const char *next = stop + 1;
-        while (next < end && (*next == '\t' || *next == ' '))
-            next++;
-        const char *last = stop - (stop > text && stop[-1] == '\r');
-        bool joins = last > text && last[-1] == '>' && next < end && *next == '<';
-        size_t length = (size_t)((joins ? last : next) - text);
-        to = (char *)memcpy(to, text, length) + length;
-        if (joins)
-            *GMN_PUSH(d->raw.arena, d->gaps) =
-                (gmn_xml_gap){ d->given + (size_t)(to - start), (size_t)(next - stop - 1) };
-        text = next;
-    }
-    memcpy(to, text, (size_t)(end - text));
-    *size = (size_t)((to - start) + (end - text));
-    return start;
-}
-
 const char *gmn_xml_decode(gmn_xml_decoder *d, size_t *size)
 {
     bool first = d->unit == 0;
@@ -202,21 +158,5 @@ const char *gmn_xml_decode(gmn_xml_decoder *d, size_t *size)
         text = gmn_buf_string(&d->converted);
         *size = d->converted.size;
     }
-    text = repair(&d->repaired, first ? skip_lead(text, size) : text, size);
-    d->has_cdata = d->has_cdata || has_cdata(text, *size);
-    text = d->has_cdata ? text : join_lines(d, text, size);
-    d->given += *size;
-    return text;
-}
-
-gmn_place gmn_xml_locate(gmn_xml_decoder *d, uint64_t offset, gmn_place in_pieces)
-{
-    while (d->gaps_passed < d->gaps.count && d->gaps.at[d->gaps_passed].at <= offset) {
-        d->gaps_passed++;
-        d->lines_passed++;
-    }
-    const gmn_xml_gap *gap = d->gaps_passed ? &d->gaps.at[d->gaps_passed - 1] : NULL;
-    bool on_its_line = gap && offset - gap->at < in_pieces.column;
-    return GMN_AT_LINE(in_pieces.line + d->lines_passed,
-                       on_its_line ? offset - gap->at + gap->indent + 1 : in_pieces.column);
+    return repair(&d->repaired, first ? skip_lead(text, size) : text, size);
 }

@@ -34,3 +34,12 @@ libinternal_la_SOURCES += \
 	formats/musicxml/write_score.c \
 	formats/musicxml/write_sounds.c \
 	formats/musicxml/writer.h
+
+check_PROGRAMS += tests/check_musicxml
+tests_check_musicxml_SOURCES = \
+	tests/formats/musicxml/documents.h \
+	tests/formats/musicxml/test_read.c \
+	tests/formats/musicxml/test_round_trip.c \
+	tests/formats/musicxml/test_write.c
+tests_check_musicxml_CFLAGS = $(TEST_CFLAGS)
+tests_check_musicxml_LDADD = $(TEST_LIBS)

@@ -104,7 +104,7 @@ static void write_sounding(mx_writer *w, const note_job *job)
         write_tie(w, "stop");
     if (note && note->tie_start && !event->cue)
         write_tie(w, "start");
-    if (note && w->sounds[w->part_index].tags.count)
+    if (note && (note->marks || w->sounds[w->part_index].tags.count > 1))
         gmn_mx_write_played_by(w, note, unpitched);
 }
 

@@ -66,14 +66,6 @@ static void add_standard_drums(mx_writer *w, mx_sounds *sounds)
                     add_standard_drum(w, sounds, note);
 }
 
-static bool changes_instrument(const gmn_part *part)
-{
-    GMN_EACH(const gmn_direction, direction, part->directions)
-        if (direction->tag->kind == GMN_TAG_INSTR)
-            return true;
-    return false;
-}
-
 static void write_score_instrument(mx_writer *w, gmn_tag *sound)
 {
     const char *name = gmn_tag_text(sound, "name");
@@ -128,7 +120,8 @@ void gmn_mx_write_sounds(mx_writer *w, gmn_tag *instrument)
         add_standard_drums(w, sounds);
 
     int64_t program = instrument ? gmn_tag_int(instrument, "MIDI", GMN_NO_PROGRAM) : GMN_NO_PROGRAM;
-    if (!sounds->tags.count && (program != GMN_NO_PROGRAM || changes_instrument(w->part))) {
+    /* MuseScore takes a part without an instrument for an error. */
+    if (!sounds->tags.count) {
         const char *name = instrument ? gmn_tag_text(instrument, "name") : NULL;
         add_sound(w, sounds, gmn_tag_with_text(w->score, GMN_TAG_SOUND, name ? name : ""));
     }

@@ -102,7 +102,7 @@ TEST_ROWS(a_zip_member_is_streamed_up_to_the_limit, 2)
     ck_assert(gmn_text_equal(seen, row ? NULL : gmn_buf_string(&expected)));
 }
 
-TEST(places_count_the_line_breaks_that_were_taken_out)
+TEST(places_are_right_in_a_document_of_many_pieces)
 {
     gmn_buf text = { .arena = ctx->scratch };
     gmn_buf_text(&text, "<a>\r\n");
