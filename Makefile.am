@@ -39,6 +39,7 @@ include libgmn/notation/Makefile.inc
 include libgmn/performance/Makefile.inc
 include libgmn/transcribe/Makefile.inc
 include libgmn/transcribe/live/Makefile.inc
+include libgmn/edit/Makefile.inc
 include libgmn/api/Makefile.inc
 include formats/gmn/Makefile.inc
 include formats/musicxml/Makefile.inc

@@ -15,6 +15,7 @@ gconvert_SOURCES = $(TOOL_SOURCES) \
 	tools/convert/batch.c \
 	tools/convert/commands.h \
 	tools/convert/help.c \
+	tools/convert/info.c \
 	tools/convert/inputs.c \
 	tools/convert/inputs.h \
 	tools/convert/job.c \

@@ -3,6 +3,7 @@
 #include "core/encoding.h"
 #include "core/format.h"
 #include "core/text.h"
+#include "edit/edit.h"
 #include "performance/performance.h"
 #include "transcribe/live/live.h"
 #include "transcribe/transcribe.h"
@@ -18,8 +19,8 @@ static const gmn_option_spec general_options[] = {
 };
 
 static const gmn_option_spec *const module_options[] = {
-    general_options,  gmn_playback_options, gmn_transcribe_options,
-    gmn_live_options, gmn_limit_options,
+    general_options,        gmn_edit_options, gmn_playback_options,
+    gmn_transcribe_options, gmn_live_options, gmn_limit_options,
 };
 
 /* Formats that are one module under two names share a table, which is listed once. */

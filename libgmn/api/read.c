@@ -4,6 +4,7 @@
 #include "api/gzip.h"
 #include "api/reader.h"
 #include "api/registry.h"
+#include "edit/edit.h"
 #include "score/score.h"
 
 #include <stdlib.h>
@@ -96,6 +97,7 @@ static void read_next(gmn_context *ctx, void *argument)
     reader->source.number = -1;
     reader->score = gmn_score_create(ctx);
     gmn_format_read(reader->format, &reader->source, reader->score);
+    gmn_edit(reader->score);
 }
 
 gmn_status gmn_reader_next(gmn_reader *reader, gmn_score **out)

@@ -6,6 +6,7 @@
 
 int show_help(const request *r, const gmn_context *ctx);
 int list_formats(const gmn_context *ctx);
+int show_info(const request *r, gmn_context *ctx);
 int convert_one(const request *r, gmn_context *ctx);
 int convert_many(const request *r, const gmn_context *ctx);
 

@@ -19,6 +19,8 @@ static int run(const request *r, gmn_context *ctx)
         printf("%s (libgmn) %s\n", r->program, gmn_version());
         return EXIT_DONE;
     }
+    if (r->given[OPTION_INFO])
+        return show_info(r, ctx);
     return r->given[OPTION_DIRECTORY] ? convert_many(r, ctx) : convert_one(r, ctx);
 }
 

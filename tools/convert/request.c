@@ -24,6 +24,11 @@ const tool_option tool_options[OPTION_COUNT] = {
                                "on a terminal, ask where a transcription is unsure", general },
                              0 },
     [OPTION_QUIET] = { { "quiet", NULL, "print only errors", general }, 'q' },
+    [OPTION_INFO] = { { "info", NULL, "describe each score of the inputs instead of converting",
+                        general },
+                      0 },
+    [OPTION_JSON] = { { "json", NULL, "with --info, print a JSON line for each score", general },
+                      0 },
     [OPTION_LIST_FORMATS] = { { "list-formats", NULL, "list the formats", general }, 0 },
     [OPTION_HELP] = { { "help", NULL, "show this help", general }, 'h' },
     [OPTION_VERSION] = { { "version", NULL, "show the version", general }, 0 },
@@ -156,6 +161,16 @@ static void check_format(const request *r, const gmn_context *ctx, const char *n
     usage_error(r, "unknown format '%s'; --list-formats shows them all", name);
 }
 
+static void check_info(const request *r)
+{
+    static const option_id for_converting[] = { OPTION_OUTPUT, OPTION_TO, OPTION_DIRECTORY,
+                                                OPTION_REPORT, OPTION_UPDATE };
+    for (size_t i = 0; i < sizeof for_converting / sizeof *for_converting; i++)
+        if (r->given[for_converting[i]])
+            usage_error(r, "--info does not go with --%s",
+                        tool_options[for_converting[i]].about.name);
+}
+
 static void check_request(const request *r, const gmn_context *ctx)
 {
     const char *const *given = r->given;
@@ -170,7 +185,11 @@ static void check_request(const request *r, const gmn_context *ctx)
         usage_error(r, "-d needs the name of a folder");
     if (given[OPTION_DIRECTORY] && (given[OPTION_OUTPUT] || given[OPTION_INTERACTIVE]))
         usage_error(r, "-d does not go with %s", given[OPTION_OUTPUT] ? "-o" : "--interactive");
-    if (given[OPTION_DIRECTORY])
+    if (given[OPTION_JSON] && !given[OPTION_INFO])
+        usage_error(r, "--json needs --info");
+    if (given[OPTION_INFO])
+        check_info(r);
+    if (given[OPTION_DIRECTORY] || given[OPTION_INFO])
         return;
     if (r->input_count > 1)
         usage_error(r, "several inputs need -d DIR; an output is named with -o");

@@ -1,0 +1,21 @@
+/* The bars of a score, as the notation view counts them, and the ones that --bars names. */
+#ifndef GMN_EDIT_BARS_H
+#define GMN_EDIT_BARS_H
+
+#include "edit/survey.h"
+#include "notation/notation.h"
+
+/* A notation that has the score's measures and nothing else. */
+GMN_NEVER_NULL const gmn_notation *gmn_survey_bars(const gmn_survey *survey);
+
+bool gmn_accepts_bar_range(const char *value);
+
+typedef struct {
+    gmn_frac from, to;
+    const gmn_measure *first;
+} gmn_passage;
+
+/* Fails if a bar is not there. */
+gmn_passage gmn_find_passage(const gmn_survey *survey, const char *range);
+
+#endif

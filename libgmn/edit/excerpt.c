@@ -1,0 +1,164 @@
+/* --bars: one cut, with only those repeats and jumps that still lead somewhere. */
+#include "edit/bars.h"
+#include "edit/edits.h"
+#include "edit/route.h"
+#include "edit/splice.h"
+
+/* How a repeated section lies to the passage. */
+typedef struct {
+    bool has_endings, ends_outside;
+} extent;
+
+typedef struct {
+    gmn_survey *survey;
+    gmn_passage passage;
+    gmn_form form;
+    gmn_map extents; /* by section */
+    gmn_map broken;  /* the signs of sections that are cut, by time and kind */
+    bool keeps_jumps;
+} excerpt;
+
+static bool holds(const gmn_passage *passage, gmn_frac time, bool looks_back)
+{
+    int from = gmn_frac_compare(time, passage->from), to = gmn_frac_compare(time, passage->to);
+    return looks_back ? from > 0 && to <= 0 : from >= 0 && to < 0;
+}
+
+static bool holds_post(const excerpt *e, const gmn_post *post)
+{
+    return holds(&e->passage, post->time, post->kind <= GMN_POST_DOUBLE_BAR);
+}
+
+static bool is_of_section(const gmn_post *post)
+{
+    return post->kind == GMN_POST_REPEAT_BEGIN || post->kind == GMN_POST_REPEAT_END ||
+           post->kind == GMN_POST_ENDING;
+}
+
+static extent *extent_of(excerpt *e, const gmn_section *section)
+{
+    gmn_map_entry *entry = gmn_map_put(&e->extents, (const void *)&section, sizeof section);
+    if (!entry->value)
+        entry->value = GMN_NEW(e->survey->arena, extent);
+    return entry->value;
+}
+
+typedef struct {
+    gmn_frac time;
+    int64_t kind;
+} sign_key;
+
+/* Endings that have lost their start still make sense, as a repeat of the whole passage. */
+static void find_broken_signs(excerpt *e)
+{
+    GMN_EACH(const gmn_post, post, e->form.posts) {
+        if (!is_of_section(post) || post->kind == GMN_POST_REPEAT_BEGIN)
+            continue;
+        extent *section = extent_of(e, post->section);
+        section->has_endings |= post->kind == GMN_POST_ENDING;
+        section->ends_outside |= !holds_post(e, post);
+    }
+    GMN_EACH(const gmn_post, post, e->form.posts) {
+        if (!is_of_section(post))
+            continue;
+        const extent *section = extent_of(e, post->section);
+        bool has_start =
+            !gmn_frac_less(e->form.posts.at[post->section->start].time, e->passage.from);
+        sign_key key = { post->time, post->sign->tag->kind };
+        if (section->ends_outside || (!has_start && !section->has_endings))
+            gmn_map_put(&e->broken, &key, sizeof key)->value = e;
+    }
+}
+
+static bool holds_all_jumps(const excerpt *e)
+{
+    GMN_EACH(const gmn_post, post, e->form.posts) {
+        bool is_target = post->kind == GMN_POST_SEGNO || post->kind == GMN_POST_CODA;
+        if (!post->sign || !(is_target || gmn_tag_is_jump(post->sign->tag)))
+            continue;
+        gmn_tag_kind kind = post->sign->tag->kind;
+        bool needs_start = kind == GMN_TAG_DA_CAPO || kind == GMN_TAG_DA_CAPO_AL_FINE;
+        if (!holds_post(e, post) || (needs_start && e->passage.from.num))
+            return false;
+    }
+    return true;
+}
+
+static bool leads_outside(const excerpt *e, const gmn_tag *tag, gmn_frac time)
+{
+    sign_key key = { time, tag->kind };
+    if (tag->kind == GMN_TAG_PLAY_ORDER)
+        return true;
+    if (gmn_tag_is_jump(tag))
+        return !e->keeps_jumps;
+    return tag->form != GMN_FORM_END && gmn_map_get(&e->broken, &key, sizeof key);
+}
+
+static void drop_broken_signs(const excerpt *e, const gmn_voice *voice, gmn_site *site)
+{
+    for (size_t i = 0; i < voice->nodes.count; i++, site++) {
+        const gmn_node *node = &voice->nodes.at[i];
+        if (node->kind != GMN_NODE_TAG || !leads_outside(e, node->tag, site->time))
+            continue;
+        if (site->fate == GMN_FATE_ONCE || holds(&e->passage, site->time, site->looks_back))
+            gmn_report(voice->score->ctx, GMN_DIAG_DROPPED, gmn_tag_place(node->tag),
+                       "left out a repeat, ending or jump that reaches beyond the chosen bars");
+        bool ends_bar =
+            gmn_role(node->tag) == GMN_ROLE_BARLINE && !gmn_tag_peek(node->tag, "inside");
+        site->fate = ends_bar ? GMN_FATE_PLAIN_BAR : GMN_FATE_DROP;
+    }
+}
+
+static bool is_numbered(const gmn_score *score)
+{
+    GMN_EACH(gmn_voice *const, voice, score->voices) {
+        GMN_EACH(const gmn_node, node, (*voice)->nodes) {
+            if (gmn_node_is_event(node))
+                break;
+            if (gmn_node_is_tag(node, GMN_TAG_BAR_NUMBER))
+                return true;
+        }
+    }
+    return false;
+}
+
+static bool starts_music(const gmn_node *node)
+{
+    return node->kind == GMN_NODE_TAG ? node->tag->form != GMN_FORM_POSITION
+                                      : node->kind != GMN_NODE_COMMENT;
+}
+
+static void number_first_bar(gmn_score *score, const gmn_measure *first)
+{
+    gmn_tag *tag = gmn_tag_with_text(score, GMN_TAG_BAR_NUMBER, first->number);
+    if (first->implicit)
+        gmn_tag_set_text(score, tag, "implicit", "true");
+    gmn_rewriter out = gmn_rewrite(score->voices.at[0]);
+    size_t at = 0;
+    for (; at < out.count && !starts_music(&out.old[at]); at++)
+        gmn_rewrite_put(&out, &out.old[at]);
+    gmn_rewrite_tag(&out, tag);
+    for (; at < out.count; at++)
+        gmn_rewrite_put(&out, &out.old[at]);
+}
+
+void gmn_edit_bars(gmn_score *score, gmn_arena *arena, const char *value)
+{
+    gmn_survey *survey = gmn_survey_plain(score, arena);
+    excerpt e = { survey, gmn_find_passage(survey, value), .extents.arena = arena,
+                  .broken.arena = arena };
+    gmn_cut cut = { .from = e.passage.from, .to = e.passage.to };
+    if (!cut.from.num && !gmn_frac_less(cut.to, survey->length))
+        return;
+    bool was_muted = score->ctx->muted;
+    score->ctx->muted = true;
+    gmn_form_read(gmn_player_with_signs(score, arena), &e.form);
+    score->ctx->muted = was_muted;
+    find_broken_signs(&e);
+    e.keeps_jumps = holds_all_jumps(&e);
+    for (size_t i = 0; i < score->voices.count; i++)
+        drop_broken_signs(&e, score->voices.at[i], survey->sites[i]);
+    gmn_splice(survey, &cut, 1);
+    if (cut.from.num && !is_numbered(score))
+        number_first_bar(score, e.passage.first);
+}

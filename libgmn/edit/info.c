@@ -1,0 +1,228 @@
+/* Describes a score, with the parts, bars and drums that the edits find. */
+#include <gmn/info.h>
+
+#include "core/text.h"
+#include "edit/bars.h"
+#include "edit/drums.h"
+#include "edit/roster.h"
+#include "edit/route.h"
+#include "performance/clock.h"
+#include "performance/exact.h"
+
+#include <stdlib.h>
+
+typedef struct {
+    uint64_t count;
+    bool has_pitch;
+    gmn_pitch lowest, highest;
+} tally;
+
+typedef struct {
+    gmn_score *score;
+    gmn_arena *arena; /* of the description */
+    const gmn_survey *survey;
+    const gmn_performance *performance;
+    gmn_info *info;
+} describing;
+
+static void add_pitch(tally *t, gmn_pitch pitch)
+{
+    if (!t->has_pitch || gmn_pitch_key(pitch) < gmn_pitch_key(t->lowest))
+        t->lowest = pitch;
+    if (!t->has_pitch || gmn_pitch_key(pitch) > gmn_pitch_key(t->highest))
+        t->highest = pitch;
+    t->has_pitch = true;
+}
+
+static void count_voice(const gmn_survey *survey, size_t voice, tally *t)
+{
+    const gmn_node *nodes = survey->score->voices.at[voice]->nodes.at;
+    size_t count = survey->score->voices.at[voice]->nodes.count;
+    bool *is_drum = GMN_NEW_ARRAY(survey->arena, bool, count);
+    gmn_drum_watch drums = { .survey = survey };
+    for (size_t i = 0; i < count; i++)
+        is_drum[i] = gmn_drum_watch_see(&drums, &nodes[i], &survey->sites[voice][i]);
+    gmn_walk *walk = gmn_walk_voice(survey->arena, survey->score, voice);
+    for (const gmn_step *step = gmn_walk_next(walk); step; step = gmn_walk_next(walk)) {
+        if (step->kind != GMN_STEP_EVENT || step->cue)
+            continue;
+        GMN_EACH(const gmn_head, head, step->heads) {
+            t->count += !(head->node->flags & GMN_TIED_BACK);
+            if (!is_drum[head->node - nodes])
+                add_pitch(t, head->pitch);
+        }
+    }
+}
+
+static void count_channel(const gmn_track *track, uint8_t channel, tally *t)
+{
+    GMN_EACH(const gmn_sound, sound, track->sounds) {
+        t->count += sound->channel == channel;
+        if (sound->channel == channel && channel != GMN_DRUM_CHANNEL)
+            add_pitch(t, gmn_pitch_in_key(sound->key, 0));
+    }
+}
+
+static char *pitch_class_name(gmn_arena *arena, gmn_pitch pitch)
+{
+    char name[GMN_PITCH_NAME_SIZE];
+    gmn_pitch_name(pitch, false, name);
+    name[0] = gmn_upper(name[0]);
+    for (char *flat = strchr(name, '&'); flat; flat = strchr(flat, '&'))
+        *flat = 'b';
+    return gmn_arena_strdup(arena, name);
+}
+
+static const gmn_notes_info *notes_of(gmn_arena *arena, const tally *t)
+{
+    gmn_notes_info *notes = GMN_NEW(arena, gmn_notes_info);
+    notes->count = t->count;
+    if (t->has_pitch) {
+        notes->lowest =
+            gmn_arena_printf(arena, "%s%d", pitch_class_name(arena, t->lowest), t->lowest.octave);
+        notes->highest =
+            gmn_arena_printf(arena, "%s%d", pitch_class_name(arena, t->highest), t->highest.octave);
+    }
+    return notes;
+}
+
+/* NULL for no text or a blank one. */
+static const char *kept_text(gmn_arena *arena, const char *text)
+{
+    return text && *gmn_skip_spaces(text) ? gmn_text_trimmed(arena, text, strlen(text)) : NULL;
+}
+
+static void describe_parts(const describing *d)
+{
+    bool exact = d->performance->exact;
+    gmn_roster roster =
+        exact ? gmn_roster_of_sequence(d->performance) : gmn_roster_of_score(d->survey);
+    tally *tallies = GMN_NEW_ARRAY(d->survey->arena, tally, roster.count), all = { 0 };
+    for (size_t voice = 0; !exact && voice < d->survey->score->voices.count; voice++)
+        count_voice(d->survey, voice, &tallies[gmn_part_of_voice(d->survey, voice)]);
+    const gmn_part_info **parts = GMN_NEW_ARRAY(d->arena, const gmn_part_info *, roster.count + 1);
+    for (size_t i = 0; i < roster.count; i++) {
+        const gmn_member *member = &roster.at[i];
+        if (exact)
+            count_channel(d->performance->tracks.at[member->track], member->channel, &tallies[i]);
+        gmn_part_info *part = GMN_NEW(d->arena, gmn_part_info);
+        *part =
+            (gmn_part_info){ kept_text(d->arena, member->name), notes_of(d->arena, &tallies[i]) };
+        parts[i] = part;
+        all.count += tallies[i].count;
+        if (tallies[i].has_pitch) {
+            add_pitch(&all, tallies[i].lowest);
+            add_pitch(&all, tallies[i].highest);
+        }
+    }
+    d->info->parts = parts;
+    d->info->notes = notes_of(d->arena, &all);
+}
+
+/* The role that a tag gives someone, or NULL. */
+static const char *creator_in(gmn_tag *tag, const char **name)
+{
+    const char *first = gmn_tag_text(tag, "name");
+    *name = tag->kind == GMN_TAG_COMPOSER ? first : gmn_tag_text(tag, "value");
+    if (tag->kind == GMN_TAG_COMPOSER)
+        return "composer";
+    return tag->kind == GMN_TAG_INFO &&
+                   gmn_word_index(
+                       "composer lyricist poet arranger translator editor transcriber creator",
+                       first) >= 0
+               ? first
+               : NULL;
+}
+
+static void describe_header(const describing *d)
+{
+    GMN_VEC(const gmn_creator_info *) creators = { 0 };
+    const char *movement = NULL;
+    GMN_EACH(gmn_voice *const, voice, d->score->voices) {
+        GMN_EACH(const gmn_node, node, (*voice)->nodes) {
+            if (node->kind != GMN_NODE_TAG || gmn_role(node->tag) != GMN_ROLE_HEADER)
+                continue;
+            const char *name = NULL, *role = creator_in(node->tag, &name);
+            const char *first = gmn_tag_text(node->tag, "name");
+            if (node->tag->kind == GMN_TAG_TITLE && !d->info->title)
+                d->info->title = kept_text(d->arena, first);
+            if (node->tag->kind == GMN_TAG_INFO && gmn_text_equal(first, "movement"))
+                movement = name;
+            if (!role || !kept_text(d->survey->arena, name))
+                continue;
+            gmn_creator_info *creator = GMN_NEW(d->arena, gmn_creator_info);
+            *creator = (gmn_creator_info){ role, kept_text(d->arena, name) };
+            *GMN_PUSH(d->arena, creators) = creator;
+        }
+    }
+    *GMN_PUSH(d->arena, creators) = NULL;
+    d->info->creators = creators.at;
+    if (!d->info->title)
+        d->info->title = kept_text(d->arena, movement ? movement : d->performance->title);
+}
+
+static const char *key_name(gmn_arena *arena, const gmn_change *change)
+{
+    gmn_key key;
+    if (!change || !gmn_key_from_tag(change->tag, &key))
+        return NULL;
+    if (key.sign_count)
+        return "irregular signature";
+    if (key.mode)
+        return gmn_arena_printf(
+            arena, "%s %s",
+            pitch_class_name(arena, gmn_pitch_from_fifths(key.fifths + gmn_mode_offset(key.mode))),
+            key.mode);
+    if (!key.fifths)
+        return "no sharps or flats";
+    return gmn_arena_printf(arena, "%d %s%s", abs(key.fifths), key.fifths > 0 ? "sharp" : "flat",
+                            abs(key.fifths) > 1 ? "s" : "");
+}
+
+static const char *first_meter(const describing *d)
+{
+    const gmn_change *first = NULL;
+    GMN_EACH(gmn_history *const, history, d->survey->histories)
+        if ((*history)->slot == GMN_SLOT_METER &&
+            (!first || gmn_frac_less((*history)->changes.at->time, first->time)))
+            first = (*history)->changes.at;
+    gmn_meter meter;
+    bool known = first && gmn_meter_from_tag(first->tag, &meter) && meter.beats;
+    return known ? gmn_arena_strdup(d->arena, meter.text) : NULL;
+}
+
+/* To the end of the last bar, even if that is silent. */
+static double playing_time(const describing *d)
+{
+    gmn_frac end = d->survey->length;
+    if (!d->performance->exact) {
+        gmn_player *player = gmn_player_with_signs(d->survey->score, d->survey->arena);
+        gmn_plan_route(player);
+        end = gmn_frac_add(GMN_LAST(player->route).to, GMN_LAST(player->route).shift);
+    }
+    gmn_clock clock = gmn_clock_of(d->performance);
+    return gmn_clock_seconds(&clock, end);
+}
+
+static void describe(gmn_context *ctx, void *argument)
+{
+    describing *d = argument;
+    ctx->muted = true;
+    d->info = GMN_NEW(d->arena, gmn_info);
+    d->performance = gmn_performance_from_score(d->score);
+    d->survey = gmn_survey_of(gmn_score_plain(d->score), ctx->scratch);
+    describe_header(d);
+    describe_parts(d);
+    d->info->key = key_name(d->arena, gmn_opening_key(d->survey));
+    d->info->meter = first_meter(d);
+    d->info->bars = d->survey->length.num ? gmn_survey_bars(d->survey)->measures.count : 0;
+    d->info->seconds = playing_time(d);
+}
+
+gmn_status gmn_score_info(gmn_score *score, const gmn_info **out)
+{
+    describing d = { .score = score, .arena = &score->arena };
+    gmn_status status = gmn_run(score->ctx, describe, &d);
+    *out = status == GMN_OK ? d.info : NULL;
+    return status;
+}

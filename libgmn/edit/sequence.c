@@ -1,0 +1,218 @@
+/* --bars and --parts on an exact score: it is played, its events are sifted, and it is made anew.
+ */
+#include "edit/bars.h"
+#include "edit/edits.h"
+#include "edit/roster.h"
+#include "performance/exact.h"
+
+enum { CHANNELS = 256, PEDAL_DOWN = 64 };
+
+/* What is not played does not come back, and is reported. */
+static gmn_performance *take_apart(gmn_score *score)
+{
+    gmn_score_forget_use(score);
+    gmn_performance *performance = gmn_exact_play(score);
+    GMN_EACH(gmn_track *, track, performance->tracks) {
+        GMN_EACH(gmn_sound, sound, (*track)->sounds)
+            if (sound->tag)
+                gmn_tag_use_all(sound->tag);
+        GMN_EACH(gmn_message, message, (*track)->messages)
+            if (message->tag)
+                gmn_tag_use_all(message->tag);
+    }
+    gmn_score_report_unused(score, "an edited sequence");
+    GMN_EACH(gmn_voice *, voice, score->voices)
+        GMN_EACH(const gmn_node, node, (*voice)->nodes)
+            if (node->kind == GMN_NODE_COMMENT)
+                gmn_report(score->ctx, GMN_DIAG_DROPPED, GMN_NOWHERE,
+                           "an edited sequence does not keep the comments in its voices");
+    return performance;
+}
+
+static void put_together(const gmn_performance *performance, gmn_score *score)
+{
+    score->voices.count = 0;
+    gmn_exact_score(performance, score);
+    GMN_EACH(gmn_comment, comment, score->comments)
+        comment->before_voice = comment->before_voice ? score->voices.count : 0;
+}
+
+/* Its latest value is all that counts, whichever track it is in. */
+static bool is_for_all_tracks(const gmn_message *message)
+{
+    return gmn_message_is_meta(message, GMN_META_TEMPO) ||
+           gmn_message_is_meta(message, GMN_META_METER) ||
+           gmn_message_is_meta(message, GMN_META_KEY);
+}
+
+/* Parameters are set by runs of controllers, which mean nothing one by one. */
+static bool is_in_a_run(const gmn_message *message)
+{
+    return message->number == 6 || message->number == 38 ||
+           (message->number >= 96 && message->number <= 101);
+}
+
+static bool is_a_setting(const gmn_message *message)
+{
+    if (message->kind == GMN_MESSAGE_CONTROL)
+        return !is_in_a_run(message);
+    return (message->kind >= GMN_MESSAGE_PROGRAM && message->kind <= GMN_MESSAGE_BEND) ||
+           is_for_all_tracks(message);
+}
+
+/* Whether it does nothing that lasts. */
+static bool passes(const gmn_message *message)
+{
+    if (message->kind == GMN_MESSAGE_TAG)
+        return message->tag->kind == GMN_TAG_SYNTH_EVENT;
+    if (message->kind != GMN_MESSAGE_META)
+        return message->kind <= GMN_MESSAGE_KEY_PRESSURE || message->kind == GMN_MESSAGE_SYSTEM;
+    return (message->number == GMN_META_TEXT && message->time.num) ||
+           (message->number >= GMN_META_LYRIC && message->number <= GMN_META_CUE) ||
+           message->number == GMN_META_END_OF_TRACK;
+}
+
+static gmn_map_entry *setting_for(gmn_map *latest, const gmn_message *message, size_t track)
+{
+    bool has_number = message->kind == GMN_MESSAGE_CONTROL || message->kind == GMN_MESSAGE_META;
+    bool shared = is_for_all_tracks(message);
+    size_t key[4] = { shared ? 0 : track, shared ? 0 : message->channel, message->kind,
+                      has_number ? message->number : 0 };
+    return gmn_map_put(latest, key, sizeof key);
+}
+
+/* Marks, by giving it no time, each setting that a later one up to `time` overrules. */
+static void mark_overruled(const gmn_performance *performance, gmn_arena *arena, gmn_frac time)
+{
+    gmn_map latest = { .arena = arena };
+    for (size_t track = 0; track < performance->tracks.count; track++) {
+        GMN_EACH(gmn_message, message, performance->tracks.at[track]->messages) {
+            if (!is_a_setting(message) || gmn_frac_less(time, message->time))
+                continue;
+            gmn_map_entry *entry = setting_for(&latest, message, track);
+            gmn_message *other = entry->value, *earlier = other;
+            if (other && gmn_frac_less(message->time, other->time))
+                earlier = message;
+            else
+                entry->value = message;
+            if (earlier && gmn_frac_less(earlier->time, time))
+                earlier->time = GMN_FRAC_HUGE;
+        }
+    }
+}
+
+static void lift_pedals(gmn_arena *arena, gmn_track *track, gmn_frac time)
+{
+    bool is_down[CHANNELS] = { false };
+    GMN_EACH(const gmn_message, message, track->messages)
+        if (message->kind == GMN_MESSAGE_CONTROL && message->number == GMN_CONTROL_SUSTAIN)
+            is_down[message->channel] = message->value >= PEDAL_DOWN;
+    for (size_t channel = 0; channel < CHANNELS; channel++)
+        if (is_down[channel])
+            *GMN_PUSH(arena, track->messages) = (gmn_message){ .time = time,
+                                                               .kind = GMN_MESSAGE_CONTROL,
+                                                               .channel = (uint8_t)channel,
+                                                               .number = GMN_CONTROL_SUSTAIN };
+}
+
+static void cut_messages(gmn_track *track, gmn_passage passage, bool to_the_end)
+{
+    size_t kept = 0;
+    GMN_EACH(gmn_message, message, track->messages) {
+        bool is_early = gmn_frac_less(message->time, passage.from);
+        int to_end = gmn_frac_compare(message->time, passage.to);
+        if (is_early ? passes(message) : to_end > 0 || (to_end == 0 && !to_the_end))
+            continue;
+        message->time = is_early ? GMN_FRAC_ZERO : gmn_frac_sub(message->time, passage.from);
+        message->order = is_early ? 0 : message->order;
+        track->messages.at[kept++] = *message;
+    }
+    track->messages.count = kept;
+}
+
+static void cut_sounds(gmn_track *track, gmn_passage passage)
+{
+    size_t kept = 0;
+    GMN_EACH(gmn_sound, sound, track->sounds) {
+        gmn_frac end = gmn_frac_add(sound->onset, sound->duration);
+        bool is_early = gmn_frac_less(sound->onset, passage.from);
+        /* A drum that was struck before is not struck again. */
+        bool is_over = !gmn_frac_less(passage.from, end) || sound->channel == GMN_DRUM_CHANNEL;
+        if (is_early ? is_over : !gmn_frac_less(sound->onset, passage.to))
+            continue;
+        gmn_frac onset = gmn_frac_max(sound->onset, passage.from);
+        sound->start_order = is_early ? 0 : sound->start_order;
+        sound->end_order = gmn_frac_less(passage.to, end) ? 0 : sound->end_order;
+        sound->duration = gmn_frac_sub(gmn_frac_min(end, passage.to), onset);
+        sound->onset = gmn_frac_sub(onset, passage.from);
+        track->sounds.at[kept++] = *sound;
+    }
+    track->sounds.count = kept;
+}
+
+void gmn_edit_exact_bars(gmn_score *score, gmn_arena *arena, const char *value)
+{
+    const gmn_survey *survey = gmn_survey_of(gmn_score_plain(score), arena);
+    gmn_passage passage = gmn_find_passage(survey, value);
+    bool to_the_end = !gmn_frac_less(passage.to, survey->length);
+    if (!passage.from.num && to_the_end)
+        return;
+    gmn_performance *performance = take_apart(score);
+    mark_overruled(performance, arena, passage.from);
+    GMN_EACH(gmn_track *, track, performance->tracks) {
+        cut_sounds(*track, passage);
+        cut_messages(*track, passage, to_the_end);
+        if (!to_the_end)
+            lift_pedals(performance->arena, *track, gmn_frac_sub(passage.to, passage.from));
+    }
+    put_together(performance, score);
+}
+
+/* A channel's settings may stand in another track than its notes, and so may tempos. */
+static bool is_still_needed(const gmn_message *message, const bool *plays, bool track_plays)
+{
+    if (gmn_message_has_channel(message))
+        return plays[message->channel] && (track_plays || message->kind > GMN_MESSAGE_KEY_PRESSURE);
+    return track_plays || is_for_all_tracks(message) || message->kind == GMN_MESSAGE_SYSEX ||
+           gmn_message_is_meta(message, GMN_META_COPYRIGHT) ||
+           gmn_message_is_meta(message, GMN_META_MARKER) ||
+           (message->kind == GMN_MESSAGE_TAG && (gmn_role(message->tag) == GMN_ROLE_HEADER ||
+                                                 message->tag->kind == GMN_TAG_WAVE_TABLE));
+}
+
+/* Returns whether anything is left. A track that never had notes keeps its texts. */
+static bool sift_track(gmn_track *track, const bool *own, const bool *plays)
+{
+    size_t kept = 0;
+    bool had_notes = track->sounds.count > 0;
+    GMN_EACH(const gmn_sound, sound, track->sounds)
+        if (own[sound->channel])
+            track->sounds.at[kept++] = *sound;
+    track->sounds.count = kept;
+    kept = 0;
+    GMN_EACH(const gmn_message, message, track->messages)
+        if (is_still_needed(message, plays, !had_notes || track->sounds.count))
+            track->messages.at[kept++] = *message;
+    track->messages.count = kept;
+    return kept || track->sounds.count;
+}
+
+void gmn_edit_exact_parts(gmn_score *score, gmn_arena *arena, const char *value)
+{
+    gmn_performance *performance = take_apart(score);
+    gmn_roster roster = gmn_roster_of_sequence(performance);
+    gmn_roster_choose(roster, arena, value);
+    bool plays[CHANNELS] = { false };
+    GMN_EACH(const gmn_member, member, roster)
+        plays[member->channel] |= member->chosen;
+    size_t kept = 0, next = 0;
+    for (size_t index = 0; index < performance->tracks.count; index++) {
+        bool own[CHANNELS] = { false };
+        for (; next < roster.count && roster.at[next].track == index; next++)
+            own[roster.at[next].channel] = roster.at[next].chosen;
+        if (sift_track(performance->tracks.at[index], own, plays))
+            performance->tracks.at[kept++] = performance->tracks.at[index];
+    }
+    performance->tracks.count = kept;
+    put_together(performance, score);
+}

@@ -1,0 +1,132 @@
+/* Cuts the text of lyrics with their notes, and gives each pass of a repeat its verse. */
+#include "edit/splice.h"
+
+enum { MOST_VERSES = 64 };
+
+/* What is left after the next event's syllable, which may be empty. */
+static const char *after_syllable(gmn_splicer *v, gmn_tag *tag, const char *text, int *verse)
+{
+    gmn_lyric lyric;
+    bool in_word = false;
+    *verse = gmn_lyric_scan(v->survey->arena, tag, &text, &in_word, &lyric) ? lyric.verse : 0;
+    return text;
+}
+
+static const char *text_of(gmn_tag *tag)
+{
+    const char *text = gmn_tag_text(tag, "text");
+    return text ? text : "";
+}
+
+/* Returns all the verses that the voice has, or none if there are too many. */
+static uint64_t find_verses(gmn_splicer *v)
+{
+    uint64_t all = 0;
+    for (uint32_t i = 0; i < v->out.count; i++) {
+        const gmn_site *site = &v->sites[i];
+        if (site->partner == GMN_NO_NODE || site->partner < i ||
+            !gmn_tag_is_lyric(v->out.old[i].tag))
+            continue;
+        const gmn_site *closing = &v->sites[site->partner];
+        const char *text = text_of(v->out.old[i].tag);
+        for (uint32_t at = site->events; *text && at < closing->events + closing->in_chord; at++) {
+            int verse = 0;
+            text = after_syllable(v, v->out.old[i].tag, text, &verse);
+            if (verse > MOST_VERSES)
+                return 0;
+            v->verses[at] |= verse ? (uint64_t)1 << (verse - 1) : 0;
+            all |= v->verses[at];
+        }
+    }
+    return all;
+}
+
+static size_t events_before(const gmn_splicer *v, gmn_frac time)
+{
+    return v->sites[gmn_count_up_to(v->sites, v->out.count, sizeof *v->sites, time, false)].events;
+}
+
+/* As in playback: the verse of the pass if the leg has it, else its first. */
+void gmn_splice_choose_verses(gmn_splicer *voice, const gmn_cut *cut)
+{
+    for (size_t i = 0; voice->verses && i < cut->leg_count; i++) {
+        const gmn_leg *leg = &cut->legs[i];
+        size_t first = events_before(voice, leg->from), end = events_before(voice, leg->to);
+        uint64_t present = 0;
+        for (size_t at = first; at < end; at++)
+            present |= voice->verses[at];
+        bool has_own = leg->pass <= MOST_VERSES && (present >> (leg->pass - 1) & 1);
+        memset(voice->sung + first, has_own ? leg->pass : __builtin_ffsll((int64_t)present),
+               end - first);
+    }
+}
+
+static bool all_are_sung(gmn_splicer *v, const gmn_cut *cuts, size_t count, size_t events)
+{
+    uint64_t *unsung = GMN_NEW_ARRAY(v->survey->arena, uint64_t, events), work = 0;
+    memcpy(unsung, v->verses, events * sizeof *unsung);
+    for (const gmn_cut *cut = cuts; cut < cuts + count; cut++) {
+        size_t first = events_before(v, cut->from), end = events_before(v, cut->to);
+        work += cut > cuts ? end - first : 0;
+        gmn_check_limit(v->survey->score->ctx, GMN_LIMIT_EVENTS, work, GMN_NOWHERE);
+        gmn_splice_choose_verses(v, cut);
+        for (size_t at = first; at < end; at++)
+            if (v->sung[at])
+                unsung[at] &= ~((uint64_t)1 << (v->sung[at] - 1));
+    }
+    for (size_t at = 0; at < events; at++)
+        if (unsung[at])
+            return false;
+    return true;
+}
+
+void gmn_splice_plan_verses(gmn_splicer *voice, const gmn_cut *cuts, size_t count)
+{
+    size_t events = voice->sites[voice->out.count].events + 1;
+    if (!cuts->legs)
+        return;
+    voice->verses = GMN_NEW_ARRAY(voice->survey->arena, uint64_t, events);
+    voice->sung = GMN_NEW_ARRAY(voice->survey->arena, uint8_t, events);
+    if (find_verses(voice) <= 1 || !all_are_sung(voice, cuts, count, events))
+        voice->verses = NULL;
+}
+
+static gmn_tag *as_first_verse(gmn_score *score, const gmn_tag *verse)
+{
+    gmn_tag *tag = gmn_tag_clone(score, verse);
+    if (tag->kind == GMN_TAG_LYRICS)
+        return tag;
+    gmn_tag_remove(tag, "number");
+    tag->kind = GMN_TAG_LYRICS;
+    tag->name = gmn_tag_new(score, GMN_TAG_LYRICS)->name;
+    if (tag->params && gmn_tag_peek(tag, "text") == tag->params)
+        tag->params->named = false;
+    return tag;
+}
+
+gmn_tag *gmn_splice_lyrics(gmn_splicer *voice, uint32_t opening, uint32_t first, uint32_t end)
+{
+    gmn_score *score = voice->survey->score;
+    gmn_tag *tag = voice->out.old[opening].tag;
+    gmn_buf kept = { .arena = voice->survey->arena };
+    const char *text = text_of(tag);
+    bool any = false;
+    for (uint32_t at = voice->sites[opening].events; *text && at < end; at++) {
+        int verse = 0;
+        const char *rest = after_syllable(voice, tag, text, &verse);
+        bool is_sung = verse && at >= first && (!voice->verses || voice->sung[at] == verse);
+        if (is_sung || (any && !verse))
+            gmn_buf_put(&kept, text, (size_t)(rest - text));
+        else if (at >= first)
+            gmn_buf_char(&kept, ' ');
+        any |= is_sung;
+        text = rest;
+    }
+    if (!any)
+        return NULL;
+    while (kept.data[kept.size - 1] == ' ')
+        kept.size--;
+    gmn_tag *copy = voice->verses ? as_first_verse(score, tag) : gmn_tag_clone(score, tag);
+    gmn_tag_set_text(score, copy, "text", gmn_buf_string(&kept));
+    return copy;
+}

@@ -1,0 +1,122 @@
+/* --unfold: a cut for each stretch that is played through, without the signs that led there. */
+#include "edit/bars.h"
+#include "edit/edits.h"
+#include "edit/route.h"
+#include "edit/splice.h"
+#include "notation/passes.h"
+
+static gmn_frac offset_in_bar(const gmn_notation *bars, gmn_frac time)
+{
+    const gmn_measure *measure = &bars->measures.at[gmn_measure_at(bars, time)];
+    gmn_frac offset = gmn_frac_sub(time, measure->start);
+    return gmn_frac_less(offset, measure->length) ? offset : GMN_FRAC_ZERO;
+}
+
+/* Whether the music up to `end` and that from `start` on make one bar, as with a pickup. */
+static bool make_one_bar(const gmn_notation *bars, gmn_frac end, gmn_frac start)
+{
+    const gmn_measure *left = &bars->measures.at[gmn_measure_at(bars, end)];
+    const gmn_measure *right = &bars->measures.at[gmn_measure_at(bars, start)];
+    if (left > bars->measures.at && gmn_frac_equal(left->start, end))
+        left--;
+    gmn_frac tail = gmn_frac_sub(end, left->start);
+    gmn_frac head = gmn_frac_sub(gmn_frac_add(right->start, right->length), start);
+    gmn_frac full = gmn_meter_length(left->meter);
+    return tail.num && head.num && gmn_frac_equal(gmn_frac_add(tail, head), full) &&
+           gmn_frac_equal(gmn_meter_length(right->meter), full);
+}
+
+typedef GMN_VEC(gmn_cut) cut_list;
+
+static cut_list cuts_along(const gmn_player *player, const gmn_notation *bars)
+{
+    cut_list cuts = { 0 };
+    GMN_EACH(const gmn_leg, leg, player->route) {
+        gmn_cut *last = cuts.count ? &GMN_LAST(cuts) : NULL;
+        if (last && gmn_frac_equal(last->to, leg->from)) {
+            last->to = leg->to;
+            last->leg_count++;
+            continue;
+        }
+        if (last)
+            last->ends_bar =
+                (!offset_in_bar(bars, last->to).num || !offset_in_bar(bars, leg->from).num) &&
+                !make_one_bar(bars, last->to, leg->from);
+        *GMN_PUSH(player->arena, cuts) =
+            (gmn_cut){ .from = leg->from, .to = leg->to, .legs = leg, .leg_count = 1 };
+    }
+    return cuts;
+}
+
+static bool is_repeat_sign(const gmn_node *node)
+{
+    return gmn_node_is_tag(node, GMN_TAG_REPEAT_BEGIN) || gmn_node_is_tag(node, GMN_TAG_REPEAT_END);
+}
+
+/* The times at which a repeat sign cuts a bar in two. */
+static gmn_map find_split_bars(const gmn_survey *survey, const gmn_notation *bars)
+{
+    gmn_map times = { .arena = survey->arena };
+    for (size_t voice = 0; voice < survey->score->voices.count; voice++) {
+        const gmn_site *site = survey->sites[voice];
+        GMN_EACH(const gmn_node, node, survey->score->voices.at[voice]->nodes) {
+            if (is_repeat_sign(node) && make_one_bar(bars, site->time, site->time))
+                gmn_map_put(&times, &site->time, sizeof site->time)->value = survey->arena;
+            site++;
+        }
+    }
+    return times;
+}
+
+static bool only_leads_the_way(gmn_tag *tag)
+{
+    return (tag->kind >= GMN_TAG_SEGNO && tag->kind <= GMN_TAG_DA_CODA) ||
+           tag->kind == GMN_TAG_PLAY_ORDER || (tag->kind == GMN_TAG_VOLTA && gmn_volta_passes(tag));
+}
+
+static void decide_fate(const gmn_map *split_bars, const gmn_node *node, gmn_site *site)
+{
+    gmn_tag *tag = node->tag;
+    bool is_plain_bar = tag->kind == GMN_TAG_BAR && !gmn_tag_peek(tag, "style");
+    if (gmn_role(tag) == GMN_ROLE_BARLINE)
+        gmn_tag_remove(tag, "measNum");
+    if (only_leads_the_way(tag) || (is_repeat_sign(node) && gmn_tag_peek(tag, "inside")))
+        site->fate = GMN_FATE_DROP;
+    else if ((is_plain_bar || is_repeat_sign(node)) &&
+             gmn_map_get(split_bars, &site->time, sizeof site->time))
+        site->fate = GMN_FATE_DROP;
+    else if (is_repeat_sign(node))
+        site->fate = tag->form == GMN_FORM_POSITION ? GMN_FATE_PLAIN_BAR : GMN_FATE_DROP;
+    else if (tag->kind == GMN_TAG_BAR_NUMBER)
+        site->fate = site->time.num ? GMN_FATE_DROP : GMN_FATE_ONCE;
+}
+
+static bool has_form(const gmn_score *score)
+{
+    GMN_EACH(gmn_voice *const, voice, score->voices)
+        GMN_EACH(const gmn_node, node, (*voice)->nodes)
+            if (is_repeat_sign(node) ||
+                (node->kind == GMN_NODE_TAG && only_leads_the_way(node->tag)))
+                return true;
+    return false;
+}
+
+void gmn_edit_unfold(gmn_score *score, gmn_arena *arena, const char *value)
+{
+    (void)value;
+    if (!has_form(score))
+        return;
+    gmn_survey *survey = gmn_survey_plain(score, arena);
+    const gmn_notation *bars = gmn_survey_bars(survey);
+    gmn_player *player = gmn_player_with_signs(score, arena);
+    gmn_plan_route(player);
+    gmn_map split_bars = find_split_bars(survey, bars);
+    for (size_t voice = 0; voice < score->voices.count; voice++) {
+        const gmn_node *nodes = score->voices.at[voice]->nodes.at;
+        for (size_t i = 0; i < score->voices.at[voice]->nodes.count; i++)
+            if (nodes[i].kind == GMN_NODE_TAG)
+                decide_fate(&split_bars, &nodes[i], &survey->sites[voice][i]);
+    }
+    cut_list cuts = cuts_along(player, bars);
+    gmn_splice(survey, cuts.at, cuts.count);
+}

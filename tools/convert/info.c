@@ -1,0 +1,159 @@
+/* --info: a description of each score, for a person or as JSON Lines. */
+#include "tools/common/json.h"
+#include "tools/common/messages.h"
+#include "tools/convert/commands.h"
+#include "tools/convert/inputs.h"
+
+#include <gmn/info.h>
+#include <inttypes.h>
+#include <string.h>
+
+typedef struct {
+    const request *request;
+    gmn_context *ctx;
+    size_t described;
+    int status;
+} catalogue;
+
+/* Where a score came from. */
+typedef struct {
+    const char *path, *format;
+    long number; /* or -1 */
+} origin;
+
+static uint64_t milliseconds_of(const gmn_info *info)
+{
+    return info->seconds < 1e15 ? (uint64_t)(info->seconds * 1000 + 0.5) : UINT64_MAX / 2;
+}
+
+static void json_field(const char *before, const char *name, const char *text)
+{
+    printf("%s\"%s\":", before, name);
+    json_string(stdout, text);
+}
+
+static void json_notes(const gmn_notes_info *notes)
+{
+    printf(",\"notes\":%" PRIu64, notes->count);
+    json_field(",", "lowest", notes->lowest);
+    json_field(",", "highest", notes->highest);
+}
+
+static void print_json(origin from, const gmn_info *info)
+{
+    json_field("{\"version\":1,", "input", from.path);
+    json_field(",", "format", from.format);
+    if (from.number >= 0)
+        printf(",\"tune\":%ld", from.number);
+    json_field(",", "title", info->title);
+    fputs(",\"creators\":[", stdout);
+    for (size_t i = 0; info->creators[i]; i++) {
+        json_field(i ? ",{" : "{", "role", info->creators[i]->role);
+        json_field(",", "name", info->creators[i]->name);
+        putchar('}');
+    }
+    fputs("],\"parts\":[", stdout);
+    for (size_t i = 0; info->parts[i]; i++) {
+        json_field(i ? ",{" : "{", "name", info->parts[i]->name);
+        json_notes(info->parts[i]->notes);
+        putchar('}');
+    }
+    json_field("],", "key", info->key);
+    json_field(",", "meter", info->meter);
+    printf(",\"bars\":%" PRIu64, info->bars);
+    json_notes(info->notes);
+    uint64_t time = milliseconds_of(info);
+    printf(",\"seconds\":%" PRIu64 ".%03" PRIu64 "}\n", time / 1000, time % 1000);
+}
+
+static void print_line(const char *label, const char *text)
+{
+    if (!text)
+        return;
+    printf("  %-12s", label);
+    print_name(stdout, text);
+    putchar('\n');
+}
+
+static void print_part(size_t index, const gmn_part_info *part)
+{
+    printf("  part %-7zu", index + 1);
+    if (part->name) {
+        print_name(stdout, part->name);
+        fputs(": ", stdout);
+    }
+    printf("%" PRIu64 " note%s", part->notes->count, part->notes->count == 1 ? "" : "s");
+    if (part->notes->lowest)
+        printf(", %s to %s", part->notes->lowest, part->notes->highest);
+    putchar('\n');
+}
+
+static void print_readable(origin from, const gmn_info *info)
+{
+    print_name(stdout, from.path);
+    if (from.number >= 0)
+        printf(", tune %ld", from.number);
+    printf(" (%s)\n", from.format);
+    print_line("title", info->title);
+    for (size_t i = 0; info->creators[i]; i++)
+        print_line(info->creators[i]->role, info->creators[i]->name);
+    for (size_t i = 0; info->parts[i]; i++)
+        print_part(i, info->parts[i]);
+    print_line("key", info->key);
+    print_line("meter", info->meter);
+    printf("  bars        %" PRIu64 "\n  notes       %" PRIu64 "\n", info->bars,
+           info->notes->count);
+    if (info->notes->lowest)
+        printf("  range       %s to %s\n", info->notes->lowest, info->notes->highest);
+    uint64_t seconds = (milliseconds_of(info) + 500) / 1000;
+    printf("  time        %" PRIu64 ":%02" PRIu64 "\n", seconds / 60, seconds % 60);
+}
+
+/* Nothing is converted, so only errors matter. */
+static void conclude(catalogue *c, const char *path, gmn_status status)
+{
+    flush_diagnostics(c->ctx, path, GMN_ERROR);
+    if (status != GMN_OK)
+        c->status = EXIT_FAILED;
+}
+
+static void describe_next(catalogue *c, gmn_reader *reader, const char *path)
+{
+    gmn_score *score = NULL;
+    const gmn_info *info = NULL;
+    gmn_status status = gmn_reader_next(reader, &score);
+    if (status == GMN_OK)
+        status = gmn_score_info(score, &info);
+    origin from = { path, gmn_format_name(gmn_reader_format(reader)),
+                    gmn_reader_score_number(reader) };
+    if (info && c->request->given[OPTION_JSON]) {
+        print_json(from, info);
+    } else if (info) {
+        fputs(c->described++ ? "\n" : "", stdout);
+        print_readable(from, info);
+    }
+    conclude(c, path, status);
+    gmn_score_free(score);
+}
+
+static void describe_file(void *user, const input *file)
+{
+    catalogue *c = user;
+    const char *path = strcmp(file->path, "-") != 0 ? file->path : NULL;
+    gmn_reader *reader = NULL;
+    gmn_status status =
+        gmn_reader_open(c->ctx, request_input_format(c->request, c->ctx, path), path, &reader);
+    if (status == GMN_ERR_FORMAT && file->from_folder)
+        gmn_diagnostics_clear(c->ctx);
+    else
+        conclude(c, file->path, status);
+    while (reader && gmn_reader_has_more(reader))
+        describe_next(c, reader, file->path);
+    gmn_reader_free(reader);
+}
+
+int show_info(const request *r, gmn_context *ctx)
+{
+    catalogue c = { r, ctx, 0, EXIT_DONE };
+    return for_each_input(r, ctx, describe_file, &c) ? c.status : EXIT_FAILED;
+}
