@@ -9,8 +9,8 @@
 
 /* Written time. A whole note divides by 512, 9, 5, 7, 11 and 13, so tuplets are exact. */
 typedef int64_t gmn_tick;
-#define GMN_WHOLE ((gmn_tick)512 * 9 * 5 * 7 * 11 * 13)
-#define GMN_QUARTER (GMN_WHOLE / 4)
+#define GMN_QUARTER ((gmn_tick)128 * 9 * 5 * 7 * 11 * 13)
+#define GMN_WHOLE (4 * GMN_QUARTER)
 
 typedef enum {
     GMN_DRAFT_NOTE,

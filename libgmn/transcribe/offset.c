@@ -15,7 +15,7 @@ static gmn_tick common_lag(const gmn_draft *draft)
     GMN_EACH(const gmn_draft_part, part, draft->parts)
         GMN_EACH(const gmn_draft_note, note, part->notes) {
             gmn_tick offset = note->from - gmn_beat_at(draft, note->from).start;
-            double angle = TURN * (double)(offset % SIXTEENTH) / (double)SIXTEENTH;
+            double angle = TURN * 16 * (double)(offset % SIXTEENTH) / (double)GMN_WHOLE;
             x += cos(angle);
             y += sin(angle);
             count++;

@@ -69,8 +69,9 @@ static run alternation(const gmn_hand *hand, size_t first)
     int keys[] = { note_at(hand, first)->key, note_at(hand, r.second)->key };
     const gmn_draft_bar *bar =
         &hand->draft->bars.at[gmn_bar_at(hand->draft, note_at(hand, first)->from + hand->slack)];
-    gmn_tick limit =
-        abs(keys[0] - keys[1]) > 2 ? bar->start + bar->length - hand->slack : INT64_MAX;
+    gmn_tick end = GMN_MIN(bar->start + bar->length, note_at(hand, first)->from + 2 * GMN_WHOLE);
+    bool is_trill = keys[0] != keys[1] && abs(keys[0] - keys[1]) <= 2;
+    gmn_tick limit = is_trill ? INT64_MAX : end - hand->slack;
     for (size_t next = r.second; next != NONE && note_at(hand, next)->from < limit;
          next = follower(hand, next, keys[r.count % 2])) {
         r.last = next;

@@ -341,7 +341,7 @@ static void drop_shared_names(gmn_draft *draft)
 static void finish_part(gmn_draft *draft, gmn_draft_part *part, const channel_history *history)
 {
     GMN_SORT(draft->ctx, part->notes, gmn_attack_order);
-    gmn_tick start = part->notes.at[0].from;
+    gmn_tick start = part->notes.count ? part->notes.at[0].from : 0;
     part->volume = history->volumes.count ? setting_at(&history->volumes, start) : GMN_USUAL_VOLUME;
     part->pan = history->pans.count ? setting_at(&history->pans, start) : GMN_CENTRE_PAN;
     add_pedals(draft, part, &history->pedal);

@@ -29,8 +29,9 @@ static void gather_strikes(quantizer *q)
 {
     const gmn_hand *hand = q->hand;
     gmn_tick spread = GMN_MIN((hand->quantized ? 2 : 3) * hand->slack, GMN_QUARTER / 12);
-    for (size_t first = 0, end = 0; first < hand->notes.count; first = end) {
-        gmn_tick start = hand->notes.at[first]->from, later = 0, release = 0;
+    for (size_t first = 0, end = 1; first < hand->notes.count; first = end++) {
+        gmn_tick start = hand->notes.at[first]->from, later = 0,
+                 release = hand->notes.at[first]->to;
         for (; end < hand->notes.count && hand->notes.at[end]->from <= start + spread; end++) {
             later += hand->notes.at[end]->from - start;
             release = GMN_MAX(release, hand->notes.at[end]->to);

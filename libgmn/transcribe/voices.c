@@ -286,9 +286,9 @@ static void separate_staff(gmn_draft *draft, const gmn_draft_part *part, int sta
     separator s = { .draft = draft,
                     .part = part,
                     .voices = wished ? GMN_MIN(wished, GMN_MOST_VOICES) : GMN_MOST_VOICES,
-                    .cut_cost = part->exact          ? 60
-                                : draft->free_timing ? 8
-                                                     : 4 };
+                    .cut_cost = part->exact          ? 60.0F
+                                : draft->free_timing ? 8.0F
+                                                     : 4.0F };
     gather_chords(&s, arena, staff);
     search(&s, arena);
     for (size_t i = 0; i < s.chords.count; i++)
