@@ -1,5 +1,7 @@
 libinternal_la_SOURCES += \
 	libgmn/transcribe/bars.c \
+	libgmn/transcribe/channels.c \
+	libgmn/transcribe/channels.h \
 	libgmn/transcribe/clefs.c \
 	libgmn/transcribe/draft.c \
 	libgmn/transcribe/draft.h \

@@ -38,7 +38,7 @@ typedef struct {
     gmn_tick from,
         to;       /* attack and release by the file's own clock; ornaments and swing move them */
     float detune; /* semitones above key */
-    uint8_t key, velocity;
+    uint8_t key, velocity, program;
     uint8_t source; /* which of the part's tracks it came from, the highest sounding being 0 */
 
     /* As written. */

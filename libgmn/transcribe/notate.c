@@ -276,6 +276,21 @@ static void write_instrument(const gmn_scribe *scribe)
         add_sound(scribe, gmn_tag_with_text(scribe->score, GMN_TAG_SOUND, name));
 }
 
+static void write_program_changes(const gmn_scribe *scribe)
+{
+    int program = scribe->from->program;
+    gmn_tick last = 0;
+    GMN_EACH(const gmn_draft_note, note, scribe->from->notes) {
+        if (scribe->from->drums || note->program == program || note->onset == last)
+            continue;
+        program = note->program;
+        last = note->onset;
+        gmn_tag *tag = gmn_tag_with_text(scribe->score, GMN_TAG_INSTR, gmn_program_name(program));
+        gmn_tag_set_int(scribe->score, tag, "MIDI", program);
+        gmn_scribe_direct(scribe, last, 0, tag);
+    }
+}
+
 static void write_signatures(const gmn_scribe *scribe)
 {
     const gmn_draft_bar *before = NULL;
@@ -298,6 +313,7 @@ static void write_part(const gmn_scribe *scribe)
         write_instrument(scribe);
     gmn_write_clefs(scribe);
     write_signatures(scribe);
+    write_program_changes(scribe);
     make_voices(scribe);
     write_events(scribe);
     set_stems(scribe);

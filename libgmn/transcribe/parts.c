@@ -1,27 +1,10 @@
 /* Sorts a performance's notes into parts, by track, channel and program. */
 #include "core/sort.h"
 #include "core/text.h"
+#include "transcribe/channels.h"
 #include "transcribe/stages.h"
 
-enum { CHANNELS = 16, FAMILIES = 16, DRUMS = FAMILIES, BANK_SELECT = 0 };
-
-/* What a channel is set to from some time on. */
-typedef struct {
-    gmn_tick time;
-    int value;
-} setting;
-
-typedef GMN_VEC(setting) settings;
-
-typedef struct {
-    settings programs, banks, pedal, volumes, pans;
-    settings rhythm; /* not 0 while it is a drum channel */
-} channel_history;
-
-static int setting_order(const void *a, const void *b)
-{
-    return GMN_ORDER(((const setting *)a)->time, ((const setting *)b)->time);
-}
+enum { FAMILIES = 16, DRUMS = FAMILIES, MOST_PLAYERS = 4 };
 
 static int message_order(const void *a, const void *b)
 {
@@ -70,111 +53,6 @@ static void set_clock(gmn_draft *draft)
         (gmn_anchor){ now.time + GMN_WHOLE, now.seconds + seconds_a_whole };
 }
 
-static void note_setting(gmn_draft *draft, channel_history *history, const gmn_message *message)
-{
-    bool is_control = message->kind == GMN_MESSAGE_CONTROL;
-    settings *list = NULL;
-    if (message->kind == GMN_MESSAGE_PROGRAM)
-        list = &history->programs;
-    else if (is_control && message->number == BANK_SELECT)
-        list = &history->banks;
-    else if (is_control && message->number == GMN_CONTROL_SUSTAIN)
-        list = &history->pedal;
-    else if (is_control && message->number == GMN_CONTROL_VOLUME)
-        list = &history->volumes;
-    else if (is_control && message->number == GMN_CONTROL_PAN)
-        list = &history->pans;
-    if (list)
-        *GMN_PUSH(draft->arena, *list) = (setting){ gmn_tick_of(draft->ctx, message->time),
-                                                    is_control ? message->value : message->number };
-}
-
-/* Roland GS "use for rhythm part". It numbers the usual drum channel 0, and then the others. */
-static void note_gs_drums(gmn_draft *draft, const gmn_message *message, channel_history *channels)
-{
-    static const uint8_t set_part[] = { 0x42, 0x12, 0x40 };
-    const uint8_t *data = message->data;
-    if (message->size < 8 || data[0] != 0x41 || memcmp(data + 2, set_part, sizeof set_part) != 0 ||
-        data[5] >> 4 != 1 || data[6] != 0x15)
-        return;
-    int block = data[5] & 15;
-    int channel = block == 0 ? GMN_DRUM_CHANNEL : block - (block <= GMN_DRUM_CHANNEL);
-    *GMN_PUSH(draft->arena, channels[channel].rhythm) =
-        (setting){ gmn_tick_of(draft->ctx, message->time), data[7] };
-}
-
-/* Adds a track's settings to the histories of all channels. */
-static void read_settings(gmn_draft *draft, size_t track, channel_history *channels)
-{
-    GMN_EACH(const gmn_message, message, draft->performance->tracks.at[track]->messages)
-        if (message->kind == GMN_MESSAGE_SYSEX)
-            note_gs_drums(draft, message, channels);
-        else
-            note_setting(draft, &channels[message->channel % CHANNELS], message);
-}
-
-static const channel_history *read_channels(gmn_draft *draft)
-{
-    channel_history *channels = GMN_NEW_ARRAY(draft->arena, channel_history, CHANNELS);
-    for (int i = 0; i < CHANNELS; i++)
-        *GMN_PUSH(draft->arena, channels[i].rhythm) = (setting){ 0, i == GMN_DRUM_CHANNEL };
-    for (size_t track = 0; track < draft->performance->tracks.count; track++)
-        read_settings(draft, track, channels);
-    for (channel_history *h = channels; h < channels + CHANNELS; h++) {
-        settings *lists[] = {
-            &h->programs, &h->banks, &h->pedal, &h->volumes, &h->pans, &h->rhythm
-        };
-        for (size_t i = 0; i < GMN_COUNTOF(lists); i++)
-            GMN_SORT(draft->ctx, *lists[i], setting_order);
-    }
-    return channels;
-}
-
-/* The last setting at or before a time, else the first, else 0. */
-static int setting_at(const settings *list, gmn_tick time)
-{
-    size_t low = 0, high = list->count;
-    while (high - low > 1) {
-        size_t middle = (low + high) / 2;
-        if (list->at[middle].time <= time)
-            low = middle;
-        else
-            high = middle;
-    }
-    return list->count ? list->at[low].value : 0;
-}
-
-static void add_pedals(gmn_draft *draft, gmn_draft_part *part, const settings *changes)
-{
-    bool down = false;
-    GMN_EACH(const setting, change, *changes) {
-        double seconds = gmn_seconds_at(&draft->clock, change->time);
-        if (change->value >= 64 && !down)
-            *GMN_PUSH(draft->arena, part->pedals) = (gmn_draft_pedal){ seconds, seconds };
-        else if (down)
-            GMN_LAST(part->pedals).up = seconds;
-        down = change->value >= 64;
-    }
-    if (down)
-        GMN_LAST(part->pedals).up =
-            GMN_MAX(GMN_LAST(part->pedals).up, GMN_LAST(part->notes).release);
-}
-
-static void damp_notes(gmn_draft_part *part)
-{
-    GMN_EACH(gmn_draft_note, note, part->notes) {
-        size_t low = 0, high = part->pedals.count;
-        while (low < high) {
-            size_t middle = (low + high) / 2;
-            if (part->pedals.at[middle].down <= note->release)
-                low = middle + 1;
-            else
-                high = middle;
-        }
-        note->damped = low ? GMN_MAX(note->release, part->pedals.at[low - 1].up) : note->release;
-    }
-}
-
 static gmn_draft_note note_of(const gmn_draft *draft, const gmn_sound *sound)
 {
     gmn_draft_note note = { .key = sound->key & 127,
@@ -187,53 +65,71 @@ static gmn_draft_note note_of(const gmn_draft *draft, const gmn_sound *sound)
     return note;
 }
 
-static int channel_order(const void *a, const void *b)
+/* One track's notes, sorted by channel and by family of sounds. */
+typedef struct {
+    gmn_draft *draft;
+    size_t track;
+    const gmn_channels *own, *shared;
+    unsigned families[GMN_CHANNELS]; /* as bits */
+    gmn_draft_part *parts[GMN_CHANNELS][FAMILIES + 1];
+    GMN_VEC(gmn_draft_part *) made;
+} sorter;
+
+/* Tracks for several devices may use one channel, so a track's own programs come first. */
+static uint8_t program_at(const sorter *s, int channel, gmn_tick time)
 {
-    return ((const gmn_draft_part *)a)->channel - ((const gmn_draft_part *)b)->channel;
+    const gmn_channels *channels = s->own->at[channel].programs.count ? s->own : s->shared;
+    return (uint8_t)(gmn_value_at(&channels->at[channel].programs, time, 0) & 127);
 }
 
-/* Sounds of one family, such as a guitar open and muted, are one player's. */
-static void split_track(gmn_draft *draft, size_t index, const channel_history *shared)
+/*
+ * Sounds of one family, such as a guitar open and muted, are one player's. So is a channel that
+ * goes through many families, which would leave a page of staves that are mostly silent.
+ */
+static void sort_note(sorter *s, const gmn_sound *sound)
+{
+    gmn_draft *draft = s->draft;
+    gmn_draft_note note = note_of(draft, sound);
+    int channel = sound->channel % GMN_CHANNELS;
+    bool drums = gmn_plays_drums(s->shared, channel, note.from);
+    note.program = program_at(s, channel, note.from);
+    int family = __builtin_popcount(s->families[channel]) > MOST_PLAYERS ? 0 : note.program / 8;
+    gmn_draft_part **part = &s->parts[channel][drums ? DRUMS : family];
+    if (!*part) {
+        *part = GMN_NEW(draft->arena, gmn_draft_part);
+        **part = (gmn_draft_part){ .program = note.program,
+                                   .channel = channel,
+                                   .drums = drums,
+                                   .sources = 1,
+                                   .track = s->track };
+        *GMN_PUSH(draft->arena, s->made) = *part;
+    }
+    *GMN_PUSH(draft->arena, (*part)->notes) = note;
+}
+
+static void split_track(gmn_draft *draft, size_t index, const gmn_channels *shared)
 {
     const gmn_track *track = draft->performance->tracks.at[index];
-    channel_history own[CHANNELS] = { 0 };
-    gmn_draft_part *parts[CHANNELS][FAMILIES + 1] = { 0 };
-    GMN_VEC(gmn_draft_part *) made = { 0 };
-    read_settings(draft, index, own);
+    gmn_arena *arena = gmn_arena_child(draft->arena);
+    sorter s = { .draft = draft,
+                 .track = index,
+                 .shared = shared,
+                 .own = gmn_read_channels(draft, arena, index, index + 1) };
     GMN_EACH(const gmn_sound, sound, track->sounds) {
-        gmn_draft_note note = note_of(draft, sound);
-        int channel = sound->channel % CHANNELS;
-        const channel_history *history = own[channel].programs.count ? own : shared;
-        int program = setting_at(&history[channel].programs, note.from) & 127;
-        int bank = setting_at(&history[channel].banks, note.from);
-        /* General MIDI 2 and XG keep their drum kits in banks 120 and 127. */
-        bool drums = setting_at(&shared[channel].rhythm, note.from) || bank == 120 || bank == 127;
-        gmn_draft_part **part = &parts[channel][drums ? DRUMS : program / 8];
-        if (!*part) {
-            *part = GMN_NEW(draft->arena, gmn_draft_part);
-            **part = (gmn_draft_part){ .name = track->name,
-                                       .program = program,
-                                       .channel = channel,
-                                       .drums = drums,
-                                       .sources = 1,
-                                       .track = index };
-            *GMN_PUSH(draft->arena, made) = *part;
+        int channel = sound->channel % GMN_CHANNELS;
+        s.families[channel] |=
+            1U << program_at(&s, channel, gmn_tick_of(draft->ctx, sound->onset)) / 8;
+    }
+    GMN_EACH(const gmn_sound, sound, track->sounds)
+        sort_note(&s, sound);
+    gmn_arena_clear(arena);
+    for (int channel = 0; channel < GMN_CHANNELS; channel++)
+        for (size_t i = 0; i < s.made.count; i++) {
+            /* A name over several channels is the piece's, or at any rate no one instrument's. */
+            s.made.at[i]->name = s.made.count == 1 ? track->name : NULL;
+            if (s.made.at[i]->channel == channel)
+                *GMN_PUSH(draft->arena, draft->parts) = *s.made.at[i];
         }
-        if ((*part)->program != program && !drums)
-            gmn_report(draft->ctx, GMN_DIAG_DROPPED, GMN_NOWHERE,
-                       "a note is written for its part's first sound, not the one it changes to");
-        *GMN_PUSH(draft->arena, (*part)->notes) = note;
-    }
-    size_t first = draft->parts.count;
-    for (size_t i = 0; i < made.count; i++) {
-        /* A name over several channels is the piece's, or at any rate no one instrument's. */
-        if (made.count > 1)
-            made.at[i]->name = NULL;
-        *GMN_PUSH(draft->arena, draft->parts) = *made.at[i];
-    }
-    if (made.count)
-        gmn_sort(draft->ctx, draft->parts.at + first, made.count, sizeof(gmn_draft_part),
-                 channel_order);
     gmn_check_limit(draft->ctx, GMN_LIMIT_STAVES, draft->parts.count, GMN_NOWHERE);
 }
 
@@ -289,8 +185,9 @@ static gmn_draft_part joined_keyboard(gmn_draft *draft, const gmn_draft_part *tr
 {
     gmn_draft_part part = tracks[0];
     bool upside_down = mean_key(&tracks[0]) + 5 < mean_key(&tracks[count - 1]);
-    memset(&part.notes, 0, sizeof part.notes);
-    for (size_t i = 0; i < count; i++)
+    GMN_EACH(gmn_draft_note, note, part.notes)
+        note->source = (uint8_t)(upside_down ? count - 1 : 0);
+    for (size_t i = 1; i < count; i++)
         take_notes(draft, &part, &tracks[i], (int)(upside_down ? count - 1 - i : i));
     part.sources = (int)count;
     if (names_a_hand(part.name))
@@ -338,16 +235,6 @@ static void drop_shared_names(gmn_draft *draft)
             part->name = NULL;
 }
 
-static void finish_part(gmn_draft *draft, gmn_draft_part *part, const channel_history *history)
-{
-    GMN_SORT(draft->ctx, part->notes, gmn_attack_order);
-    gmn_tick start = part->notes.count ? part->notes.at[0].from : 0;
-    part->volume = history->volumes.count ? setting_at(&history->volumes, start) : GMN_USUAL_VOLUME;
-    part->pan = history->pans.count ? setting_at(&history->pans, start) : GMN_CENTRE_PAN;
-    add_pedals(draft, part, &history->pedal);
-    damp_notes(part);
-}
-
 gmn_draft *gmn_draft_new(const gmn_performance *performance)
 {
     gmn_context *ctx = performance->ctx;
@@ -358,12 +245,14 @@ gmn_draft *gmn_draft_new(const gmn_performance *performance)
     };
     set_clock(draft);
 
-    const channel_history *channels = read_channels(draft);
+    const gmn_channels *channels = gmn_read_channels(draft, arena, 0, performance->tracks.count);
     for (size_t track = 0; track < performance->tracks.count; track++)
         split_track(draft, track, channels);
     join_parts(draft);
     drop_shared_names(draft);
-    GMN_EACH(gmn_draft_part, part, draft->parts)
-        finish_part(draft, part, &channels[part->channel]);
+    GMN_EACH(gmn_draft_part, part, draft->parts) {
+        GMN_SORT(ctx, part->notes, gmn_attack_order);
+        gmn_apply_channel(draft, part, &channels->at[part->channel]);
+    }
     return draft;
 }

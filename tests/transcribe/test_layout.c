@@ -18,7 +18,9 @@ static const example parts[] = {
     { "p28 60 62 p29 64 p56 67", "28x1 56x1" },
     { "p40 | " TUNE, "40x1" },
     { "c9 36 | p73 " TUNE " | c9 42", "73x1 dx1" },
-    { "x0=127 p0 36 38", "dx1" },
+    { "x0=120 p0 36 38", "dx1" },
+    { "x0=127 p0 36 38", "0x1" },
+    { "p8 60 p16 60 p24 60 p40 60 p56 60", "8x1" },
 };
 
 TABLE_TEST(parts_come_from_tracks_channels_and_programs, parts)

@@ -11,6 +11,7 @@ static const example marks[] = {
     { "c9 42 38", "\\noteFormat<\"x\">(g2" },
     { "v49 (60)8 v96 (62)8", "\\intens<\"f\"> d" },
     { "x64=127 60 64 x64=0 67", "\\pedalOn c1/4 e \\pedalOff g" },
+    { "p28 60 p29 60", "MIDI=29> c" },
     { "x7=127 60", "volume=100" },
     { "t90 (60)16 t140 (60)16", "\\tempo<\"[1/4] = 140\"" },
     { "m6/8 t90 (60)3", "\\tempo<\"[3/8] = 60\"" },
@@ -45,7 +46,7 @@ static const char *const losses[][3] = {
     { "x1=90 60", "dropped", "controllers" },
     { "x7=90 60 x7=40 60", "dropped", "controllers" },
     { "p40 x64=127 60", "dropped", "controllers" },
-    { "p28 60 p29 60", "dropped", "first sound" },
+
     { "--quantize=1/4 s360 60 62 64", "approximated", "moved" },
     { "--max-voices=1 s960 76 @480 s480 65", "approximated", "no voice is free" },
     { "(s320 60 s160 62)4", "approximated", "swung" },
