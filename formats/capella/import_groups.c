@@ -83,8 +83,8 @@ static bool share_a_beat(const cap_importer *im, const gmn_event *first, const g
     return gmn_frac_less(gmn_frac_add(lead, second->offset), end);
 }
 
-static void link(const cap_importer *im, const cap_entry *first, const cap_entry *second,
-                 bool flags_only)
+static void beam_pair(const cap_importer *im, const cap_entry *first, const cap_entry *second,
+                      bool flags_only)
 {
     if (!first || !has_flag(first) || !has_flag(second) || first->object->beam == CAP_NO)
         return;
@@ -103,7 +103,7 @@ void gmn_cap_group_beams(cap_importer *im, const cap_line *line, bool flags_only
             note = entry->object->timeless ? note : NULL;
             continue;
         }
-        link(im, entry->first->grace ? grace : note, entry, flags_only);
+        beam_pair(im, entry->first->grace ? grace : note, entry, flags_only);
         grace = entry->first->grace ? entry : NULL;
         note = entry->first->grace ? note : entry;
     }

@@ -156,7 +156,7 @@ static void read_object(cap3_reader *r, cap_voice *voice)
         read_sign(in, voice, object);
 }
 
-static void expect(cap_bytes *in, char mark, const char *complaint)
+static void expect(cap_bytes *in, uint8_t mark, const char *complaint)
 {
     if (gmn_cap_u8(in) != mark)
         gmn_cap_refuse(in, complaint);

@@ -197,7 +197,7 @@ static frame *push(expander *x, slice text, uint32_t line)
 }
 
 /* Gives a name a meaning until the top frame ends. */
-static macro *bind(expander *x, slice name, slice body)
+static macro *shadow_name(expander *x, slice name, slice body)
 {
     macro **slot = meaning(&x->macros, name);
     *GMN_PUSH(x->arena, x->shadows) = (shadow){ name, *slot };
@@ -297,7 +297,7 @@ static void call_macro(expander *x)
     push(x, called->body, 0);
     for (size_t i = 0; i < arguments.count; i++) {
         spend(x, length_of(called->parameters.at[i]));
-        bind(x, trimmed(called->parameters.at[i]), arguments.at[i]);
+        shadow_name(x, trimmed(called->parameters.at[i]), arguments.at[i]);
     }
 }
 
@@ -452,10 +452,12 @@ static void start_loop(expander *x, const char *head)
     move_to(x, after);
     if (passes == 0)
         return;
+    double foreseen = (double)passes * (double)(length_of(body) + FRAME_COST);
+    gmn_check_limit(x->ctx, GMN_LIMIT_EXPANSION, (uint64_t)GMN_MIN(foreseen, 1e18), here(x));
     frame *loop = push(x, body, line);
     loop->passes = passes;
     loop->is_section = is_section;
-    loop->counter = bind(x, name, (slice){ zero, zero + 1 });
+    loop->counter = shadow_name(x, name, (slice){ zero, zero + 1 });
 }
 
 static void mark_section(expander *x, slice name)

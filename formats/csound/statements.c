@@ -388,6 +388,8 @@ static void read_setting(parser *p, char op)
 
 static void open_section(parser *p)
 {
+    if (p->score->sections.count && !section(p)->statements.count && !section(p)->least_length.num)
+        p->score->sections.count--;
     *GMN_PUSH(p->score->arena, p->score->sections) = (cs_section){ .least_length = GMN_FRAC_ZERO };
     p->base = p->last_start = GMN_FRAC_ZERO;
     p->warp = GMN_FRAC_ONE;
