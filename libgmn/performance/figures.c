@@ -44,8 +44,7 @@ static bool strike_others(gmn_playing *voice, const gmn_step *step, gmn_tag *tag
     const char *text = gmn_tag_text(tag, "pitch");
     gmn_pitch pitch = GMN_LAST(step->heads).pitch;
     bool any = false;
-    while (text && (text += strspn(text, "{}, "),
-                    gmn_pitch_scan(&text, pitch.octave - GMN_OCTAVE_SHIFT, &pitch))) {
+    while (text && (text += strspn(text, "{}, "), gmn_pitch_scan(&text, pitch.octave, &pitch))) {
         like.key = gmn_key_in_range(gmn_pitch_key(pitch));
         strike(voice, like, gmn_frac_add(like.onset, length),
                gmn_frac_add(like.onset, like.duration), length, gmn_frac_scale(length, 2, 1));

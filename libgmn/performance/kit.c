@@ -120,7 +120,7 @@ static void file_drum(struct gmn_kit *kit, gmn_tag *tag)
     const char *at = gmn_tag_text(tag, "at"), *head = gmn_tag_text(tag, "head");
     gmn_pitch position;
     kit->only_key = kit->drum_count++ ? NO_KEY : drum_key_of(tag);
-    if (!at || !gmn_pitch_scan(&at, 1, &position))
+    if (!at || !gmn_pitch_scan(&at, 4, &position))
         return;
     place_key exact = key_for(position, head), any = key_for(position, "*");
     file_under(&kit->by_place, &exact, sizeof exact, tag);

@@ -98,6 +98,11 @@ static const played_case ornaments[] = {
 
 PLAYED_TEST(ornaments_are_played_in_the_key, ornaments, melody)
 
+TEST(a_tremolos_other_note_is_in_the_octave_of_the_first)
+{
+    ck_assert_str_eq(keys(play(ctx, "[ \\trem<style=\"//\", pitch=\"e\">(c2) ]")), "72 76 72 76");
+}
+
 TEST(literal_playback_is_the_written_notes_and_no_loss)
 {
     must_set(ctx, "literal", "true");
