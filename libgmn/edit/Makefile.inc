@@ -38,7 +38,12 @@ tests_check_edit_SOURCES = \
 	tests/edit/edited.c \
 	tests/edit/edited.h \
 	tests/edit/test_parts.c \
+	tests/edit/test_sequence.c \
 	tests/edit/test_splice.c \
-	tests/edit/test_transpose.c
+	tests/edit/test_transpose.c \
+	tests/performance/played.c \
+	tests/performance/played.h
 tests_check_edit_CFLAGS = $(TEST_CFLAGS)
 tests_check_edit_LDADD = $(TEST_LIBS)
+
+SCRIPT_TESTS += tests/tools/test_info.py

@@ -63,7 +63,7 @@ static size_t owner_of(const gmn_survey *survey, gmn_slot slot, size_t voice, in
 {
     if (slot == GMN_SLOT_TEMPO)
         return 0;
-    if (slot >= GMN_SLOT_STEMS && slot <= GMN_SLOT_OCTAVE)
+    if (gmn_slot_is_of_voice(slot))
         return voice;
     if (slot >= GMN_SLOT_STAFF_FORMAT && slot <= GMN_SLOT_METER)
         return (size_t)staff;

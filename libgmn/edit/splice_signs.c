@@ -69,14 +69,21 @@ static const gmn_change *first_with(const gmn_history *history, const gmn_change
     return &history->changes.at[before];
 }
 
+/* Where the change stood, unless it goes with its voice from staff to staff. */
+static void put_for(gmn_splicer *voices, gmn_slot slot, const gmn_change *change, gmn_tag *tag)
+{
+    gmn_splicer *voice = &voices[change->voice];
+    const gmn_site *site = gmn_slot_is_of_voice(slot) ? &voice->sites[voice->first] : change->site;
+    gmn_splicer_open_with(voice, tag, site->staff);
+}
+
 static void restate(gmn_splicer *voices, const gmn_history *history, const gmn_change *wanted,
                     bool is_first_cut)
 {
     for (const gmn_change *change = first_with(history, wanted); change <= wanted; change++)
         if (!is_first_cut || change->site->fate != GMN_FATE_ONCE)
-            gmn_splicer_open_with(&voices[change->voice],
-                                  gmn_tag_copy(voices->survey->score, change->tag),
-                                  change->site->staff);
+            put_for(voices, history->slot, change,
+                    gmn_tag_copy(voices->survey->score, change->tag));
 }
 
 static void set_fates(const gmn_history *history, gmn_frac time, gmn_fate was, gmn_fate fate)
@@ -105,7 +112,7 @@ void gmn_splice_signs(gmn_splicer *voices, const gmn_history *history, const gmn
     } else if (had) {
         gmn_tag *tag = default_tag(voices->survey->score, history->slot);
         if (tag && !gmn_tag_equal(tag, had->tag))
-            gmn_splicer_open_with(&voices[had->voice], tag, had->site->staff);
+            put_for(voices, history->slot, had, tag);
     }
 }
 

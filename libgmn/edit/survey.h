@@ -54,6 +54,11 @@ typedef enum {
     GMN_SLOT_PEDAL
 } gmn_slot;
 
+static inline bool gmn_slot_is_of_voice(gmn_slot slot)
+{
+    return slot >= GMN_SLOT_STEMS && slot <= GMN_SLOT_OCTAVE;
+}
+
 typedef struct {
     gmn_frac time;
     gmn_tag *tag;
