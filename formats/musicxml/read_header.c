@@ -98,36 +98,57 @@ static bool is_printed_already(const mx_reader *r, const char *text)
     return false;
 }
 
-static void read_credit(mx_reader *r, gmn_xml *node)
+/* The corner of the title page that words are in; NULL for the top left. */
+static const char *place_of(const gmn_xml *words)
 {
-    gmn_buf joined = { .arena = r->arena };
-    GMN_XML_EACH(words, node, "credit-words")
-    {
-        bool placed = gmn_xml_attr(words, "default-y") != NULL;
-        if (placed)
-            gmn_report_layout(r->ctx, gmn_xml_place(words));
-        if (placed && joined.size && joined.data[joined.size - 1] != '\n')
-            gmn_buf_char(&joined, '\n');
-        gmn_buf_text(&joined, words->text);
-    }
-    const char *text = gmn_text_trimmed(r->arena, gmn_buf_string(&joined), joined.size);
-    const char *type = gmn_xml_child_text(node, "credit-type");
-    int64_t page = gmn_xml_int(gmn_xml_attr(node, "page"), 1);
+    enum { FOOT = 250 }; /* tenths of a staff space from the bottom of the page */
+    const char *align = gmn_xml_attr(words, "halign"), *justify = gmn_xml_attr(words, "justify");
+    align = align ? align : justify;
+    if (gmn_xml_real(gmn_xml_attr(words, "default-y"), FOOT) < FOOT)
+        return "bottom";
+    return gmn_mx_is_one_of("center|right", align) ? align : NULL;
+}
+
+static void add_credit(mx_reader *r, const gmn_xml *words, const char *text, const char *type)
+{
+    int64_t page = gmn_xml_int(gmn_xml_attr(words->parent, "page"), 1);
+    const char *place = place_of(words);
+    if (gmn_xml_attr(words, "default-y"))
+        gmn_report_layout(r->ctx, gmn_xml_place(words));
     if (is_printed_already(r, text))
         return;
     if (gmn_text_equal(type, "page number") || (page > 1 && gmn_xml_int(text, 0) == page)) {
-        gmn_report_layout(r->ctx, gmn_xml_place(node));
+        gmn_report_layout(r->ctx, gmn_xml_place(words));
         return;
     }
-    if (gmn_text_equal(type, "subtitle")) {
+    if (gmn_text_equal(type, "subtitle") && page <= 1) {
         add_info(r, type, text);
         return;
     }
     gmn_tag *tag = add_tag(r, GMN_TAG_CREDIT, text);
-    if (tag && type)
+    if (tag && type && *type)
         gmn_tag_set_text(r->score, tag, "type", type);
+    else if (tag && place && page <= 1)
+        gmn_tag_set_text(r->score, tag, "place", place);
     if (tag && page > 1)
         gmn_tag_set_int(r->score, tag, "page", page);
+}
+
+/* Words with a height of their own start a new text, which has the next type. */
+static void read_credit(mx_reader *r, gmn_xml *node)
+{
+    gmn_xml *type = gmn_xml_child(node, "credit-type");
+    for (gmn_xml *words = gmn_xml_child(node, "credit-words"); words;) {
+        const gmn_xml *first = words;
+        gmn_buf text = { .arena = r->arena };
+        do {
+            gmn_buf_text(&text, words->text);
+            words = gmn_xml_seek(words->next, "credit-words");
+        } while (words && !gmn_xml_attr(words, "default-y"));
+        add_credit(r, first, gmn_text_trimmed(r->arena, gmn_buf_string(&text), text.size),
+                   gmn_xml_text(type));
+        type = type && words ? gmn_xml_seek(type->next, "credit-type") : NULL;
+    }
 }
 
 /* Its children are reported one by one. */

@@ -13,8 +13,9 @@ enum { MOST_DOTS = 4, LARGEST_TUPLET = 9999 };
     X(TYPE, "type")                                                                                \
     X(STEM, "stem")                                                                                \
     X(BEAM, "beam")                                                                                \
-    X(STAFF, "staff") X(NOTATIONS, "notations") X(REST, "rest") X(DOT, "dot") X(CHORD, "chord")    \
-        X(TIE, "tie") X(ACCIDENTAL, "accidental") X(RATIO, "time-modification") X(LYRIC, "lyric")  \
+    X(STAFF, "staff")                                                                              \
+    X(NOTATIONS, "notations") X(REST, "rest") X(DOT, "dot") X(CHORD, "chord") X(TIE, "tie")        \
+        X(ACCIDENTAL, "accidental") X(RATIO, "time-modification") X(LYRIC, "lyric")                \
             X(GRACE, "grace") X(CUE, "cue") X(UNPITCHED, "unpitched") X(HEAD, "notehead")          \
                 X(INSTRUMENT, "instrument")
 #define CHILD_ID(id, name) id,

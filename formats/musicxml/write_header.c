@@ -114,17 +114,17 @@ static void write_page(mx_writer *w)
     gmn_xml_close(w->out);
 }
 
+/* The corners of the title page. The last takes the credits that say nothing of theirs. */
 static const struct {
-    const char *types, *justify;
-    int x, y, size;
-} credit_places[] = {
-    { "title", "center", WIDTH / 2, HEIGHT - MARGIN, 22 },
-    { "subtitle|movement", "center", WIDTH / 2, HEIGHT - MARGIN - 2 * LINE, 14 },
-    { "composer|arranger", "right", WIDTH - MARGIN, HEIGHT - MARGIN - 4 * LINE, 11 },
-    { "rights", "center", WIDTH / 2, MARGIN, 8 },
-    { "lyricist|poet", "left", MARGIN, HEIGHT - MARGIN - 4 * LINE, 11 }, /* and any other credit */
+    const char *name, *types, *justify;
+    int x, y, first_size, size;
+} places[] = {
+    { "center", "title|subtitle|movement", "center", WIDTH / 2, HEIGHT - MARGIN, 22, 14 },
+    { "right", "composer|arranger", "right", WIDTH - MARGIN, HEIGHT - MARGIN - 5 * LINE, 11, 11 },
+    { "bottom", "rights", "center", WIDTH / 2, MARGIN + LINE, 8, 8 },
+    { "left", "lyricist|poet", "left", MARGIN, HEIGHT - MARGIN - 5 * LINE, 11, 11 },
 };
-enum { PLACES = GMN_COUNTOF(credit_places) };
+enum { PLACES = GMN_COUNTOF(places) };
 
 static const char *credit_type(gmn_tag *tag, const gmn_tag *title)
 {
@@ -142,29 +142,56 @@ static const char *credit_type(gmn_tag *tag, const gmn_tag *title)
     }
 }
 
-static void write_credit(mx_writer *w, gmn_tag *tag, const char *type, int64_t lines[PLACES])
+/* PLACES for a tag that is not printed on the first page. */
+static size_t place_of(gmn_tag *tag, const gmn_tag *title)
 {
-    size_t row = 0;
-    while (row < PLACES && !gmn_mx_is_one_of(credit_places[row].types, type))
-        row++;
-    if (row == PLACES && tag->kind != GMN_TAG_CREDIT)
-        return;
-    row = GMN_MIN(row, (size_t)PLACES - 1);
-    const char *text = take(tag);
-    gmn_xml_open(w->out, "credit");
-    gmn_xml_set_int(w->out, "page", GMN_MAX(gmn_tag_int(tag, "page", 1), 1));
-    gmn_xml_put(w->out, "credit-type", type);
+    bool is_credit = tag->kind == GMN_TAG_CREDIT;
+    const char *name = is_credit ? gmn_tag_text(tag, "place") : NULL;
+    if (is_credit && gmn_tag_int(tag, "page", 1) > 1)
+        return PLACES;
+    for (size_t row = 0; row < PLACES; row++)
+        if (name ? gmn_text_equal(name, places[row].name)
+                 : gmn_mx_is_one_of(places[row].types, credit_type(tag, title)))
+            return row;
+    return is_credit ? PLACES - 1 : PLACES;
+}
+
+static void write_credit_line(mx_writer *w, gmn_tag *tag, size_t row, int64_t line, bool last)
+{
     gmn_xml_open(w->out, "credit-words");
-    gmn_xml_set_int(w->out, "default-x", credit_places[row].x);
-    gmn_xml_set_int(w->out, "default-y", credit_places[row].y - LINE * lines[row]);
-    gmn_xml_set_int(w->out, "font-size", credit_places[row].size);
-    gmn_xml_set(w->out, "justify", credit_places[row].justify);
+    gmn_xml_set_int(w->out, "default-x", places[row].x);
+    gmn_xml_set_int(w->out, "default-y", places[row].y - LINE * line);
+    gmn_xml_set_int(w->out, "font-size", line ? places[row].size : places[row].first_size);
+    gmn_xml_set(w->out, "justify", places[row].justify);
     gmn_xml_set(w->out, "valign", "top");
-    gmn_xml_put_text(w->out, text);
+    gmn_xml_put_text(w->out, take(tag));
+    gmn_xml_put_text(w->out, last ? NULL : "\n");
     gmn_xml_close(w->out);
+}
+
+/* MuseScore prints credits that share a corner over each other, so they make one, in lines. */
+static void write_credit(mx_writer *w, gmn_tag *const *tags, size_t count, size_t row,
+                         const gmn_tag *title)
+{
+    gmn_xml_open(w->out, "credit");
+    gmn_xml_set_int(w->out, "page", GMN_MAX(gmn_tag_int(tags[0], "page", 1), 1));
+    for (size_t i = 0; i < count; i++) {
+        const char *type = credit_type(tags[i], title);
+        gmn_xml_put(w->out, "credit-type", type ? type : count > 1 ? "" : NULL);
+    }
+    for (size_t i = 0; i < count; i++)
+        write_credit_line(w, tags[i], row, 2 * (int64_t)i, i + 1 == count);
     gmn_xml_close(w->out);
-    for (const char *line = text; line; line = strchr(line + 1, '\n'))
-        lines[row]++;
+}
+
+static void write_corner(mx_writer *w, size_t row, const gmn_tag *title)
+{
+    GMN_VEC(gmn_tag *) tags = { 0 };
+    GMN_EACH_LINKED(const gmn_mark, mark, w->notation->header)
+        if (place_of(mark->tag, title) == row)
+            *GMN_PUSH(w->arena, tags) = mark->tag;
+    if (tags.count)
+        write_credit(w, tags.at, tags.count, row, title);
 }
 
 /* Where there is one credit, programs print nothing else, so the title and names need theirs. */
@@ -177,9 +204,11 @@ static void write_credits(mx_writer *w, const gmn_tag *title)
     if (!needed)
         return;
     write_page(w);
-    int64_t lines[PLACES] = { 0 };
+    for (size_t row = 0; row < PLACES; row++)
+        write_corner(w, row, title);
     GMN_EACH_LINKED(const gmn_mark, mark, w->notation->header)
-        write_credit(w, mark->tag, credit_type(mark->tag, title), lines);
+        if (mark->tag->kind == GMN_TAG_CREDIT && !mark->tag->used)
+            write_credit(w, &mark->tag, 1, PLACES - 1, title);
 }
 
 void gmn_mx_write_header(mx_writer *w)

@@ -116,6 +116,15 @@ TEST(an_archive_holds_the_same_score_and_starts_with_its_type)
                      must_write(score, "musicxml", NULL));
 }
 
+TEST(credits_that_share_a_corner_come_back_apart)
+{
+    const char *gmn =
+        "[ \\title<\"A\"> \\info<\"subtitle\", \"B\"> \\credit<\"C\", place=\"center\"> c1/4 ]";
+    char *xml = must_convert(ctx, "gmn", gmn, "musicxml");
+    ck_assert_ptr_null(strstr(strstr(xml, "</credit>"), "<credit "));
+    ck_assert_str_eq(squeezed(ctx, must_convert(ctx, "musicxml", xml, "gmn")), gmn);
+}
+
 #define TRIPLET(duration)                                                                          \
     "<note>" PITCH(                                                                                \
         C, 4) "<duration>" #duration "</duration><type>eighth</type>"                              \
