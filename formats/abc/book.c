@@ -169,11 +169,19 @@ static void read_next_tune(gmn_source *source, gmn_score *score)
     gmn_abc_read_tune(score, book->header, tune, book->strict);
 }
 
+static const gmn_option_spec options[] = {
+    { { "abc-accidentals", ABC_CARRY_CHOICES,
+        "an ABC accidental holds in all octaves, its own, or for one note", "Reading" },
+      NULL },
+    { { 0 }, NULL },
+};
+
 const gmn_format gmn_abc_format = {
     .name = "abc",
     .description = "ABC notation",
     .extensions = "abc",
     .traits = GMN_FORMAT_SEVERAL,
+    .options = options,
     .probe = probe,
     .read = read_next_tune,
     .write = gmn_abc_write,

@@ -155,22 +155,27 @@ static gmn_tag_kind look_of(const char *strokes, size_t length)
     return strokes[length - 1] == ']' ? GMN_TAG_END_BAR : GMN_TAG_DOUBLE_BAR;
 }
 
+static size_t count_colons(const char *at)
+{
+    return *at == ':' ? strspn(at, ":") : 0;
+}
+
 static const char *scan_bar_line(const char *at, bar_line *bar)
 {
     bool dotted = *at == '.';
     at += dotted;
-    bar->colons_before = strspn(at, ":");
+    bar->colons_before = count_colons(at);
     at += bar->colons_before;
     const char *strokes = at;
     /* A '[' is part of the line only before a stroke; otherwise it opens a chord or an ending. */
     while (*at == '|' || *at == ']' || (*at == '[' && at[1] && strchr("|]:", at[1])))
         at++;
     size_t length = (size_t)(at - strokes);
-    bar->colons_after = strspn(at, ":");
+    bar->colons_after = count_colons(at);
     at += bar->colons_after;
     if (!length && bar->colons_before > 1) /* "::" */
         bar->colons_after = bar->colons_before /= 2;
-    bar->hidden = gmn_text_after(strokes, "[|]") || gmn_text_after(strokes, "[]");
+    bar->hidden = *strokes == '[' && (strokes[1] == ']' || gmn_text_after(strokes, "[|]"));
     bar->look = dotted ? GMN_TAG_DOTTED_BAR : bar->hidden ? GMN_TAG_BAR : look_of(strokes, length);
     const char *next = gmn_skip_spaces(at);
     bar->ending_follows = gmn_is_digit(next[*next == '[']);

@@ -119,8 +119,10 @@ static void read_midi(abc_reader *r, const char *at)
         { "channel", read_channel }, { "drummap", read_drum },     { "chordname", read_chord_name },
     };
     const char *name = take_word(r, &at);
-    if (gmn_word_index("barlines nobarlines", name) >= 0) { /* for early music */
-        r->carry = *name == 'n' ? ABC_CARRY_NOT : ABC_CARRY_PITCH;
+    if (gmn_text_equal(name, "nobarlines")) { /* abc2midi's own, against the standard's rule */
+        if (r->carry != ABC_CARRY_NOT)
+            ABC_SKIPPED(r, "skipped %%%%MIDI nobarlines; with --abc-accidentals=note an accidental "
+                           "holds for one note, as it asks");
         return;
     }
     for (size_t i = 0; i < GMN_COUNTOF(commands); i++)
@@ -144,7 +146,7 @@ static void read_carry(abc_reader *r, const char *at)
     int carry = gmn_word_index("pitch octave not", at);
     if (carry < 0)
         ABC_SKIPPED(r, "skipped a propagate-accidentals that is none of pitch, octave and not");
-    else
+    else if (!r->carry_chosen)
         r->carry = (abc_carry)carry;
 }
 

@@ -95,7 +95,7 @@ static void make_measures(barring *b)
 
 static bool has_flags(const abc_event *event)
 {
-    return 4 * (double)event->written.num < (double)event->written.den && event->event.value.num;
+    return event->event.value.den > 4;
 }
 
 typedef struct {
@@ -162,11 +162,8 @@ static gmn_event *add_event(barring *b, gmn_part_voice *voice, abc_event *source
 {
     abc_reader *r = b->r;
     set_value(source);
-    gmn_frac offset = gmn_frac_sub(source->event.offset, start_of(b, measure));
-    gmn_event *event =
-        gmn_notation_add_event(r->notation, voice, measure, offset, source->event.duration);
-    *event = source->event;
-    event->offset = offset;
+    gmn_event *event = *GMN_PUSH(r->notation->arena, voice->events) = &source->event;
+    event->offset = gmn_frac_sub(event->offset, start_of(b, measure));
     event->measure = (uint32_t)measure;
     event->staff = voice->staff;
     GMN_EACH_LINKED(gmn_note, note, event->notes)
@@ -202,9 +199,12 @@ static void fill_layer(barring *b, const abc_voice *voice, const abc_layer *laye
             target =
                 gmn_notation_voice(b->r->notation, voice->part, (int)voice->part->voices.count + 1);
             target->staff = voice->staff;
+            GMN_RESERVE(b->r->notation->arena, target->events, layer->events.count);
         }
-        if (measure < b->ends.count && !gmn_frac_less(source->event.offset, b->ends.at[measure]))
-            measure = measure_at(b, source->event.offset, anchor_of(voice, source));
+        int ahead = anchor_of(voice, source) == ABC_CLOSES;
+        while (measure + 1 < b->ends.count &&
+               gmn_frac_compare(source->event.offset, b->ends.at[measure]) >= ahead)
+            measure++;
         gmn_event *event = add_event(b, target, source, measure);
         extend_beam(&beams[event->grace != NULL], source, event);
     }

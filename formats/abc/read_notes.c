@@ -206,8 +206,10 @@ static void supply_bar_line(abc_reader *r, abc_voice *voice)
         !gmn_frac_equal(gmn_frac_sub(voice->layer->time, voice->bar_start),
                         gmn_meter_length(voice->set.meter)))
         return;
-    gmn_report(r->ctx, GMN_DIAG_GUESSED, gmn_abc_place(r),
-               "took the end of a line that fills its bar for a bar line");
+    if (!r->supplied_bar_lines)
+        gmn_report(r->ctx, GMN_DIAG_GUESSED, gmn_abc_place(r),
+                   "took the end of each line that fills its bar for a bar line");
+    r->supplied_bar_lines = true;
     gmn_abc_end_bar(r, voice);
 }
 

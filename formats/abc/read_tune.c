@@ -20,6 +20,8 @@ static const char *skip_indent(const char *at)
     for (;;) {
         if (*at == ' ' || *at == '\t')
             at++;
+        else if ((unsigned char)*at < 0x80)
+            return at;
         else if (gmn_text_after(at, "\xC2\xA0"))
             at += 2;
         else if (gmn_text_after(at, "\xEF\xBB\xBF")) /* where files were joined */
@@ -41,7 +43,7 @@ static const char *take_line(abc_lines *lines, const char **end)
 
 static const char *without_comment(abc_reader *r, const char *at, const char *end)
 {
-    const char *stop = at;
+    const char *stop = memchr(at, '%', (size_t)(end - at)) ? at : end;
     while (stop < end && *stop != '%')
         stop += *stop == '\\' && stop + 1 < end ? 2 : 1;
     return gmn_text_trimmed(r->arena, at, (size_t)(stop - at));
@@ -116,14 +118,14 @@ static bool read_instruction(abc_reader *r, const char *at, const char *end, abc
     if (gmn_abc_is_field(at)) {
         const char *value = without_comment(r, at + 2, end);
         gmn_abc_read_field(r, *at, with_continuations(r, *at, value, lines));
+    } else if (*at != '%') {
+        return false;
     } else if (gmn_text_after(at, "%%begintext")) {
         read_text_block(r, lines);
     } else if (gmn_text_after(at, "%%begin")) {
         skip_block(r, lines);
     } else if (gmn_text_after(at, "%%") && gmn_is_letter(at[2])) {
         gmn_abc_read_directive(r, without_comment(r, at + 2, end));
-    } else {
-        return *at == '%';
     }
     return true;
 }
@@ -257,6 +259,9 @@ void gmn_abc_read_tune(gmn_score *score, abc_lines file_header, abc_lines tune, 
         .header_end = &notation->header,
         .defaults = { .unit = GMN_FRAC_ZERO, .clef = GMN_TREBLE_CLEF, .program = -1 },
     };
+    int carry = gmn_word_index(ABC_CARRY_CHOICES, gmn_option_text(r.ctx, "abc-accidentals"));
+    r.carry_chosen = carry >= 0;
+    r.carry = r.carry_chosen ? (abc_carry)carry : ABC_CARRY_PITCH;
     read_file_header(&r, file_header);
     read_lines(&r, &tune);
     end_voices(&r);

@@ -134,6 +134,8 @@ typedef struct {
     const char *target, *replacement;
 } abc_macro;
 
+/* The values of the option "abc-accidentals", in the order of abc_carry. */
+#define ABC_CARRY_CHOICES "pitch|octave|note"
 typedef enum { ABC_CARRY_PITCH, ABC_CARRY_OCTAVE, ABC_CARRY_NOT } abc_carry;
 
 typedef struct {
@@ -165,6 +167,7 @@ typedef struct {
     GMN_VEC(abc_macro) macros;
     uint64_t expansion;
     abc_carry carry;
+    bool carry_chosen; /* by the user, who overrules the file */
 
     GMN_VEC(abc_voice *) voices;
     gmn_map voices_by_id;
@@ -174,7 +177,7 @@ typedef struct {
     GMN_VEC(gmn_mark) pending; /* decorations that wait for their note */
     gmn_tag *grace;
     size_t grace_start;
-    bool spaced, continued;
+    bool spaced, continued, supplied_bar_lines;
     uint64_t rest_bars;
 } abc_reader;
 

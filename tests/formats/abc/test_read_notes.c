@@ -157,3 +157,14 @@ TABLE_TEST(a_slip_is_reported_and_costs_no_note, slips)
     ck_assert_uint_eq(found->place.line, slips[row].line);
     ck_assert_str_eq(written_notes(score), slips[row].notes);
 }
+
+TEST(the_user_chooses_how_far_accidentals_carry)
+{
+    ck_assert_str_eq(written_notes(read_tune(ctx, "%%MIDI nobarlines\n^F F")), "66 66");
+    ck_assert_ptr_nonnull(find_diagnostic(ctx, "skipped", "--abc-accidentals=note"));
+    gmn_diagnostics_clear(ctx);
+    must_set(ctx, "abc-accidentals", "note");
+    const char *tune = "%%MIDI nobarlines\n%%propagate-accidentals pitch\n^F F";
+    ck_assert_str_eq(written_notes(read_tune(ctx, tune)), "66 65");
+    assert_no_diagnostics(ctx);
+}
