@@ -70,7 +70,20 @@ void gmn_accidentals_show(gmn_notation *notation, gmn_part *part)
     judge_notes(notation, part, show);
 }
 
+static bool prints_accidentals(const gmn_part *part)
+{
+    GMN_EACH(gmn_part_voice *, voice, part->voices) {
+        GMN_EACH(gmn_event *, event, (*voice)->events) {
+            GMN_EACH_LINKED(const gmn_note, note, (*event)->notes)
+                if (note->accidental)
+                    return true;
+        }
+    }
+    return false;
+}
+
 void gmn_accidentals_force(gmn_notation *notation, gmn_part *part)
 {
-    judge_notes(notation, part, force);
+    if (prints_accidentals(part))
+        judge_notes(notation, part, force);
 }

@@ -135,7 +135,9 @@ bool gmn_value_of(gmn_frac duration, gmn_frac *value, uint8_t *dots)
     int64_t odd = gmn_odd_part(duration.num);
     if (odd > 31 || !gmn_is_power_of_two(odd + 1))
         return false;
-    gmn_frac plain = odd == 1 ? duration : gmn_frac_scale(duration, (odd + 1) / 2, odd);
+    gmn_frac plain = duration;
+    if (odd > 1) /* with its dots taken off, only the top bit of the numerator is left */
+        plain = gmn_frac_without_twos(duration.num & ~(duration.num >> 1), duration.den);
     if (plain.num > GMN_LONGEST_VALUE || plain.den > GMN_SHORTEST_VALUE)
         return false;
     *value = plain;

@@ -82,6 +82,8 @@ static spans find_spans(gmn_plan *plan)
     spans found = { 0 };
     for (size_t i = 0; i < plan->voice->events.count; i++) {
         const gmn_event *event = plan->voice->events.at[i];
+        if (!event->marks && (!event->notes || (!event->notes->marks && !event->notes->next)))
+            continue;
         for (gmn_edge edge = GMN_EDGE_START; edge <= GMN_EDGE_STOP; edge++) {
             find_edges(plan, &found, event->marks, i, edge);
             GMN_EACH_LINKED(const gmn_note, note, event->notes)
@@ -103,6 +105,8 @@ static void plan_value(gmn_plan *plan, size_t index, uint16_t actual, uint16_t n
 {
     const gmn_event *event = plan->voice->events.at[index];
     gmn_score *score = plan->notation->score;
+    if (actual == normal && !event->dots && gmn_frac_equal(event->duration, event->value))
+        return;
     gmn_event read_back = { .duration = event->duration, .actual = actual, .normal = normal };
     if (event->grace || event->whole_measure ||
         (gmn_event_infer_value(&read_back) && (!read_back.inferred || actual != normal) &&

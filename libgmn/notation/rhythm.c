@@ -234,6 +234,7 @@ static void end_stage(speller *s, gmn_part_voice *voice)
 static void spell_voice(speller *s, gmn_part_voice *voice, bool first_on_staff)
 {
     s->out.staff = voice->staff;
+    GMN_RESERVE(s->notation->arena, s->out.events, voice->events.count);
     GMN_EACH(gmn_event *, event, voice->events)
         cut_at_bars(s, *event);
     end_stage(s, voice);
