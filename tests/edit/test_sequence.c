@@ -17,7 +17,7 @@ TEST(bars_of_a_sequence_start_with_what_is_in_force)
     gmn_performance *played = play(ctx, sequence);
     ck_assert_str_eq(timing(played), " | 62@0+1 64@1+1 | 48@0+2");
     ck_assert_str_eq(tempos(played), "90@0 100@1");
-    ck_assert_str_eq(messages(played, GMN_MESSAGE_PROGRAM, -1), "6@0 | 32@0");
+    ck_assert_str_eq(messages(played, GMN_MESSAGE_PROGRAM, -1), "6@0 32@0");
     ck_assert_str_eq(messages(played, GMN_MESSAGE_CONTROL, GMN_CONTROL_SUSTAIN), "127@0 0@2");
     ck_assert_str_eq(messages(played, GMN_MESSAGE_META, GMN_META_LYRIC), "");
     assert_no_diagnostics(ctx);
@@ -27,7 +27,7 @@ static const struct {
     const char *parts, *keys;
     size_t tracks;
 } choices[] = {
-    { "tune", " | 60 62 64 65", 2 },      { "2", "48", 2 }, { "bass", "48", 2 }, { "drums", "d38", 2 },
+    { "tune", " | 60 62 64 65", 2 },      { "2", " | 48", 2 }, { "bass", " | 48", 2 }, { "drums", " | d38", 2 },
     { "1,3", " | 60 62 64 65 | d38", 3 },
 };
 
