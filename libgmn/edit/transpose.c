@@ -152,7 +152,8 @@ static void transpose_voice(transposer *t, gmn_voice *voice, gmn_site *sites, in
     bool in_heading = true;
     for (size_t i = 0; i < out.count; i++) {
         gmn_node node = out.old[i];
-        if (in_heading && sites[i].staff == home && !comes_before_key(&node, &sites[i])) {
+        bool is_home = sites[i].staff == home || node.kind == GMN_NODE_CHORD;
+        if (in_heading && is_home && !comes_before_key(&node, &sites[i])) {
             supply_key(t, &out, &sites[i], &drums);
             in_heading = false;
         }

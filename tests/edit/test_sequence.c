@@ -27,7 +27,10 @@ static const struct {
     const char *parts, *keys;
     size_t tracks;
 } choices[] = {
-    { "tune", " | 60 62 64 65", 2 },      { "2", " | 48", 2 }, { "bass", " | 48", 2 }, { "drums", " | d38", 2 },
+    { "tune", " | 60 62 64 65", 2 },
+    { "2", " | 48", 2 },
+    { "bass", " | 48", 2 },
+    { "drums", " | d38", 2 },
     { "1,3", " | 60 62 64 65 | d38", 3 },
 };
 

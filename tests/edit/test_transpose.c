@@ -9,6 +9,8 @@ static const edit_row moves[] = {
     /* A staff with no key is in C major. */
     { "transpose=P5", "[ \\clef<\"f\"> \\meter<\"C\"> b ]",
       "[ \\clef<\"f\"> \\key<1> \\meter<\"C\"> f#2 ]" },
+    { "transpose=P5", "[ {\\staff<2> c, \\staff<1> e} ]",
+      "[ \\key<1> {\\staff<2> g, \\staff<1> b} ]" },
     /* D flat rather than C sharp, unless that is asked for. */
     { "transpose=1", "[ \\key<\"C\"> c e ]", "[ \\key<\"D&\"> d& f ]" },
     { "transpose=A1", "[ \\key<\"C\"> c e ]", "[ \\key<\"C#\"> c# e# ]" },
