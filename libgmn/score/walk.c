@@ -25,7 +25,6 @@ struct gmn_walk {
     const gmn_node *next, *end;
     gmn_frac time;
     int staff;
-    bool muted;
     float detune; /* from an \alter with no range */
     GMN_VEC(range) ranges;
     gmn_tag *sticking;
@@ -50,11 +49,6 @@ gmn_walk *gmn_walk_voice(gmn_arena *arena, const gmn_score *plain, size_t voice)
     w->time = GMN_FRAC_ZERO;
     w->staff = (int)voice + 1;
     return w;
-}
-
-void gmn_walk_mute(gmn_walk *walk)
-{
-    walk->muted = true;
 }
 
 gmn_frac gmn_walk_time(const gmn_walk *walk)
@@ -143,7 +137,7 @@ static void see_closing(gmn_walk *w, gmn_tag *tag)
     range *closed = &w->ranges.at[place - 1];
     if (tag->kind == GMN_TAG_CUE && !w->in_chord)
         w->time = closed->start;
-    if (!w->muted && closed->syllables && closed->syllables[strspn(closed->syllables, " -_~\n\t")])
+    if (closed->syllables && closed->syllables[strspn(closed->syllables, " -_~\n\t")])
         gmn_report(w->arena->ctx, GMN_DIAG_DROPPED, gmn_tag_place(tag),
                    "\\%s has more syllables than notes", tag->name);
     memmove(closed, closed + 1, (w->ranges.count-- - place) * sizeof *closed);
@@ -219,15 +213,14 @@ static float apply_ranges(gmn_walk *w, bool on_note)
     return detune;
 }
 
-static gmn_pitch tablature_pitch(const gmn_walk *w, const gmn_node *node)
+static gmn_pitch tablature_pitch(gmn_context *ctx, const gmn_node *node)
 {
     static const int open_strings[] = { 64, 59, 55, 50, 45, 40 };
     const char *text = node->text ? node->text : "";
     int64_t fret = 0;
     gmn_scan_int(&text, &fret);
-    if (!w->muted)
-        gmn_report(w->arena->ctx, GMN_DIAG_GUESSED, GMN_NOWHERE,
-                   "tablature was read for a guitar in standard tuning");
+    gmn_report(ctx, GMN_DIAG_GUESSED, GMN_NOWHERE,
+               "tablature was read for a guitar in standard tuning");
     return gmn_pitch_in_key(
         open_strings[GMN_CLAMP(node->name, 1, 6) - 1] + (int)GMN_CLAMP(fret, 0, 48), 2);
 }
@@ -242,8 +235,8 @@ static void add_member(gmn_walk *w, const gmn_node *node)
     event->duration = gmn_frac_max(event->duration, duration);
     w->members++;
     if (sounds) {
-        gmn_pitch pitch =
-            node->kind == GMN_NODE_TAB ? tablature_pitch(w, node) : gmn_node_pitch(node);
+        gmn_pitch pitch = node->kind == GMN_NODE_TAB ? tablature_pitch(w->arena->ctx, node)
+                                                     : gmn_node_pitch(node);
         pitch.detune = detune;
         *GMN_PUSH(w->arena, event->heads) = (gmn_head){
             node, pitch, duration, w->staff, NULL, w->head_marks.count - earlier_marks
@@ -251,7 +244,7 @@ static void add_member(gmn_walk *w, const gmn_node *node)
         event->event = GMN_NODE_NOTE;
     } else if (node->kind == GMN_NODE_REST && !event->heads.count) {
         event->event = GMN_NODE_REST;
-    } else if (node->kind == GMN_NODE_HOLE && !w->muted) {
+    } else if (node->kind == GMN_NODE_HOLE) {
         gmn_report(w->arena->ctx, GMN_DIAG_APPROXIMATED, GMN_NOWHERE,
                    "the hole ref<%s> became silence", node->text);
     }

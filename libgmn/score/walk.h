@@ -53,8 +53,6 @@ typedef struct gmn_walk gmn_walk;
 
 /* Walks a voice of gmn_score_plain(score). Syllables' text lives as long as the arena. */
 GMN_NEVER_NULL gmn_walk *gmn_walk_voice(gmn_arena *arena, const gmn_score *plain, size_t voice);
-/* For a second walk of one voice: it reports nothing. */
-void gmn_walk_mute(gmn_walk *walk);
 /* The next step, or NULL at the end. Fails on a time past the limits. */
 const gmn_step *gmn_walk_next(gmn_walk *walk);
 /* The time reached; at the end, the voice's length. */
