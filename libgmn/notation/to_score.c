@@ -128,6 +128,19 @@ static void put_part_header(builder *b, gmn_emitter *emitter, size_t index)
     put_marks(emitter->out, part->header);
 }
 
+/* Unless its voice says otherwise, the engine draws a chord symbol across the staff. */
+static void lift_chord_symbols(gmn_voice *out, const gmn_voice_duties *duties)
+{
+    GMN_EACH(const gmn_duty, duty, duties->directions) {
+        if (duty->direction.tag->kind == GMN_TAG_HARMONY) {
+            gmn_tag *tag = gmn_tag_new(out->score, GMN_TAG_AUTO);
+            gmn_tag_set_text(out->score, tag, "harmonyPos", "above");
+            gmn_voice_put_tag(out, tag);
+            return;
+        }
+    }
+}
+
 static void put_voice(builder *b, size_t part, const gmn_part_voice *voice,
                       const gmn_voice_duties *duties)
 {
@@ -143,6 +156,7 @@ static void put_voice(builder *b, size_t part, const gmn_part_voice *voice,
     gmn_emit_staff(&emitter, duties->staff);
     if (duties->leads && duties->staff == 0)
         put_part_header(b, &emitter, part);
+    lift_chord_symbols(emitter.out, duties);
     gmn_plan plan = gmn_plan_voice(b->notation, arena, voice);
     gmn_emit_voice(&emitter, &plan, duties);
     gmn_arena_clear(arena);

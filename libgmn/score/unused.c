@@ -62,13 +62,21 @@ static void report_params(auditor *a, const gmn_tag *tag)
     }
 }
 
+/* Every other program has chord symbols above the staff without being told. */
+static bool goes_without_saying(const gmn_tag *tag)
+{
+    const gmn_param *only = tag->params && !tag->params->next ? tag->params : NULL;
+    return tag->kind == GMN_TAG_AUTO && only && gmn_text_equal(only->key, "harmonyPos") &&
+           gmn_text_equal(only->text, "above");
+}
+
 static void report_tag(auditor *a, const gmn_tag *tag)
 {
     gmn_context *ctx = a->score->ctx;
     bool paired_end = tag->form == GMN_FORM_END && tag->partner;
     if (paired_end ? tag->partner->used : tag->used)
         report_params(a, tag);
-    else if (paired_end)
+    else if (paired_end || goes_without_saying(tag))
         return;
     else if (gmn_tag_has_flag(tag, GMN_TAG_DRAWN))
         gmn_report_layout(ctx, place_of(a, tag));

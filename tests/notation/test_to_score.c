@@ -74,7 +74,8 @@ TEST(a_direction_inside_a_note_gets_a_voice_of_its_own)
     add(&b, 0, 0, 48, "c");
     direct(&b, gmn_tag_with_text(b.score, GMN_TAG_HARMONY, "G7"), 0, (gmn_frac){ 1, 2 },
            GMN_EDGE_NONE);
-    assert_contains(finish(&b), "[ \\staff<1> \\meter<\"4/4\"> empty/2 \\harmony<\"G7\"> empty ]");
+    assert_contains(finish(&b), "[ \\staff<1> \\auto<harmonyPos=\"above\"> "
+                                "\\meter<\"4/4\"> empty/2 \\harmony<\"G7\"> empty ]");
 }
 
 TEST(syllables_of_a_bar_share_a_tag)
