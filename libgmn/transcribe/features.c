@@ -11,54 +11,64 @@ enum { REACH = 40 }; /* notes looked at on either side */
 /* How a neighbour stands to a note in time. */
 enum { TWIN, CHORD, HELD, JUST_BEFORE, JUST_AFTER, BEFORE, AFTER, RELATIONS };
 
+/* A neighbour counts once for how it meets the note, and once as part of the wider context. */
 typedef struct {
-    const gmn_passage *passage;
-    const gmn_draft_note *note;
+    const gmn_draft_note *note, *other;
+    size_t index, last;
     int direction, steps;
-    size_t index;
     double last_attack;
     float closeness; /* halves with each chord passed */
-    const gmn_draft_note *other;
-    float weights[RELATIONS];
+    int near, far;   /* relations */
+    float near_weight, far_weight;
 } walk;
 
 static walk walk_from(const gmn_passage *passage, size_t index, int direction)
 {
     const gmn_draft_note *note = &passage->notes[index];
-    return (walk){ passage, note, direction, 0, index, note->attack, 2, NULL, { 0 } };
+    return (walk){ .note = note,
+                   .other = note,
+                   .index = index,
+                   .last = direction < 0 ? 0 : passage->count - 1,
+                   .direction = direction,
+                   .last_attack = note->attack,
+                   .closeness = 2,
+                   .far = direction < 0 ? BEFORE : AFTER };
 }
 
-static void weigh_neighbour(walk *w)
+static inline void weigh_neighbour(walk *w)
 {
     const gmn_draft_note *note = w->note, *other = w->other;
     double apart = fabs(other->attack - note->attack);
-    memset(w->weights, 0, sizeof w->weights);
     if (apart < CHORD_SPREAD) {
         double slack = 0.02 + 0.15 * (note->release - note->attack);
-        w->weights[fabs(other->release - note->release) < slack ? TWIN : CHORD] = 1;
+        w->near = fabs(other->release - note->release) < slack ? TWIN : CHORD;
+        w->near_weight = 1;
+        w->far_weight = 0;
         return;
     }
-    if (fabs(other->attack - w->last_attack) >= CHORD_SPREAD) {
+    if (w->closeness > 0 && fabs(other->attack - w->last_attack) >= CHORD_SPREAD) {
         w->last_attack = other->attack;
         w->closeness = w->closeness > 0.1F ? w->closeness / 2 : 0;
     }
     double overlap = GMN_MIN(note->release, other->release) - GMN_MAX(note->attack, other->attack);
     bool before = w->direction < 0;
-    if (overlap > 0.08)
-        w->weights[HELD] = before ? 1 : 0.5F;
-    else
-        w->weights[before ? JUST_BEFORE : JUST_AFTER] = w->closeness;
-    w->weights[before ? BEFORE : AFTER] =
-        (float)(0.4 / (1 + apart)) * (float)(REACH + 1 - w->steps) / REACH;
+    if (overlap > 0.08) {
+        w->near = HELD;
+        w->near_weight = before ? 1 : 0.5F;
+    } else {
+        w->near = before ? JUST_BEFORE : JUST_AFTER;
+        w->near_weight = w->closeness;
+    }
+    w->far_weight = (float)(REACH + 1 - w->steps) * (0.4F / REACH) / (1 + (float)apart);
 }
 
-static bool walk_on(walk *w)
+__attribute__((always_inline)) static inline bool walk_on(walk *w)
 {
-    if (w->steps == REACH || w->index == (w->direction < 0 ? 0 : w->passage->count - 1))
+    if (w->steps == REACH || w->index == w->last)
         return false;
     w->steps++;
-    w->index = w->direction < 0 ? w->index - 1 : w->index + 1;
-    w->other = &w->passage->notes[w->index];
+    w->index += (size_t)w->direction;
+    w->other += w->direction;
     weigh_neighbour(w);
     return true;
 }
@@ -89,12 +99,13 @@ void gmn_staff_features(const gmn_passage *passage, size_t index, float *feature
     for (int direction = -1; direction <= 1; direction += 2) {
         for (walk w = walk_from(passage, index, direction); walk_on(&w);) {
             int band = band_of(w.other->key - note->key);
-            for (int relation = 0; relation < RELATIONS; relation++) {
-                crowds[relation * BANDS + band] += w.weights[relation];
-                leanings[relation * BANDS + band] +=
-                    w.weights[relation] * passage->leanings[w.index];
+            float leaning = passage->leanings[w.index], weight = w.far_weight;
+            if (w.near_weight > 0) {
+                crowds[w.near * BANDS + band] += w.near_weight;
+                leanings[w.near * BANDS + band] += w.near_weight * leaning;
             }
-            float weight = w.weights[BEFORE] + w.weights[AFTER];
+            crowds[w.far * BANDS + band] += weight;
+            leanings[w.far * BANDS + band] += weight * leaning;
             total += weight;
             above += weight * (float)(note->key - w.other->key);
             louder += weight * (float)(note->velocity - w.other->velocity);
@@ -128,27 +139,26 @@ enum {
     OWN = BASS + 12
 };
 
-/* From -1 to 1, as a neighbour is spelled nearer to the note's flat or its sharp spelling. */
-static float pull_of(const walk *w, int flat)
+/* From -1 to 1, as a note is spelled nearer to another's flat or its sharp spelling. */
+static float pull_of(const gmn_passage *passage, size_t index, int flat)
 {
-    float fifths = (float)gmn_flat_spelling(w->other->key, w->passage->signatures[w->index]) +
-                   6 * (1 + w->passage->leanings[w->index]);
-    return GMN_CLAMP((fifths - (float)flat - 6) / 6, -1.5F, 1.5F);
+    int own_flat = gmn_flat_spelling(passage->notes[index].key, passage->signatures[index]);
+    float pull = (float)(own_flat - flat) * (1.0F / 6) + passage->leanings[index];
+    return GMN_CLAMP(pull, -1.5F, 1.5F);
 }
 
-static void add_spelling_neighbour(const walk *w, int flat, float *features)
+static inline void add_spelling_neighbour(const walk *w, float pull, float *features)
 {
-    const float *weights = w->weights;
-    int class = gmn_floor_mod(w->other->key - w->note->key, 12);
-    float sounding = weights[TWIN] + weights[CHORD] + weights[HELD], pull = pull_of(w, flat);
-    features[SOUNDING + class] += sounding;
-    features[CLOSE_BEFORE + class] += weights[JUST_BEFORE];
-    features[CLOSE_AFTER + class] += weights[JUST_AFTER];
-    features[FAR_BEFORE + class] += weights[BEFORE];
-    features[FAR_AFTER + class] += weights[AFTER];
-    features[PULL + class] += pull * (sounding + weights[BEFORE] + weights[AFTER]);
-    for (int relation = 0; relation < RELATIONS; relation++)
-        features[DRIFT + relation] += pull * weights[relation] / 2;
+    static const uint8_t groups[RELATIONS] = { SOUNDING,    SOUNDING,   SOUNDING, CLOSE_BEFORE,
+                                               CLOSE_AFTER, FAR_BEFORE, FAR_AFTER };
+    unsigned class = (unsigned)(w->other->key - w->note->key + 12 * 12) % 12;
+    if (w->near_weight > 0) {
+        features[groups[w->near] + class] += w->near_weight;
+        features[DRIFT + w->near] += pull * w->near_weight / 2;
+    }
+    features[groups[w->far] + class] += w->far_weight;
+    features[DRIFT + w->far] += pull * w->far_weight / 2;
+    features[PULL + class] += pull * (w->far_weight + (w->near <= HELD ? w->near_weight : 0));
 }
 
 void gmn_spelling_features(const gmn_passage *passage, size_t index, float *features)
@@ -161,8 +171,8 @@ void gmn_spelling_features(const gmn_passage *passage, size_t index, float *feat
         bool found_step = false;
         for (walk w = walk_from(passage, index, direction); walk_on(&w);) {
             int interval = w.other->key - note->key;
-            add_spelling_neighbour(&w, flat, features);
-            if (w.weights[TWIN] + w.weights[CHORD] + w.weights[HELD] >= 1) {
+            add_spelling_neighbour(&w, pull_of(passage, w.index, flat), features);
+            if (w.near <= HELD && w.near_weight == 1) {
                 bass = GMN_MIN(bass, w.other->key);
             } else if (!found_step && interval != 0 && abs(interval) <= 2) {
                 features[MELODY + (direction < 0 ? 2 : 7) + interval] = 0.3F + w.closeness;

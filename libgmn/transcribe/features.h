@@ -28,7 +28,7 @@ void gmn_spelling_features(const gmn_passage *passage, size_t index, float *feat
 
 typedef void (*gmn_feature_finder)(const gmn_passage *passage, size_t index, float *features);
 
-/* One pass: gives the passage new leanings. */
+/* One pass: gives the passage new leanings, but where an earlier pass was sure. */
 void gmn_refine_leanings(gmn_arena *arena, gmn_passage *passage, gmn_feature_finder find,
                          const gmn_network *network);
 
@@ -36,7 +36,7 @@ void gmn_refine_leanings(gmn_arena *arena, gmn_passage *passage, gmn_feature_fin
 static inline int gmn_flat_spelling(int key, int signature)
 {
     int flattest = signature - 9;
-    return flattest + gmn_floor_mod(7 * key - flattest, 12);
+    return flattest + (int)((unsigned)(7 * key - flattest + 24) % 12);
 }
 
 /* Staff from the notes alone, in passes; staff where two tracks hint at it; spelling, in passes. */

@@ -1,5 +1,10 @@
 #include "transcribe/features.h"
 
+#include <math.h>
+
+/* A further pass hardly ever overturns odds of 50 to 1. A leaning of just 1 is a track's hint. */
+#define SURE 0.8F
+
 static float run_network(const gmn_network *network, const float *features)
 {
     float hidden[GMN_HIDDEN_UNITS] = { 0 };
@@ -22,6 +27,9 @@ void gmn_refine_leanings(gmn_arena *arena, gmn_passage *passage, gmn_feature_fin
     float features[GMN_MAX(GMN_STAFF_FEATURES, GMN_SPELLING_FEATURES)];
     float *refined = GMN_NEW_ARRAY(arena, float, passage->count);
     for (size_t i = 0; i < passage->count; i++) {
+        refined[i] = passage->leanings[i];
+        if (fabsf(refined[i]) > SURE && fabsf(refined[i]) < 1)
+            continue;
         find(passage, i, features);
         refined[i] = gmn_squash(run_network(network, features));
     }

@@ -10,6 +10,7 @@
 #include <stdlib.h>
 
 enum { BEAM = 8, NEAR = 48 };
+#define HOPELESS 12.0F /* behind the best reading */
 
 /* Notes of one staff that start and end together. */
 typedef struct {
@@ -120,6 +121,9 @@ static float joining_cost(const separator *s, const chord *last, const chord *c,
 /* Keeps the cheapest readings in order, and of two that are alike from here on, the cheaper. */
 static void offer(beam *b, const reading *r)
 {
+    if (b->count && (r->cost > b->at[0].cost + HOPELESS ||
+                     (b->count == BEAM && r->cost >= b->at[BEAM - 1].cost)))
+        return;
     size_t at = GMN_MIN(b->count, (size_t)BEAM - 1);
     for (size_t i = 0; i < b->count; i++)
         if (memcmp((const void *)b->at[i].last, (const void *)r->last, sizeof r->last) == 0)
