@@ -104,6 +104,13 @@ static bool holds_words(const char *name, const char *words)
     return false;
 }
 
+static bool holds_letters(const char *name, const char *letters)
+{
+    while (*name && !gmn_text_after_any_case(name, letters))
+        name++;
+    return *name != '\0';
+}
+
 static bool choose_named(gmn_roster roster, const char *item,
                          bool (*matches)(const char *name, const char *item))
 {
@@ -119,7 +126,7 @@ static bool choose_item(gmn_roster roster, const char *item)
     int64_t first = 0, last = 0;
     if (!scan_numbers(item, &first, &last))
         return choose_named(roster, item, gmn_text_equal_any_case) ||
-               choose_named(roster, item, holds_words);
+               choose_named(roster, item, holds_words) || choose_named(roster, item, holds_letters);
     if (first < 1 || last < first || (uint64_t)last > roster.count)
         return false;
     for (; first <= last; first++)

@@ -115,6 +115,14 @@ static void lift_pedals(gmn_arena *arena, gmn_track *track, gmn_frac time)
                                                                .number = GMN_CONTROL_SUSTAIN };
 }
 
+/* The passage lasts to its last bar line, even if it falls silent before. */
+static void end_track(gmn_arena *arena, gmn_track *track, gmn_frac time)
+{
+    gmn_message end = { .time = time, .kind = GMN_MESSAGE_META, .number = GMN_META_END_OF_TRACK };
+    if (!track->messages.count || !gmn_message_is_meta(&GMN_LAST(track->messages), end.number))
+        *GMN_PUSH(arena, track->messages) = end;
+}
+
 static void cut_messages(gmn_track *track, gmn_passage passage, bool to_the_end)
 {
     size_t kept = 0;
@@ -158,12 +166,15 @@ void gmn_edit_exact_bars(gmn_score *score, gmn_arena *arena, const char *value)
     if (!passage.from.num && to_the_end)
         return;
     gmn_performance *performance = take_apart(score);
+    gmn_frac length = gmn_frac_sub(passage.to, passage.from);
     mark_overruled(performance, arena, passage.from);
     GMN_EACH(gmn_track *, track, performance->tracks) {
         cut_sounds(*track, passage);
         cut_messages(*track, passage, to_the_end);
         if (!to_the_end)
-            lift_pedals(performance->arena, *track, gmn_frac_sub(passage.to, passage.from));
+            lift_pedals(performance->arena, *track, length);
+        if (!to_the_end && performance->division && track == performance->tracks.at)
+            end_track(performance->arena, *track, length);
     }
     put_together(performance, score);
 }

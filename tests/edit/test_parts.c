@@ -7,6 +7,7 @@ static const edit_row selections[] = {
     { "parts=3", TRIO, "[ \\instr<\"Viola\"> e ]" },
     { "parts=violin i, 3", TRIO, "{ [ \\instr<\"Violin I\"> c ], [ \\instr<\"Viola\"> e ] }" },
     { "parts=violin", TRIO, "{ [ \\instr<\"Violin I\"> c ], [ \\instr<\"Violin II\"> d ] }" },
+    { "parts=ola", TRIO, "[ \\instr<\"Viola\"> e ]" },
     { "parts=2-3", TRIO, "{ [ \\instr<\"Violin II\"> d ], [ \\instr<\"Viola\"> e ] }" },
     /* Staves and braces are numbered anew. */
     { "parts=2", "{ [ \\accol<0, \"2-3\"> c ], [ d ], [ e ], [ \\staff<3> f ] }",
@@ -30,7 +31,7 @@ TABLE_TEST(parts_are_chosen, selections)
 static const edit_row missing_parts[] = {
     { "parts=4", TRIO, "there is no part '4': the score has 1 Violin I, 2 Violin II, 3 Viola" },
     { "parts=0", TRIO, "there is no part '0'" },
-    { "parts=1,viol", TRIO, "there is no part 'viol'" },
+    { "parts=1,oboe", TRIO, "there is no part 'oboe'" },
 };
 
 TABLE_TEST(a_part_must_be_there, missing_parts)

@@ -20,6 +20,7 @@ TEST(bars_of_a_sequence_start_with_what_is_in_force)
     ck_assert_str_eq(messages(played, GMN_MESSAGE_PROGRAM, -1), "6@0 32@0");
     ck_assert_str_eq(messages(played, GMN_MESSAGE_CONTROL, GMN_CONTROL_SUSTAIN), "127@0 0@2");
     ck_assert_str_eq(messages(played, GMN_MESSAGE_META, GMN_META_LYRIC), "");
+    ck_assert_str_eq(messages(played, GMN_MESSAGE_META, GMN_META_END_OF_TRACK), "0@2");
     assert_no_diagnostics(ctx);
 }
 
