@@ -40,6 +40,7 @@ include libgmn/performance/Makefile.inc
 include libgmn/transcribe/Makefile.inc
 include libgmn/transcribe/live/Makefile.inc
 include libgmn/edit/Makefile.inc
+include libgmn/compare/Makefile.inc
 include libgmn/api/Makefile.inc
 include formats/gmn/Makefile.inc
 include formats/musicxml/Makefile.inc
@@ -49,5 +50,6 @@ include formats/midi/Makefile.inc
 include formats/csound/Makefile.inc
 include formats/capella/Makefile.inc
 include tools/Makefile.inc
+include tools/diff/Makefile.inc
 include tests/bench/Makefile.inc
 include bridges/smf/Makefile.inc

@@ -44,8 +44,8 @@ static void add_tempos(gmn_performance *performance, gmn_track *conductor)
             continue;
         gmn_message message = gmn_message_for_tempo(performance->arena, tempo->quarters_per_minute);
         if (gmn_message_tempo(&message) > 1.001 * tempo->quarters_per_minute)
-            gmn_report(performance->ctx, GMN_DIAG_APPROXIMATED, GMN_NOWHERE,
-                       "MIDI has no tempo below 3.6 quarter notes a minute");
+            gmn_report_loss(performance->ctx, GMN_LOSS_TEMPOS, GMN_DIAG_APPROXIMATED, GMN_NOWHERE,
+                            "MIDI has no tempo below 3.6 quarter notes a minute");
         message.time = tempo->time;
         *GMN_PUSH(performance->arena, conductor->messages) = message;
     }
@@ -60,8 +60,9 @@ static void drop_repeats(gmn_context *ctx, gmn_track *conductor)
         if (!last || by_time_and_content(last, message))
             conductor->messages.at[kept++] = *message;
         else if (!message->text && message->size && last->size && *message->data != *last->data)
-            gmn_report(ctx, GMN_DIAG_DROPPED, GMN_NOWHERE,
-                       "MIDI has one tempo, meter and key at a time for all parts");
+            gmn_report_loss(ctx, GMN_LOSS_TEMPOS | GMN_LOSS_KEYS | GMN_LOSS_METERS,
+                            GMN_DIAG_DROPPED, GMN_NOWHERE,
+                            "MIDI has one tempo, meter and key at a time for all parts");
     }
     conductor->messages.count = kept;
 }

@@ -147,11 +147,11 @@ static int nearest_channel(const writer *w, const midi_stream *stream, const mid
             best = stream->channels[i];
     gmn_place place = { .part = (uint32_t)w->index + w->exact };
     if (w->channels[best].bend != note->bend)
-        gmn_report(w->ctx, GMN_DIAG_APPROXIMATED, place,
-                   "no channel is free for a note's tuning; it takes the nearest");
+        gmn_report_loss(w->ctx, GMN_LOSS_TUNING, GMN_DIAG_APPROXIMATED, place,
+                        "no channel is free for a note's tuning; it takes the nearest");
     else if (best != GMN_DRUM_CHANNEL)
-        gmn_report(w->ctx, GMN_DIAG_APPROXIMATED, place,
-                   "no channel is free for a second note on one key; the key is struck again");
+        gmn_report_loss(w->ctx, GMN_LOSS_OVERLAPS, GMN_DIAG_APPROXIMATED, place,
+                        "no channel is free for a second note on one key; the key is struck again");
     return best;
 }
 
@@ -259,8 +259,8 @@ static int64_t choose_grid(const gmn_performance *performance)
     bool as_written = performance->exact || gmn_option_flag(performance->ctx, "literal");
     int64_t finest = performance->frames ? given : FINEST_GRID / grid.ticks * grid.ticks;
     if (grid.rounds_times || (grid.rounds_lengths && as_written))
-        gmn_report(performance->ctx, GMN_DIAG_APPROXIMATED, GMN_NOWHERE,
-                   "no MIDI division fits every time; some were rounded to the nearest tick");
+        gmn_report_loss(performance->ctx, GMN_LOSS_ROUNDING, GMN_DIAG_APPROXIMATED, GMN_NOWHERE,
+                        "no MIDI division fits every time; some were rounded to the nearest tick");
     if (grid.rounds_times || grid.rounds_lengths)
         return finest;
     int64_t usual = gmn_lcm(grid.ticks, USUAL_GRID);

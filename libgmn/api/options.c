@@ -15,6 +15,9 @@ static const gmn_option_spec general_options[] = {
     { { "exact", NULL, "keep MIDI or Csound input event for event", "Reading" }, NULL },
     { { "literal", NULL, "play just the written notes, at full length", "Playing" }, NULL },
     { { "strict", NULL, "fail, and write nothing, if anything would be lost", "Checking" }, NULL },
+    { { "verify", NULL, "read the output back, and fail if it differs without a warning",
+        "Checking" },
+      NULL },
     { { 0 }, NULL },
 };
 

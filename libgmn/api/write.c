@@ -3,6 +3,7 @@
 
 #include "api/custom.h"
 #include "api/file.h"
+#include "compare/verify.h"
 #include "performance/exact.h"
 #include "transcribe/transcribe.h"
 
@@ -20,8 +21,6 @@ static gmn_score *transcribed(gmn_score *exact, const gmn_format *format)
 
 static void write_and_report(gmn_score *score, const gmn_format *format, gmn_buf *out)
 {
-    if (!(format->traits & GMN_FORMAT_TIMED) && gmn_score_is_exact(score))
-        score = transcribed(score, format);
     gmn_score_forget_use(score);
     gmn_format_write(format, score, out);
     gmn_score_report_unused(score, format->name);
@@ -33,7 +32,11 @@ gmn_buf gmn_render(gmn_score *score, const gmn_format *format)
     format = format ? format : gmn_builtin_formats[0];
     if (!(gmn_format_traits(format) & GMN_FORMAT_WRITES))
         gmn_fail(ctx, GMN_ERR_USAGE, GMN_NOWHERE, "%s can only be read", format->name);
+    if (!format->keeps_tags && !(format->traits & GMN_FORMAT_TIMED) && gmn_score_is_exact(score))
+        score = transcribed(score, format);
     gmn_buf out = { .arena = ctx->scratch };
+    bool verifies = gmn_option_flag(ctx, "verify");
+    ctx->losses = (gmn_losses){ .arena = verifies ? ctx->scratch : NULL };
     if (format->keeps_tags)
         gmn_format_write(format, score, &out);
     else
@@ -41,6 +44,8 @@ gmn_buf gmn_render(gmn_score *score, const gmn_format *format)
     gmn_check_limit(ctx, GMN_LIMIT_OUTPUT, out.size, GMN_NOWHERE);
     if (gmn_option_flag(ctx, "strict") && gmn_has_loss(ctx))
         gmn_fail(ctx, GMN_ERR_LOSS, GMN_NOWHERE, "nothing was written, as --strict allows no loss");
+    if (verifies)
+        gmn_verify(score, format, &out, gmn_format_read);
     return out;
 }
 

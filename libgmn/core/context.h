@@ -10,6 +10,7 @@
 #include "core/arena.h"
 #include "core/diagnostic.h"
 #include "core/limits.h"
+#include "core/loss.h"
 #include "core/map.h"
 #include "core/option.h"
 
@@ -34,6 +35,7 @@ struct gmn_context {
     struct gmn_catcher *catcher;
     gmn_diagnostics diagnostics;
     bool muted; /* only errors are reported, until the innermost gmn_try() returns */
+    gmn_losses losses;
     GMN_VEC(gmn_setting) settings;
     uint64_t limits[GMN_LIMIT_COUNT];
     GMN_VEC(const gmn_format *) added_formats;

@@ -10,6 +10,11 @@ static const char drawing_keys[] =
     "hideNaturals displayMeasNum measNum autoMeasuresNum autoBarlines group dispNote format "
     "abbreviation";
 
+bool gmn_key_is_for_drawing(const char *key)
+{
+    return gmn_word_index(drawing_keys, key) >= 0;
+}
+
 void gmn_score_forget_use(gmn_score *score)
 {
     GMN_EACH(gmn_voice *, voice, score->voices) {
@@ -43,7 +48,7 @@ static gmn_place place_of(auditor *a, const gmn_tag *tag)
 static bool is_for_drawing(auditor *a, const char *key)
 {
     const char **known = &a->drawing[(uintptr_t)key / 8 % GMN_COUNTOF(a->drawing)];
-    if (*known != key && gmn_word_index(drawing_keys, key) >= 0)
+    if (*known != key && gmn_key_is_for_drawing(key))
         *known = key;
     return key && *known == key;
 }

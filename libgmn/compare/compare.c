@@ -1,0 +1,106 @@
+/* The calls of <gmn/compare.h>. */
+#include "compare/comparing.h"
+#include "performance/exact.h"
+
+#include <stdlib.h>
+
+struct gmn_comparison {
+    gmn_arena arena;
+    GMN_VEC(gmn_difference) differences;
+    bool by_sound;
+};
+
+typedef struct {
+    gmn_score *scores[2];
+    unsigned flags;
+    gmn_comparing comparing;
+    gmn_comparison *result;
+} job;
+
+/* Timed formats differ in what they have a place for, so its absence from one is no difference. */
+static unsigned topics_not_in_both(const gmn_comparing *c)
+{
+    unsigned present[2] = { 0, 0 };
+    for (int side = 0; side < 2; side++)
+        GMN_EACH(const gmn_fact, fact, c->sides[side]->facts)
+            present[side] |= 1U << fact->topic;
+    return (present[0] ^ present[1]) & (1U << GMN_FACT_KEY | 1U << GMN_FACT_METER);
+}
+
+static void compare_once(gmn_context *ctx, void *argument)
+{
+    job *j = argument;
+    gmn_comparing *c = &j->comparing;
+    *c = (gmn_comparing){ .ctx = ctx,
+                          .sides = { gmn_facts_new(ctx), gmn_facts_new(ctx) },
+                          .by_sound = j->result->by_sound,
+                          .slack = j->result->by_sound ? GMN_SOUND_SLACK : GMN_FRAC_ZERO };
+    if (c->by_sound) {
+        gmn_facts_of_sound(c->sides, j->scores);
+        c->ignored = topics_not_in_both(c);
+    } else {
+        gmn_facts_of_notation(c->sides[0], j->scores[0]);
+        gmn_facts_of_notation(c->sides[1], j->scores[1]);
+    }
+    gmn_find_changes(c);
+}
+
+/* Timed events may come from either way of playing a score, so the nearer one is taken. */
+static void try_literal_playing(gmn_context *ctx, job *j)
+{
+    static const gmn_setting literal = { "literal", "true" };
+    gmn_comparing musical = j->comparing;
+    gmn_do_aside(ctx, &literal, 1, compare_once, j);
+    if (musical.changes.count < j->comparing.changes.count)
+        j->comparing = musical;
+}
+
+static void compare(gmn_context *ctx, void *argument)
+{
+    job *j = argument;
+    if (j->scores[1]->ctx != ctx)
+        gmn_fail(ctx, GMN_ERR_USAGE, GMN_NOWHERE, "only scores of one context can be compared");
+    if (j->flags & ~(unsigned)GMN_COMPARE_SOUND)
+        gmn_fail(ctx, GMN_ERR_USAGE, GMN_NOWHERE, "unknown flags for a comparison");
+    gmn_comparison *result = j->result = calloc(1, sizeof *result);
+    if (!result)
+        gmn_fail_no_memory(ctx);
+    gmn_arena_init(&result->arena, ctx);
+    int timed = gmn_score_is_exact(j->scores[0]) + gmn_score_is_exact(j->scores[1]);
+    result->by_sound = timed || j->flags & GMN_COMPARE_SOUND;
+    gmn_do_aside(ctx, NULL, 0, compare_once, j);
+    if (timed == 1 && j->comparing.changes.count && !gmn_option_text(ctx, "literal"))
+        try_literal_playing(ctx, j);
+    GMN_EACH(const gmn_change, change, j->comparing.changes) {
+        gmn_difference difference = gmn_describe(&j->comparing, change, &result->arena);
+        *GMN_PUSH(&result->arena, result->differences) = difference;
+    }
+}
+
+gmn_status gmn_score_compare(gmn_score *a, gmn_score *b, unsigned flags, gmn_comparison **out)
+{
+    job j = { .scores = { a, b }, .flags = flags };
+    gmn_status status = gmn_run(a->ctx, compare, &j);
+    if (status != GMN_OK)
+        gmn_comparison_free(j.result);
+    *out = status == GMN_OK ? j.result : NULL;
+    return status;
+}
+
+const gmn_difference *gmn_difference_at(const gmn_comparison *comparison, size_t index)
+{
+    return index < comparison->differences.count ? &comparison->differences.at[index] : NULL;
+}
+
+bool gmn_comparison_is_by_sound(const gmn_comparison *comparison)
+{
+    return comparison->by_sound;
+}
+
+void gmn_comparison_free(gmn_comparison *comparison)
+{
+    if (!comparison)
+        return;
+    gmn_arena_clear(&comparison->arena);
+    free(comparison);
+}

@@ -1,0 +1,117 @@
+#include "compare/excuses.h"
+
+#include <math.h>
+
+/* What excuses any change to a fact of each topic. Notes and marks have no such blanket. */
+static const unsigned blankets[GMN_FACT_TOPICS] = {
+    [GMN_FACT_PART] = GMN_LOSS_PARTS,       [GMN_FACT_BAR] = GMN_LOSS_BARS,
+    [GMN_FACT_REPEAT] = GMN_LOSS_REPEATS,   [GMN_FACT_CLEF] = GMN_LOSS_PARTS,
+    [GMN_FACT_KEY] = GMN_LOSS_KEYS,         [GMN_FACT_MODE] = GMN_LOSS_KEYS | GMN_LOSS_MODES,
+    [GMN_FACT_METER] = GMN_LOSS_METERS,     [GMN_FACT_TEMPO] = GMN_LOSS_TEMPOS,
+    [GMN_FACT_PROGRAM] = GMN_LOSS_PROGRAMS, [GMN_FACT_CONTROL] = GMN_LOSS_CONTROLS,
+    [GMN_FACT_TIE] = GMN_LOSS_TIES,         [GMN_FACT_LYRIC] = GMN_LOSS_LYRICS,
+};
+
+static void remember(gmn_map *set, const void *address)
+{
+    gmn_map_put(set, (const void *)&address, sizeof address)->value = set;
+}
+
+static bool holds(const gmn_map *set, const void *address)
+{
+    return address && gmn_map_get(set, (const void *)&address, sizeof address);
+}
+
+static void collect_unused(gmn_excuses *excuses, const gmn_tag *tag)
+{
+    if (!tag->used)
+        remember(&excuses->dropped, tag);
+    GMN_EACH_LINKED(const gmn_param, param, tag->used ? tag->params : NULL)
+        if (!param->used)
+            remember(&excuses->dropped, param);
+}
+
+void gmn_excuses_collect(gmn_excuses *excuses, gmn_context *ctx, const gmn_score *score)
+{
+    gmn_losses losses = ctx->losses;
+    ctx->losses = (gmn_losses){ 0 };
+    *excuses = (gmn_excuses){ .kinds = losses.kinds,
+                              .dropped = { .arena = ctx->scratch },
+                              .altered = { .arena = ctx->scratch } };
+    GMN_EACH(const gmn_tag *, tag, losses.tags) {
+        remember(&excuses->altered, *tag);
+        excuses->kind_is_altered[(*tag)->kind] = true;
+        excuses->kind_is_altered[GMN_TAG_TEXT] = true;
+    }
+    for (size_t i = 0; score && i < score->voices.count; i++)
+        GMN_EACH(const gmn_node, node, score->voices.at[i]->nodes)
+            if (node->kind == GMN_NODE_TAG)
+                collect_unused(excuses, node->tag);
+}
+
+static bool is_lost(const gmn_excuses *excuses, const gmn_fact *fact)
+{
+    return holds(&excuses->dropped, fact->tag) || holds(&excuses->altered, fact->tag);
+}
+
+/* The kinds of loss that would explain one note turning into the other. */
+static unsigned pitch_losses(const gmn_fact *a, const gmn_fact *b, gmn_aspect aspect)
+{
+    int distance = gmn_fact_key(a) - gmn_fact_key(b);
+    float exact = (float)(gmn_pitch_key(a->pitch) - gmn_pitch_key(b->pitch)) + a->pitch.detune -
+                  b->pitch.detune;
+    bool is_microtone = a->pitch.detune != 0 || b->pitch.detune != 0;
+    if (aspect == GMN_ASPECT_SPELLING)
+        return GMN_LOSS_SPELLING;
+    if (is_microtone && fabsf(exact) <= 1)
+        return GMN_LOSS_TUNING;
+    return distance && distance % 12 == 0 ? GMN_LOSS_OCTAVES : 0;
+}
+
+static unsigned note_losses(const gmn_change *change)
+{
+    const gmn_fact *a = change->facts[0], *b = change->facts[1];
+    switch (change->aspect) {
+    case GMN_ASPECT_PRESENCE:
+        return b && b->touches ? GMN_LOSS_TIES : 0;
+    case GMN_ASPECT_LENGTH:
+        return GMN_LOSS_OVERLAPS | (gmn_frac_less(b->length, a->length) ? GMN_LOSS_TIES : 0U);
+    case GMN_ASPECT_TIME:
+    case GMN_ASPECT_AMOUNT:
+        return 0;
+    default:
+        return GMN_LOSS_PITCHES | pitch_losses(a, b, change->aspect);
+    }
+}
+
+static bool has_odd_characters(const gmn_fact *fact)
+{
+    for (const char *at = fact ? fact->value : NULL; at && *at; at++)
+        if (*at < ' ' || *at > '~')
+            return true;
+    return false;
+}
+
+static bool is_announced(const gmn_excuses *excuses, const gmn_change *change)
+{
+    const gmn_fact *a = change->facts[0], *fact = gmn_change_fact(change);
+    if (fact->topic == GMN_FACT_NOTE)
+        return excuses->kinds & note_losses(change) || (a && is_lost(excuses, a));
+    unsigned kinds = blankets[fact->topic] | (has_odd_characters(a) ? GMN_LOSS_CHARACTERS : 0U);
+    if (excuses->kinds & kinds || excuses->lost_settings & 1U << fact->topic)
+        return true;
+    return a ? is_lost(excuses, a) : fact->tag && excuses->kind_is_altered[fact->tag->kind];
+}
+
+void gmn_excuses_apply(gmn_excuses *excuses, gmn_comparing *c)
+{
+    /* With one clef or key gone, the next may no longer be a change. */
+    GMN_EACH(const gmn_fact, fact, c->sides[0]->facts)
+        if (gmn_fact_is_setting(fact) && fact->topic != GMN_FACT_TEMPO && is_lost(excuses, fact))
+            excuses->lost_settings |= 1U << fact->topic;
+    size_t kept = 0;
+    GMN_EACH(const gmn_change, change, c->changes)
+        if (!is_announced(excuses, change))
+            c->changes.at[kept++] = *change;
+    c->changes.count = kept;
+}

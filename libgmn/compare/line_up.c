@@ -1,0 +1,231 @@
+/* Which part is compared with which, and which bars with which. */
+#include "compare/align.h"
+#include "compare/comparing.h"
+
+/* Times enter hashes in these parts of a whole note, so that rounding seldom shows. */
+enum { HASH_GRID = 960 };
+
+static uint64_t hash_time(uint64_t hash, gmn_frac time)
+{
+    return gmn_hash_mix(hash, (uint64_t)gmn_frac_ticks(time, HASH_GRID));
+}
+
+static void sketch_note(gmn_sketch *sketch, const gmn_fact *note, uint64_t lane, gmn_frac offset)
+{
+    uint64_t pitch = gmn_hash_mix(lane, (uint64_t)gmn_fact_key(note));
+    sketch->hash += hash_time(hash_time(pitch, offset), note->length);
+    gmn_sketch_count(sketch, pitch);
+    gmn_sketch_count(sketch, hash_time(pitch, note->length));
+}
+
+static gmn_sketch *sketch_parts(const gmn_facts *facts, size_t *note_count)
+{
+    gmn_sketch *sketches = GMN_NEW_ARRAY(facts->arena, gmn_sketch, facts->parts.count);
+    GMN_EACH(const gmn_fact, fact, facts->facts) {
+        if (fact->topic != GMN_FACT_NOTE)
+            continue;
+        sketch_note(&sketches[fact->part - 1], fact, 0, fact->time);
+        ++*note_count;
+    }
+    return sketches;
+}
+
+enum { BY_NAME = 1, BY_NOTES = 2 };
+
+typedef struct {
+    GMN_VEC(size_t) parts;
+    size_t taken;
+} namesakes;
+
+static namesakes *namesakes_of(gmn_map *map, const gmn_part_facts *part, const gmn_sketch *sketch,
+                               unsigned by)
+{
+    if (part->lane || (by == BY_NAME && !part->name))
+        return NULL;
+    uint64_t hash = by & BY_NOTES ? sketch->hash : 0;
+    for (const char *at = part->name; by & BY_NAME && at && *at; at++)
+        hash = gmn_hash_mix(hash, (uint8_t)*at);
+    gmn_map_entry *entry = gmn_map_put(map, &hash, sizeof hash);
+    if (!entry->value)
+        entry->value = GMN_NEW(map->arena, namesakes);
+    return entry->value;
+}
+
+static void pair(const gmn_comparing *c, size_t a, size_t b)
+{
+    c->sides[0]->parts.at[a].lane = c->sides[1]->parts.at[b].lane = a + 1;
+}
+
+static void pair_equals(const gmn_comparing *c, gmn_sketch *const sketches[2], unsigned by)
+{
+    gmn_map map = { .arena = c->ctx->scratch };
+    for (size_t b = 0; b < c->sides[1]->parts.count; b++) {
+        namesakes *found = namesakes_of(&map, &c->sides[1]->parts.at[b], &sketches[1][b], by);
+        if (found)
+            *GMN_PUSH(map.arena, found->parts) = b;
+    }
+    for (size_t a = 0; a < c->sides[0]->parts.count; a++) {
+        namesakes *found = namesakes_of(&map, &c->sides[0]->parts.at[a], &sketches[0][a], by);
+        if (found && found->taken < found->parts.count)
+            pair(c, a, found->parts.at[found->taken++]);
+    }
+}
+
+/* The parts that are left keep their order. This packs their sketches together. */
+static void pair_the_rest(const gmn_comparing *c, gmn_sketch *const sketches[2])
+{
+    size_t *parts[2], counts[2] = { 0, 0 };
+    for (int side = 0; side < 2; side++) {
+        parts[side] = GMN_NEW_ARRAY(c->ctx->scratch, size_t, c->sides[side]->parts.count);
+        for (size_t i = 0; i < c->sides[side]->parts.count; i++) {
+            if (c->sides[side]->parts.at[i].lane)
+                continue;
+            sketches[side][counts[side]] = sketches[side][i];
+            parts[side][counts[side]++] = i;
+        }
+    }
+    const size_t *partners = gmn_align(c->ctx, sketches[0], counts[0], sketches[1], counts[1]);
+    for (size_t i = 0; i < counts[0]; i++)
+        if (partners[i] != GMN_UNPAIRED)
+            pair(c, parts[0][i], parts[1][partners[i]]);
+}
+
+static bool has_empty_part(const gmn_sketch *sketches, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (!sketches[i].hash)
+            return true;
+    return false;
+}
+
+static void pair_parts(gmn_comparing *c)
+{
+    size_t notes[2] = { 0, 0 }, counts[2] = { c->sides[0]->parts.count, c->sides[1]->parts.count };
+    gmn_sketch *const sketches[2] = { sketch_parts(c->sides[0], &notes[0]),
+                                      sketch_parts(c->sides[1], &notes[1]) };
+    int more = counts[1] > counts[0];
+    bool regrouped = notes[0] == notes[1] && !has_empty_part(sketches[more], counts[more]);
+    c->pooled = counts[0] != counts[1] && (c->by_time || regrouped);
+    if (c->pooled) {
+        for (int side = 0; side < 2; side++)
+            GMN_EACH(gmn_part_facts, part, c->sides[side]->parts)
+                part->lane = 1;
+        return;
+    }
+    pair_equals(c, sketches, BY_NAME | BY_NOTES);
+    pair_equals(c, sketches, BY_NAME);
+    pair_equals(c, sketches, BY_NOTES);
+    pair_the_rest(c, sketches);
+}
+
+/* The time at which a bar starts; the bar after the last starts at the end. */
+static gmn_frac start_of(const gmn_facts *facts, size_t bar)
+{
+    const gmn_bar *last = &GMN_LAST(facts->bars);
+    return bar > facts->bars.count ? gmn_frac_add(last->start, last->length)
+                                   : facts->bars.at[bar - 1].start;
+}
+
+static gmn_frac span_of(const gmn_comparing *c, const gmn_block *block, int side)
+{
+    return gmn_frac_sub(start_of(c->sides[side], block->end[side]),
+                        start_of(c->sides[side], block->first[side]));
+}
+
+/* Cuts a stretch at the bar lines that both sides have. */
+static void add_blocks_by_time(gmn_comparing *c, gmn_block all)
+{
+    gmn_block block = { { all.first[0], all.first[1] }, { all.first[0] + 1, all.first[1] + 1 } };
+    while (block.end[0] < all.end[0] && block.end[1] < all.end[1]) {
+        int order = gmn_frac_compare(span_of(c, &block, 0), span_of(c, &block, 1));
+        if (!order) {
+            *GMN_PUSH(c->ctx->scratch, c->blocks) = block;
+            memcpy(block.first, block.end, sizeof block.first);
+        }
+        block.end[0] += order <= 0;
+        block.end[1] += order >= 0;
+    }
+    memcpy(block.end, all.end, sizeof block.end);
+    *GMN_PUSH(c->ctx->scratch, c->blocks) = block;
+}
+
+/* Returns the bars' sketches, and in *whole a hash of all notes that knows nothing of bars. */
+static gmn_sketch *sketch_bars(const gmn_comparing *c, const gmn_facts *facts, uint64_t *whole)
+{
+    gmn_sketch *sketches = GMN_NEW_ARRAY(facts->arena, gmn_sketch, facts->bars.count), all = { 0 };
+    for (size_t i = 0; i < facts->bars.count && !c->by_sound; i++)
+        sketches[i].hash = hash_time(0, facts->bars.at[i].length);
+    GMN_EACH(const gmn_fact, fact, facts->facts) {
+        size_t lane = gmn_fact_lane(facts, fact);
+        if (fact->topic != GMN_FACT_NOTE || !lane)
+            continue;
+        gmn_frac offset = gmn_frac_sub(fact->time, start_of(facts, fact->bar));
+        sketch_note(&sketches[fact->bar - 1], fact, lane, offset);
+        gmn_sketch_count(&sketches[fact->bar - 1], hash_time(lane, offset));
+        sketch_note(&all, fact, lane, fact->time);
+    }
+    *whole = hash_time(all.hash, start_of(facts, facts->bars.count + 1));
+    return sketches;
+}
+
+static void add_block(gmn_comparing *c, size_t a, size_t a_end, size_t b, size_t b_end)
+{
+    if (a < a_end || b < b_end)
+        *GMN_PUSH(c->ctx->scratch, c->blocks) = (gmn_block){ { a, b }, { a_end, b_end } };
+}
+
+/* A stretch between equal bars. If it is as long as before but in other bars, it was barred anew.
+ */
+static void add_unequal(gmn_comparing *c, gmn_block all, const size_t *partners)
+{
+    size_t counts[2] = { all.end[0] - all.first[0], all.end[1] - all.first[1] };
+    if (counts[0] && counts[1] && counts[0] != counts[1] &&
+        gmn_frac_equal(span_of(c, &all, 0), span_of(c, &all, 1))) {
+        add_blocks_by_time(c, all);
+        return;
+    }
+    size_t a = all.first[0], b = all.first[1];
+    for (size_t next = a; next <= all.end[0]; next++) {
+        if (next < all.end[0] && partners[next - 1] == GMN_UNPAIRED)
+            continue;
+        size_t partner = next < all.end[0] ? partners[next - 1] + 1 : all.end[1];
+        add_block(c, a, next, b, b);
+        add_block(c, next, next, b, partner);
+        a = next + 1;
+        b = partner + 1;
+        if (next < all.end[0])
+            add_block(c, next, a, partner, b);
+    }
+}
+
+static void realign(gmn_comparing *c, gmn_sketch *const sketches[2], gmn_block all)
+{
+    const size_t *partners =
+        gmn_align(c->ctx, sketches[0], all.end[0] - 1, sketches[1], all.end[1] - 1);
+    for (size_t a = 1; a < all.end[0]; a++) {
+        size_t partner = partners[a - 1];
+        if (partner == GMN_UNPAIRED || sketches[0][a - 1].hash != sketches[1][partner].hash)
+            continue;
+        add_unequal(c, (gmn_block){ { all.first[0], all.first[1] }, { a, partner + 1 } }, partners);
+        all.first[0] = a + 1;
+        all.first[1] = partner + 2;
+        add_block(c, a, all.first[0], partner + 1, all.first[1]);
+    }
+    add_unequal(c, all, partners);
+}
+
+void gmn_line_up(gmn_comparing *c)
+{
+    gmn_block all = { { 1, 1 }, { c->sides[0]->bars.count + 1, c->sides[1]->bars.count + 1 } };
+    pair_parts(c);
+    if (!c->by_time) {
+        uint64_t wholes[2];
+        gmn_sketch *const sketches[2] = { sketch_bars(c, c->sides[0], &wholes[0]),
+                                          sketch_bars(c, c->sides[1], &wholes[1]) };
+        if (wholes[0] != wholes[1]) {
+            realign(c, sketches, all);
+            return;
+        }
+    }
+    add_blocks_by_time(c, all);
+}

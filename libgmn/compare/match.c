@@ -1,0 +1,286 @@
+/* Pairs the facts of each block: first those that are equal, then ever less alike. */
+#include "compare/comparing.h"
+#include "core/sort.h"
+
+#include <math.h>
+
+enum {
+    TIME = 1 << GMN_ASPECT_TIME,
+    VALUE = 1 << GMN_ASPECT_VALUE,
+    LENGTH = 1 << GMN_ASPECT_LENGTH,
+    DETAIL = 1 << GMN_ASPECT_TUNING | 1 << GMN_ASPECT_SPELLING | 1 << GMN_ASPECT_AMOUNT,
+    ALL = TIME | VALUE | LENGTH | DETAIL
+};
+
+/* What two facts must share to be paired in each pass. */
+static const unsigned passes[] = { ALL,  TIME | VALUE | LENGTH, TIME | VALUE, TIME | LENGTH,
+                                   TIME, VALUE | LENGTH };
+
+#define TUNING_SLACK 0.02F  /* semitones */
+#define AMOUNT_SLACK 0.001F /* of the amount */
+
+static int order_texts(const char *a, const char *b)
+{
+    return a == b ? 0 : strcmp(a ? a : "", b ? b : "");
+}
+
+static int order_times(gmn_frac a, gmn_frac b, gmn_frac slack)
+{
+    int order = gmn_frac_compare(a, b);
+    if (!order || !slack.num)
+        return order;
+    return fabs(gmn_frac_real(a) - gmn_frac_real(b)) <= gmn_frac_real(slack) ? 0 : order;
+}
+
+static float semitones_of(const gmn_fact *note)
+{
+    return (float)gmn_pitch_key(note->pitch) + note->pitch.detune;
+}
+
+static int order_aspect(const gmn_comparing *c, gmn_aspect aspect, const gmn_fact *a,
+                        const gmn_fact *b, gmn_frac slack)
+{
+    switch (aspect) {
+    case GMN_ASPECT_TIME:
+        return order_times(a->offset, b->offset, slack);
+    case GMN_ASPECT_LENGTH:
+        return order_times(a->length, b->length, slack);
+    case GMN_ASPECT_VALUE:
+        return a->topic == GMN_FACT_NOTE ? GMN_ORDER(gmn_fact_key(a), gmn_fact_key(b))
+                                         : order_texts(a->value, b->value);
+    case GMN_ASPECT_TUNING:
+        return fabsf(semitones_of(a) - semitones_of(b)) < TUNING_SLACK
+                   ? 0
+                   : GMN_ORDER(semitones_of(a), semitones_of(b));
+    case GMN_ASPECT_SPELLING:
+        return c->by_sound ? 0 : GMN_ORDER(a->pitch.step, b->pitch.step);
+    default:
+        return a->amount == 0 || b->amount == 0 ||
+                       fabsf(a->amount - b->amount) < AMOUNT_SLACK * a->amount
+                   ? 0
+                   : GMN_ORDER(a->amount, b->amount);
+    }
+}
+
+/* A fact with all that it takes to sort it. */
+typedef struct {
+    gmn_fact *fact;
+    const gmn_comparing *c;
+    size_t lane;
+    unsigned aspects;
+} entry;
+
+typedef GMN_VEC(entry) entries;
+
+/* Values come before times, so that notes which are nearly together cannot change places. */
+static int order_entries(const entry *x, const entry *y, unsigned aspects, gmn_frac slack)
+{
+    static const gmn_aspect sequence[] = { GMN_ASPECT_VALUE,    GMN_ASPECT_TIME,
+                                           GMN_ASPECT_LENGTH,   GMN_ASPECT_TUNING,
+                                           GMN_ASPECT_SPELLING, GMN_ASPECT_AMOUNT };
+    const gmn_fact *a = x->fact, *b = y->fact;
+    int order = GMN_ORDER(x->lane, y->lane);
+    order = order ? order : GMN_ORDER(a->topic, b->topic);
+    order = order ? order : order_texts(a->name, b->name);
+    order = order || (a->topic == GMN_FACT_NOTE && !(aspects & LENGTH))
+                ? order
+                : GMN_ORDER(a->rank, b->rank);
+    for (size_t i = 0; !order && i < GMN_COUNTOF(sequence); i++)
+        if (aspects & 1U << sequence[i])
+            order = order_aspect(x->c, sequence[i], a, b, slack);
+    return order;
+}
+
+static int by_pass(const void *a, const void *b)
+{
+    int order = order_entries(a, b, ((const entry *)a)->aspects, GMN_FRAC_ZERO);
+    return order ? order : order_entries(a, b, ALL, GMN_FRAC_ZERO);
+}
+
+/* Drops what has been matched, and sorts the rest for a pass. */
+static void prepare(const gmn_comparing *c, entries *list, unsigned aspects)
+{
+    size_t kept = 0;
+    GMN_EACH(entry, each, *list) {
+        each->aspects = aspects;
+        if (!each->fact->matched)
+            list->at[kept++] = *each;
+    }
+    list->count = kept;
+    GMN_SORT(c->ctx, *list, by_pass);
+}
+
+/* A mark said in two voices is said once, and a key that two voices strike together sounds once. */
+static void merge_doubles(const gmn_comparing *c, entries *list)
+{
+    prepare(c, list, ALL);
+    for (size_t i = 1; i < list->count; i++) {
+        gmn_fact *earlier = list->at[i - 1].fact, *fact = list->at[i].fact;
+        if ((fact->topic == GMN_FACT_NOTE && !c->by_sound) ||
+            order_entries(&list->at[i - 1], &list->at[i], TIME | VALUE, GMN_FRAC_ZERO))
+            continue;
+        earlier->matched = true;
+        fact->amount = fact->amount == earlier->amount ? fact->amount : 0;
+    }
+}
+
+static void add_change(gmn_comparing *c, const gmn_fact *a, const gmn_fact *b, gmn_aspect aspect)
+{
+    *GMN_PUSH(c->ctx->scratch, c->changes) = (gmn_change){ { a, b }, aspect };
+}
+
+static void pair_facts(gmn_comparing *c, gmn_fact *a, gmn_fact *b)
+{
+    bool pitch_is_told = false;
+    a->matched = b->matched = true;
+    for (gmn_aspect aspect = GMN_ASPECT_TIME; aspect < GMN_ASPECTS; aspect++) {
+        bool of_pitch = a->topic == GMN_FACT_NOTE && aspect >= GMN_ASPECT_VALUE &&
+                        aspect <= GMN_ASPECT_SPELLING;
+        if (!order_aspect(c, aspect, a, b, c->slack) || (of_pitch && pitch_is_told))
+            continue;
+        if (of_pitch && aspect == GMN_ASPECT_VALUE &&
+            !order_aspect(c, GMN_ASPECT_TUNING, a, b, c->slack))
+            continue;
+        pitch_is_told |= of_pitch;
+        add_change(c, a, b, aspect);
+    }
+}
+
+static void match(gmn_comparing *c, entries lists[2], unsigned aspects)
+{
+    prepare(c, &lists[0], aspects);
+    prepare(c, &lists[1], aspects);
+    for (size_t a = 0, b = 0; a < lists[0].count && b < lists[1].count;) {
+        int order = order_entries(&lists[0].at[a], &lists[1].at[b], aspects, c->slack);
+        if (!order)
+            pair_facts(c, lists[0].at[a].fact, lists[1].at[b].fact);
+        a += order <= 0;
+        b += order >= 0;
+    }
+}
+
+static int by_place(const void *left, const void *right)
+{
+    const gmn_fact *a = gmn_change_fact(left), *b = gmn_change_fact(right);
+    int order = gmn_frac_compare(a->offset, b->offset);
+    order = order ? order : GMN_ORDER(a->part, b->part);
+    return order ? order : GMN_ORDER(a->topic, b->topic);
+}
+
+static void match_lists(gmn_comparing *c, entries lists[2])
+{
+    size_t first = c->changes.count;
+    merge_doubles(c, &lists[0]);
+    merge_doubles(c, &lists[1]);
+    for (size_t i = 0; i < GMN_COUNTOF(passes); i++)
+        match(c, lists, passes[i]);
+    for (int side = 0; side < 2; side++) {
+        GMN_EACH(const entry, each, lists[side])
+            if (!each->fact->matched)
+                add_change(c, side ? NULL : each->fact, side ? each->fact : NULL,
+                           GMN_ASPECT_PRESENCE);
+        lists[side].count = 0;
+    }
+    if (c->changes.count > first)
+        gmn_sort(c->ctx, &c->changes.at[first], c->changes.count - first, sizeof(gmn_change),
+                 by_place);
+}
+
+/* Of bars that the other side lacks, only the settings are taken, for the next block. */
+static void gather(const gmn_comparing *c, const gmn_block *block, int side, entries *list)
+{
+    const gmn_facts *facts = c->sides[side];
+    size_t first = block->first[side];
+    bool is_alone = block->first[!side] == block->end[!side];
+    for (size_t i = facts->first_of_bar[first]; i < facts->first_of_bar[block->end[side]]; i++) {
+        gmn_fact *fact = &facts->facts.at[i];
+        size_t lane = gmn_fact_lane(facts, fact);
+        if ((fact->part && !lane) || c->ignored & 1U << fact->topic ||
+            (is_alone && !gmn_fact_is_setting(fact)) || (c->pooled && fact->topic == GMN_FACT_PART))
+            continue;
+        if (first && !is_alone)
+            fact->offset = gmn_frac_sub(fact->time, facts->bars.at[first - 1].start);
+        *GMN_PUSH(c->ctx->scratch, *list) = (entry){ fact, c, lane, ALL };
+    }
+}
+
+/* A change in the bars or parts themselves. A NULL value is that of a side that lacks them. */
+static void add_frame_change(gmn_comparing *c, gmn_fact a, gmn_fact b)
+{
+    gmn_fact *copies = GMN_NEW_ARRAY(c->ctx->scratch, gmn_fact, 2);
+    copies[0] = a;
+    copies[1] = b;
+    if (!(c->ignored & 1U << a.topic))
+        add_change(c, a.value ? &copies[0] : NULL, b.value ? &copies[1] : NULL,
+                   a.value && b.value ? GMN_ASPECT_VALUE : GMN_ASPECT_PRESENCE);
+}
+
+static gmn_fact bars_fact(const gmn_comparing *c, const gmn_block *block, int side)
+{
+    size_t count = block->end[side] - block->first[side];
+    gmn_fact fact = { .topic = GMN_FACT_BAR, .bar = (uint32_t)block->first[side] };
+    fact.time = fact.length = fact.offset = GMN_FRAC_ZERO;
+    if (!count)
+        return fact;
+    const gmn_bar *first = &c->sides[side]->bars.at[fact.bar - 1], *last = first + count - 1;
+    gmn_buf text = { .arena = c->ctx->scratch };
+    fact.time = first->start;
+    fact.rank = (int)count;
+    fact.length = gmn_frac_sub(gmn_frac_add(last->start, last->length), first->start);
+    gmn_buf_printf(&text, "%zu bar%s", count, count > 1 ? "s" : "");
+    if (block->first[!side] != block->end[!side]) {
+        gmn_buf_text(&text, " lasting ");
+        gmn_buf_frac(&text, fact.length);
+    }
+    fact.value = gmn_buf_string(&text);
+    return fact;
+}
+
+static void compare_bars(gmn_comparing *c, const gmn_block *block)
+{
+    size_t a_count = block->end[0] - block->first[0], b_count = block->end[1] - block->first[1];
+    if (a_count && b_count &&
+        (c->by_sound || (a_count == 1 && b_count == 1 &&
+                         !order_times(c->sides[0]->bars.at[block->first[0] - 1].length,
+                                      c->sides[1]->bars.at[block->first[1] - 1].length, c->slack))))
+        return;
+    add_frame_change(c, bars_fact(c, block, 0), bars_fact(c, block, 1));
+}
+
+static void compare_parts(gmn_comparing *c)
+{
+    const gmn_fact none = { .topic = GMN_FACT_PART };
+    gmn_fact counts[2] = { none, none };
+    for (int side = 0; side < 2; side++) {
+        size_t count = c->sides[side]->parts.count;
+        counts[side].value =
+            gmn_arena_printf(c->ctx->scratch, "%zu part%s", count, count == 1 ? "" : "s");
+        for (size_t i = 0; i < count; i++) {
+            gmn_fact part = { .topic = GMN_FACT_PART, .part = (uint32_t)i + 1, .value = "part" };
+            if (!c->sides[side]->parts.at[i].lane)
+                add_frame_change(c, side ? none : part, side ? part : none);
+        }
+    }
+    if (c->pooled && !c->by_sound)
+        add_frame_change(c, counts[0], counts[1]);
+}
+
+void gmn_find_changes(gmn_comparing *c)
+{
+    static const gmn_block headers = { { 0, 0 }, { 1, 1 } };
+    entries lists[2] = { { 0 }, { 0 } };
+    gmn_facts_place(c->sides[0], c->slack);
+    gmn_facts_place(c->sides[1], c->slack);
+    gmn_line_up(c);
+    gather(c, &headers, 0, &lists[0]);
+    gather(c, &headers, 1, &lists[1]);
+    match_lists(c, lists);
+    compare_parts(c);
+    GMN_EACH(const gmn_block, block, c->blocks) {
+        compare_bars(c, block);
+        gather(c, block, 0, &lists[0]);
+        gather(c, block, 1, &lists[1]);
+        if (block->first[0] < block->end[0] && block->first[1] < block->end[1])
+            match_lists(c, lists);
+    }
+}

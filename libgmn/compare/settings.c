@@ -1,0 +1,140 @@
+/* Clefs, keys and meters count where they change, however often they are printed. */
+#include "compare/facts.h"
+#include "core/text.h"
+
+typedef const char *(*setting_text)(gmn_facts *facts, gmn_tag *tag);
+
+static const char *clef_text(gmn_facts *facts, gmn_tag *tag)
+{
+    static const char *const signs[] = { "G", "F", "C", "percussion", "tablature", "none" };
+    gmn_clef clef = GMN_TREBLE_CLEF;
+    gmn_clef_from_tag(tag, &clef);
+    if (clef.sign > GMN_CLEF_C)
+        return signs[clef.sign];
+    if (!clef.octaves)
+        return gmn_arena_printf(facts->arena, "%s%d", signs[clef.sign], clef.line);
+    return gmn_arena_printf(facts->arena, "%s%d%+d", signs[clef.sign], clef.line,
+                            7 * clef.octaves + (clef.octaves > 0 ? 1 : -1));
+}
+
+const char *gmn_facts_signature(gmn_facts *facts, int fifths)
+{
+    int count = fifths < 0 ? -fifths : fifths;
+    if (!count)
+        return "none";
+    return gmn_arena_printf(facts->arena, "%d %s%s", count, fifths < 0 ? "flat" : "sharp",
+                            count > 1 ? "s" : "");
+}
+
+/* A list of signs that adds up to a usual signature is that signature. */
+static const char *key_text(gmn_facts *facts, gmn_tag *tag)
+{
+    gmn_key key, usual = { 0 };
+    gmn_key_from_tag(tag, &key);
+    if (!key.sign_count)
+        return gmn_facts_signature(facts, key.fifths);
+    for (int step = 0; step < 7; step++)
+        usual.fifths += (int)GMN_CLAMP(gmn_key_alter(&key, step), -2, 2);
+    gmn_buf text = { .arena = facts->arena };
+    bool is_usual = true;
+    for (int step = 0; step < 7; step++) {
+        float alter = gmn_key_alter(&key, step);
+        is_usual &= alter == gmn_key_alter(&usual, step);
+        if (alter == 0)
+            continue;
+        gmn_buf_printf(&text, "%s%c%s", text.size ? " " : "", "CDEFGAB"[step],
+                       alter > 0 ? "+" : "");
+        gmn_buf_real(&text, alter, 2);
+    }
+    return is_usual ? gmn_facts_signature(facts, usual.fifths) : gmn_buf_string(&text);
+}
+
+static const char *mode_text(gmn_facts *facts, gmn_tag *tag)
+{
+    (void)facts;
+    gmn_key key;
+    gmn_key_from_tag(tag, &key);
+    int offset = gmn_mode_offset(key.mode);
+    return offset == 0 ? "major" : offset == gmn_mode_offset("minor") ? "minor" : key.mode;
+}
+
+static const char *meter_text(gmn_facts *facts, gmn_tag *tag)
+{
+    (void)facts;
+    gmn_meter meter = GMN_NO_METER;
+    gmn_meter_from_tag(tag, &meter);
+    return meter.text;
+}
+
+static const char *transposition_text(gmn_facts *facts, gmn_tag *tag)
+{
+    gmn_interval interval = { 0, 0 };
+    gmn_transposition_from_tag(tag, &interval);
+    if (!interval.semitones)
+        return "none";
+    return gmn_arena_printf(facts->arena, "%+d semitones", interval.semitones);
+}
+
+typedef struct {
+    gmn_tag_kind kind;
+    gmn_topic topic;
+    const char *name, *initial;
+    setting_text text;
+} setting;
+
+static const setting settings[] = {
+    { GMN_TAG_CLEF, GMN_FACT_CLEF, "clef", "G2", clef_text },
+    { GMN_TAG_TRANSPOSITION, GMN_FACT_CLEF, "transposition", "none", transposition_text },
+    { GMN_TAG_KEY, GMN_FACT_KEY, "key signature", "none", key_text },
+    { GMN_TAG_KEY, GMN_FACT_MODE, "mode", "major", mode_text },
+    { GMN_TAG_METER, GMN_FACT_METER, "meter", "none", meter_text },
+};
+
+typedef struct {
+    const char *in_force; /* before `time`; NULL at the start */
+    const char *value;    /* the last that was given at `time` */
+    const gmn_tag *tag;
+    gmn_frac time;
+} staff_state;
+
+static void settle(gmn_facts *facts, const setting *row, size_t part, staff_state *state)
+{
+    if (gmn_text_equal(state->in_force, state->value))
+        return;
+    gmn_fact *fact = gmn_facts_add(facts, row->topic, row->name, part, state->time);
+    fact->value = state->in_force = state->value;
+    fact->tag = state->tag;
+}
+
+static void add_setting(gmn_facts *facts, const gmn_notation *notation, size_t number,
+                        const setting *row)
+{
+    const gmn_part *part = notation->parts.at[number - 1];
+    const gmn_measure *last = &GMN_LAST(notation->measures);
+    gmn_frac end = gmn_frac_add(last->start, last->length);
+    staff_state *states = GMN_NEW_ARRAY(facts->arena, staff_state, part->staff_count);
+    for (size_t staff = 0; staff < part->staff_count; staff++)
+        states[staff] = (staff_state){ NULL, row->initial, NULL, GMN_FRAC_ZERO };
+    GMN_EACH(const gmn_direction, direction, part->directions) {
+        if (direction->tag->kind != row->kind)
+            continue;
+        gmn_frac time =
+            gmn_frac_add(notation->measures.at[direction->measure].start, direction->offset);
+        const char *value = row->text(facts, direction->tag);
+        for (size_t staff = 0; staff < part->staff_count && gmn_frac_less(time, end); staff++) {
+            if (direction->staff != GMN_ALL_STAVES && (size_t)direction->staff != staff)
+                continue;
+            if (!gmn_frac_equal(states[staff].time, time))
+                settle(facts, row, number, &states[staff]);
+            states[staff] = (staff_state){ states[staff].in_force, value, direction->tag, time };
+        }
+    }
+    for (size_t staff = 0; staff < part->staff_count; staff++)
+        settle(facts, row, number, &states[staff]);
+}
+
+void gmn_facts_add_settings(gmn_facts *facts, const gmn_notation *notation, size_t part)
+{
+    for (size_t i = 0; i < GMN_COUNTOF(settings); i++)
+        add_setting(facts, notation, part, &settings[i]);
+}

@@ -1,0 +1,92 @@
+#include "compare/verify.h"
+
+#include "compare/excuses.h"
+#include "performance/exact.h"
+
+enum { MOST_REPORTED = 10 };
+
+typedef struct {
+    const gmn_format *format;
+    const gmn_buf *output;
+    gmn_read_call read;
+    gmn_score *scores[2]; /* the source, and the output as read back */
+    gmn_excuses excuses;
+    gmn_comparing comparing;
+} check;
+
+static void read_back(gmn_context *ctx, void *argument)
+{
+    check *job = argument;
+    gmn_source source = { ctx, ctx->scratch, job->output->size ? job->output->data : "",
+                          job->output->size, .number = -1 };
+    job->scores[1] = gmn_score_create_in(ctx->scratch);
+    job->read(job->format, &source, job->scores[1]);
+}
+
+static void compare(gmn_context *ctx, void *argument)
+{
+    check *job = argument;
+    bool by_sound = job->format->traits & GMN_FORMAT_TIMED || gmn_score_is_exact(job->scores[1]);
+    gmn_frac slack = by_sound ? GMN_SOUND_SLACK : GMN_FRAC_ZERO;
+    gmn_comparing *c = &job->comparing;
+    *c = (gmn_comparing){
+        .ctx = ctx,
+        .sides = { gmn_facts_new(ctx), gmn_facts_new(ctx) },
+        .by_sound = by_sound,
+        .by_time = true,
+        .slack = job->excuses.kinds & GMN_LOSS_ROUNDING ? (gmn_frac){ 1, 64 } : slack,
+    };
+    c->sides[0]->dropped = &job->excuses.dropped;
+    if (by_sound) {
+        gmn_facts_of_sound(c->sides, job->scores);
+    } else {
+        gmn_facts_of_notation(c->sides[0], job->scores[0]);
+        gmn_facts_of_notation(c->sides[1], job->scores[1]);
+    }
+    gmn_find_changes(c);
+    gmn_excuses_apply(&job->excuses, c);
+}
+
+static void report_changes(gmn_context *ctx, const check *job)
+{
+    const gmn_comparing *c = &job->comparing;
+    for (size_t i = 0; i < c->changes.count; i++) {
+        const gmn_change *change = &c->changes.at[i];
+        const gmn_fact *fact = gmn_change_fact(change);
+        gmn_place place = { .part = fact->part, .bar = c->by_sound ? 0 : fact->bar };
+        if (i < MOST_REPORTED)
+            gmn_report(ctx, GMN_DIAG_DIFFERS, place, "%s",
+                       gmn_describe(c, change, ctx->scratch).message);
+        else
+            gmn_report(ctx, GMN_DIAG_DIFFERS, place, "a further difference");
+    }
+}
+
+void gmn_verify(gmn_score *score, const gmn_format *format, const gmn_buf *output,
+                gmn_read_call read)
+{
+    /* What the user said of the input does not hold for the output. */
+    static const gmn_setting reading[] = { { "exact", "true" },
+                                           { "tune", NULL },
+                                           { "encoding", NULL } };
+    gmn_context *ctx = score->ctx;
+    check job = { .format = format, .output = output, .read = read, .scores = { score } };
+    gmn_excuses_collect(&job.excuses, ctx, format->keeps_tags ? NULL : score);
+    if (!(gmn_format_traits(format) & GMN_FORMAT_READS))
+        gmn_fail(ctx, GMN_ERR_USAGE, GMN_NOWHERE, "%s cannot be read, so it cannot be verified",
+                 format->name);
+    const char *first = NULL;
+    gmn_status status = gmn_try_aside(ctx, reading, GMN_COUNTOF(reading), read_back, &job, &first);
+    if (status == GMN_OK) {
+        gmn_do_aside(ctx, NULL, 0, compare, &job);
+        if (!job.comparing.changes.count)
+            return;
+        report_changes(ctx, &job);
+        first = gmn_describe(&job.comparing, job.comparing.changes.at, ctx->scratch).message;
+    } else {
+        gmn_report(ctx, GMN_DIAG_DIFFERS, GMN_NOWHERE, "the output cannot be read back: %s", first);
+    }
+    gmn_fail(ctx, GMN_ERR_LOSS, GMN_NOWHERE,
+             "nothing was written, as the %s output does not read back as the same music: %s",
+             format->name, first);
+}

@@ -1,0 +1,96 @@
+#include "tools/diff/print.h"
+
+#include "tools/common/json.h"
+
+#include <string.h>
+
+bool is_listed(const char *list, const char *word)
+{
+    while (list && *list) {
+        size_t length = strcspn(list, ",");
+        if (length == strlen(word) && !strncmp(list, word, length))
+            return true;
+        list += length + (list[length] == ',');
+    }
+    return false;
+}
+
+/* The first difference from *index on that is not ignored; moves *index past it. */
+static const gmn_difference *next_difference(const outcome *o, size_t *index)
+{
+    const gmn_difference *found = NULL;
+    do
+        found = gmn_difference_at(o->comparison, (*index)++);
+    while (found && is_listed(o->ignored, found->kind));
+    return found;
+}
+
+bool scores_differ(const outcome *o)
+{
+    size_t index = 0;
+    return next_difference(o, &index) != NULL;
+}
+
+void print_lines(const outcome *o)
+{
+    size_t index = 0;
+    for (const gmn_difference *each; (each = next_difference(o, &index)) != NULL;)
+        puts(each->message);
+}
+
+static void print_field(const char *before, const char *key, const char *text)
+{
+    printf("%s\"%s\":", before, key);
+    json_string(stdout, text);
+}
+
+static void print_spot(const char *key, const gmn_spot *spot)
+{
+    printf(",\"%s\":", key);
+    if (!spot) {
+        fputs("null", stdout);
+        return;
+    }
+    if (spot->part)
+        printf("{\"part\":%zu", spot->part);
+    else
+        fputs("{\"part\":null", stdout);
+    print_field(",", "part_name", spot->part_name);
+    print_field(",", "bar", spot->bar);
+    if (spot->beat > 0)
+        printf(",\"beat\":%.6g}", spot->beat);
+    else
+        fputs(",\"beat\":null}", stdout);
+}
+
+static void print_difference(const gmn_difference *difference)
+{
+    print_field("{", "kind", difference->kind);
+    print_field(",", "change", difference->change);
+    print_field(",", "from", difference->from);
+    print_field(",", "to", difference->to);
+    print_spot("a", difference->a);
+    print_spot("b", difference->b);
+    print_field(",", "message", difference->message);
+    putchar('}');
+}
+
+void print_json(const outcome *o)
+{
+    fputs("{\"version\":1", stdout);
+    for (int side = 0; side < 2; side++) {
+        printf(",\"%c\":", "ab"[side]);
+        print_field("{", "path", o->paths[side]);
+        print_field(",", "format", o->formats[side]);
+        putchar('}');
+    }
+    print_field(",", "compared", gmn_comparison_is_by_sound(o->comparison) ? "sound" : "notation");
+    printf(",\"equal\":%s,\"differences\":[", scores_differ(o) ? "false" : "true");
+    size_t index = 0;
+    const char *before = "\n";
+    for (const gmn_difference *each; (each = next_difference(o, &index)) != NULL; before = ",\n") {
+        fputs(before, stdout);
+        print_difference(each);
+    }
+    puts("]}");
+}
