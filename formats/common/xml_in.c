@@ -184,6 +184,7 @@ static void end_element(void *user, const xmlChar *name, const xmlChar *prefix, 
     }
     if (r->text_length) {
         r->next[r->text_length] = '\0';
+        node->padded = gmn_is_space(r->next[0]) || gmn_is_space(r->next[r->text_length - 1]);
         node->text = take(r, r->text_length + 1);
         r->text_length = 0;
     }

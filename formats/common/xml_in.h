@@ -24,6 +24,7 @@ typedef struct gmn_xml {
     gmn_xml_attribute *attributes;
     uint32_t attribute_count, line, column;
     bool used;
+    bool padded; /* the text has white space at an end */
 } gmn_xml;
 
 /* Any of these may call gmn_fail(). The root has depth 0. */
@@ -72,8 +73,16 @@ static inline gmn_xml *gmn_xml_child(const gmn_xml *node, const char *name)
     for (gmn_xml *child = gmn_xml_child(node, name); child; child = gmn_xml_seek(child->next, name))
 
 const char *gmn_xml_attr(const gmn_xml *node, const char *name); /* NULL if absent */
-/* The text, trimmed in place; NULL for a NULL node. */
-const char *gmn_xml_text(gmn_xml *node);
+/* Trims the text in place. */
+const char *gmn_xml_trim(gmn_xml *node);
+
+/* The text, trimmed; NULL for a NULL node. */
+static inline const char *gmn_xml_text(gmn_xml *node)
+{
+    return !node ? NULL : node->padded ? gmn_xml_trim(node) : node->text;
+}
+
+/* That of the first child of that name. */
 const char *gmn_xml_child_text(const gmn_xml *node, const char *name);
 /* The number that a text, which may be NULL, starts with. */
 int64_t gmn_xml_int(const char *text, int64_t absent);

@@ -21,15 +21,13 @@ const char *gmn_xml_attr(const gmn_xml *node, const char *name)
     return NULL;
 }
 
-const char *gmn_xml_text(gmn_xml *node)
+const char *gmn_xml_trim(gmn_xml *node)
 {
-    if (!node)
-        return NULL;
-    while (gmn_is_space(*node->text))
-        node->text++;
+    node->text = gmn_skip_spaces(node->text);
     /* Any text but the empty one is the reader's own copy. */
     for (char *end = strchr(node->text, '\0'); end > node->text && gmn_is_space(end[-1]);)
         *--end = '\0';
+    node->padded = false;
     return node->text;
 }
 
@@ -40,15 +38,19 @@ const char *gmn_xml_child_text(const gmn_xml *node, const char *name)
 
 int64_t gmn_xml_int(const char *text, int64_t absent)
 {
+    if (!text || (gmn_is_digit(*text) && !text[1]))
+        return text ? *text - '0' : absent; /* the usual cases */
     int64_t value = 0;
-    text = gmn_skip_spaces(text ? text : "");
+    text = gmn_skip_spaces(text);
     return gmn_scan_int(&text, &value) ? value : absent;
 }
 
 double gmn_xml_real(const char *text, double absent)
 {
+    if (!text)
+        return absent;
     double value = 0;
-    text = gmn_skip_spaces(text ? text : "");
+    text = gmn_skip_spaces(text);
     return gmn_scan_real(&text, &value) ? value : absent;
 }
 

@@ -138,8 +138,8 @@ static gmn_tag *read_transpose(mx_reader *r, gmn_xml *node)
     /* Some programs write <diatonic>0</diatonic> whatever the interval. */
     steps =
         steps - usual > 2 || usual - steps > 2 || (!steps && semitones % 2 == 0) ? usual : steps;
-    gmn_tag *tag = gmn_tag_for_transposition(
-        r->score, (gmn_interval){ steps + 7 * octaves, semitones + 12 * octaves });
+    r->part->transposition = (gmn_interval){ steps + 7 * octaves, semitones + 12 * octaves };
+    gmn_tag *tag = gmn_tag_for_transposition(r->score, r->part->transposition);
     const gmn_xml *doubled = gmn_xml_child(node, "double");
     if (doubled)
         gmn_tag_set_text(r->score, tag, "doubled",

@@ -72,7 +72,8 @@ static gmn_tag *read_line(mx_reader *r, const gmn_xml *node, bool inside)
     if (!tag && (fermata || inside))
         tag = gmn_tag_new(r->score, GMN_TAG_BAR);
     if (fermata) {
-        gmn_xml_attr(fermata, "type");
+        if (gmn_text_equal(gmn_xml_attr(fermata, "type"), "inverted") || *gmn_xml_text(fermata))
+            gmn_report_layout(r->ctx, gmn_xml_place(fermata));
         gmn_tag_set_text(r->score, tag, "fermata", "true");
     }
     if (inside)

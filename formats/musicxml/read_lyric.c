@@ -44,6 +44,8 @@ static void read_syllables(const mx_reader *r, const gmn_xml *node, gmn_lyric *l
             lyric->continues = text.size ? lyric->continues : place >= 2;
         } else if (gmn_xml_is(child, "elision")) {
             elides = text.size != 0;
+            if (*child->text && !gmn_text_equal(child->text, MX_ELISION))
+                gmn_report_layout(r->ctx, gmn_xml_place(child));
         } else if (gmn_xml_is(child, "text")) {
             gmn_buf_text(&text, elides && *gmn_xml_text(child) ? MX_ELISION : "");
             gmn_buf_text(&text, gmn_xml_text(child));

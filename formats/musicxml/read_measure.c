@@ -209,8 +209,11 @@ static void hold_directions(mx_reader *r, size_t first)
 {
     for (size_t i = first; i < r->part->part->directions.count; i++) {
         gmn_direction *direction = &r->part->part->directions.at[i];
-        if (gmn_frac_less(r->length, direction->offset) && r->length.num)
-            direction->offset = GMN_MEASURE_END;
+        if (!r->length.num || !gmn_frac_less(r->length, direction->offset))
+            continue;
+        if (!gmn_frac_equal(direction->offset, GMN_MEASURE_END))
+            gmn_report_layout(r->ctx, GMN_AT_BAR(r->part->index, r->measure));
+        direction->offset = GMN_MEASURE_END;
     }
 }
 

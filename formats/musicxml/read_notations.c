@@ -34,7 +34,7 @@ static void read_tied(notations *n, gmn_xml *node)
         gmn_mx_skip(n->r, node, "on a rest");
 }
 
-gmn_tag *gmn_mx_read_fermata(mx_reader *r, gmn_xml *node)
+static gmn_tag *tag_for_fermata(mx_reader *r, gmn_xml *node)
 {
     const char *shape = gmn_xml_text(node), *type = gmn_mx_value_for(gmn_mx_fermatas, shape);
     gmn_tag *tag = gmn_tag_new(r->score, GMN_TAG_FERMATA);
@@ -47,7 +47,7 @@ gmn_tag *gmn_mx_read_fermata(mx_reader *r, gmn_xml *node)
 
 static void read_fermata(notations *n, gmn_xml *node)
 {
-    add_mark(n, gmn_mx_read_fermata(n->r, node), false);
+    add_mark(n, tag_for_fermata(n->r, node), false);
 }
 
 static void read_dynamics(notations *n, gmn_xml *node)
@@ -59,10 +59,12 @@ static void read_dynamics(notations *n, gmn_xml *node)
     gmn_mx_add(r, tag, r->event->offset, n->note ? n->note->staff : r->event->staff, GMN_EDGE_NONE);
 }
 
-static int tuplet_number(const gmn_xml *node, const char *name)
+static int tuplet_number(const mx_reader *r, const gmn_xml *node, const char *name)
 {
     gmn_xml *portion = gmn_xml_child(node, name);
     int64_t number = gmn_xml_int(gmn_xml_child_text(portion, "tuplet-number"), 0);
+    if (gmn_xml_child(portion, "tuplet-type") && gmn_xml_attr(node, "show-type"))
+        gmn_report_layout(r->ctx, gmn_xml_place(portion));
     gmn_xml_use_all(portion);
     return (int)GMN_CLAMP(number, 0, LARGEST_TUPLET);
 }
@@ -89,8 +91,8 @@ static void find_ratio(const mx_reader *r, gmn_tuplet *tuplet)
 static gmn_tag *read_tuplet_start(mx_reader *r, gmn_xml *node)
 {
     const char *bracket = gmn_xml_attr(node, "bracket"), *shown = gmn_xml_attr(node, "show-number");
-    gmn_tuplet tuplet = { tuplet_number(node, "tuplet-actual"),
-                          tuplet_number(node, "tuplet-normal"),
+    gmn_tuplet tuplet = { tuplet_number(r, node, "tuplet-actual"),
+                          tuplet_number(r, node, "tuplet-normal"),
                           bracket ? gmn_text_equal(bracket, "yes") : !r->event->beam,
                           !gmn_text_equal(shown, "none"), gmn_text_equal(shown, "both") };
     if (!tuplet.actual || !tuplet.normal)
@@ -137,7 +139,7 @@ static void read_tremolo(notations *n, gmn_xml *node)
     add_mark(n, tag, false);
 }
 
-/* GUIDO names the ornament's other note; false if that cannot say it. */
+/* GUIDO names the ornament's other note, as it sounds; false if that cannot say it. */
 static bool read_auxiliary(notations *n, gmn_xml *node)
 {
     gmn_tag *tag = n->ornament;
@@ -150,6 +152,7 @@ static bool read_auxiliary(notations *n, gmn_xml *node)
     int step = n->note->pitch.step +
                (tag->kind == GMN_TAG_MORD && type && strstr(type->text, "inverted") ? -1 : 1);
     gmn_pitch other = { .step = (int8_t)gmn_floor_mod(step, 7), .alter = (int8_t)alter };
+    other = gmn_pitch_transpose(other, n->r->part->transposition);
     char name[GMN_PITCH_NAME_SIZE];
     gmn_tag_set_text(n->r->score, tag, "note", gmn_pitch_name(other, false, name));
     gmn_tag_set_text(n->r->score, tag, "accidental", "force");

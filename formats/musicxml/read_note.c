@@ -14,10 +14,11 @@ enum { MOST_DOTS = 4, LARGEST_TUPLET = 9999 };
     X(STEM, "stem")                                                                                \
     X(BEAM, "beam")                                                                                \
     X(STAFF, "staff")                                                                              \
-    X(NOTATIONS, "notations") X(REST, "rest") X(DOT, "dot") X(CHORD, "chord") X(TIE, "tie")        \
-        X(ACCIDENTAL, "accidental") X(RATIO, "time-modification") X(LYRIC, "lyric")                \
-            X(GRACE, "grace") X(CUE, "cue") X(UNPITCHED, "unpitched") X(HEAD, "notehead")          \
-                X(INSTRUMENT, "instrument")
+    X(NOTATIONS, "notations")                                                                      \
+    X(REST, "rest")                                                                                \
+    X(DOT, "dot") X(CHORD, "chord") X(TIE, "tie") X(ACCIDENTAL, "accidental")                      \
+        X(RATIO, "time-modification") X(LYRIC, "lyric") X(GRACE, "grace") X(CUE, "cue")            \
+            X(UNPITCHED, "unpitched") X(HEAD, "notehead") X(INSTRUMENT, "instrument")
 #define CHILD_ID(id, name) id,
 #define CHILD_NAME(id, name) name,
 enum { CHILDREN(CHILD_ID) CHILD_COUNT };
@@ -210,9 +211,11 @@ static void read_accidental(mx_reader *r, gmn_xml *node, gmn_note *note)
     if (usual && !node->attribute_count)
         return;
     gmn_tag *tag = gmn_tag_new(r->score, GMN_TAG_ACCIDENTAL);
-    gmn_xml_attr(node, "cautionary"); /* without parentheses it looks like any other */
-    if (gmn_text_equal(gmn_xml_attr(node, "parentheses"), "yes"))
+    /* Without parentheses, a cautionary accidental looks like any other. */
+    if (gmn_text_equal(gmn_xml_attr(node, "parentheses"), "yes")) {
+        gmn_xml_attr(node, "cautionary");
         gmn_tag_set_text(r->score, tag, "style", "cautionary");
+    }
     if (!usual && *sign)
         gmn_tag_set_text(r->score, tag, "sign", sign);
     gmn_mx_read_fields(r->score, node, gmn_mx_accidental_fields, tag);

@@ -30,6 +30,7 @@ typedef struct {
     size_t index;
     gmn_frac unit; /* one division; zero until the file says */
     size_t next_measure;
+    gmn_interval transposition;
     GMN_VEC(mx_edge) waiting;
     gmn_map sounds, drum_places, verses;
     int first_verse; /* the lowest that has a syllable, or 0 */
@@ -149,7 +150,6 @@ void gmn_mx_read_sound(mx_reader *r, gmn_xml *node);
 
 /* read_notations.c. note is NULL for a rest. */
 void gmn_mx_read_notations(mx_reader *r, gmn_xml *node, gmn_note *note);
-GMN_NEVER_NULL gmn_tag *gmn_mx_read_fermata(mx_reader *r, gmn_xml *node);
 /* Unlinks the first mark of that kind and returns its tag, or NULL. */
 gmn_tag *gmn_mx_take_mark(gmn_mark **marks, gmn_tag_kind kind);
 /* Once a chord is whole: an arpeggio on each of its notes becomes one on the event. */

@@ -135,6 +135,7 @@ static void write_transpose(mx_writer *w, const gmn_direction *direction)
     gmn_interval interval;
     if (!gmn_transposition_from_tag(direction->tag, &interval))
         return;
+    w->to_written = (gmn_interval){ -interval.steps, -interval.semitones };
     int octaves = interval.semitones / 12;
     const char *doubled = gmn_tag_text(direction->tag, "doubled");
     open_for_staff(w, "transpose", direction);

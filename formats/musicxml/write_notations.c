@@ -124,6 +124,7 @@ static void write_auxiliary(const notations *n, gmn_tag *tag)
     if (!gmn_pitch_scan_name(&text, &pitch))
         return;
     gmn_tag_text(tag, "note");
+    pitch = gmn_pitch_transpose(pitch, n->w->to_written);
     pitch.detune = (float)gmn_tag_real(tag, "detune", 0);
     if (gmn_tag_text(tag, "accidental") ||
         (float)pitch.alter + pitch.detune != gmn_key_alter(&n->w->key, pitch.step))

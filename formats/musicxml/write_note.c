@@ -221,7 +221,8 @@ static void write_look(mx_writer *w, const note_job *job)
         gmn_xml_put_word(w->out, "stem", gmn_mx_stems[event->stem]);
     if (job->note && format)
         write_head(w, format);
-    else if (job->note && event->marks && take_mark(event->marks, GMN_TAG_CLUSTER))
+    else if (job->note && (take_mark(event->marks, GMN_TAG_CLUSTER) ||
+                           take_mark(job->head_marks, GMN_TAG_CLUSTER)))
         gmn_xml_put(w->out, "notehead", "cluster");
     gmn_mx_write_staff(w, job->note ? job->note->staff : event->staff);
 }

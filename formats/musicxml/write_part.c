@@ -366,6 +366,7 @@ void gmn_mx_write_part(mx_writer *w)
     note_edges(w->part, true);
     note_edges(w->part, false);
     w->key = (gmn_key){ 0 };
+    w->to_written = (gmn_interval){ 0, 0 };
     w->measure = 0;
     w->repeat_times = 0;
     w->marks_tie_stops = !implies_tie_stops(w->part);

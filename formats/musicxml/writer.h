@@ -36,6 +36,7 @@ typedef struct {
     int64_t repeat_times; /* that the last \repeatBegin asked for */
     bool marks_tie_stops;
     gmn_key key;
+    gmn_interval to_written;          /* from sounding pitch */
     GMN_VEC(gmn_tag *) note_dynamics; /* that go into the next note */
     /* The open lines and spans of each kind, by their number. */
     gmn_tag *numbered[GMN_TAG_KINDS][MX_MOST_NUMBERS];

@@ -89,6 +89,9 @@ static const struct {
       "<offset sound='yes'>1</offset>" },
     { QUARTER(C, "") "<barline><repeat direction='backward' times='3'/></barline>",
       "\\repeatEnd<times=3>", "<repeat direction='backward' times='3'/>" },
+    { "<attributes><transpose><chromatic>-2</chromatic></transpose></attributes>" NOTATED(
+          E, "<ornaments><trill-mark/><accidental-mark>natural</accidental-mark></ornaments>"),
+      "note=\"e&\"", "<accidental-mark>natural</accidental-mark>" },
     /* The second slur's start stands before the first one's stop. */
     { NOTATED(C, "<slur type='start'/>") NOTATED(D, "<slur type='start'/><slur type='stop'/>")
           NOTATED(E, "<slur type='stop'/>"),
