@@ -102,7 +102,7 @@ static bool find_group(gmn_meter meter, gmn_frac offset, gmn_frac *start, gmn_fr
     return false;
 }
 
-void gmn_meter_beat(gmn_meter meter, gmn_frac offset, gmn_frac *start, gmn_frac *end)
+static void find_beat(gmn_meter meter, gmn_frac offset, gmn_frac *start, gmn_frac *end)
 {
     if (find_group(meter, offset, start, end))
         return;
@@ -110,10 +110,24 @@ void gmn_meter_beat(gmn_meter meter, gmn_frac offset, gmn_frac *start, gmn_frac 
     int64_t units = compound ? 3 : meter.unit >= 8 && meter.beats > 2 ? 2 : 1;
     int64_t first = gmn_frac_floor(gmn_frac_scale(offset, meter.unit, units)) * units;
     /* 5/8 is 2+3 and 7/8 is 2+2+3. */
-    if (units == 2 && meter.beats % 2 && first >= meter.beats - 3 && first < meter.beats) {
+    if (units == 2 && meter.beats % 2 && first >= meter.beats - 3) {
         first = meter.beats - 3;
         units = 3;
     }
     *start = gmn_frac_make(first, meter.unit);
     *end = gmn_frac_make(first + units, meter.unit);
+}
+
+void gmn_meter_beat(gmn_meter meter, gmn_frac offset, gmn_frac *start, gmn_frac *end)
+{
+    gmn_frac length = gmn_meter_length(meter);
+    if (!meter.beats || gmn_frac_less(offset, length)) {
+        find_beat(meter, offset, start, end);
+        return;
+    }
+    /* In a bar that is too long the beats start over. */
+    gmn_frac within = gmn_frac_mod(offset, length), before = gmn_frac_sub(offset, within);
+    find_beat(meter, within, start, end);
+    *start = gmn_frac_add(*start, before);
+    *end = gmn_frac_add(*end, before);
 }
