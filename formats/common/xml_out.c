@@ -81,8 +81,8 @@ static void put_special(gmn_buf *buf, const char **text, const char *end, bool i
     else if (code == '\n' || code == '\t' || (code >= ' ' && code != 0xFFFE && code != 0xFFFF))
         gmn_buf_put(buf, start, (size_t)(*text - start));
     else
-        gmn_report(buf->arena->ctx, GMN_DIAG_DROPPED, GMN_NOWHERE,
-                   "left out a character that XML does not allow");
+        gmn_report_loss(buf->arena->ctx, GMN_LOSS_CHARACTERS, GMN_DIAG_DROPPED, GMN_NOWHERE,
+                        "left out a character that XML does not allow");
 }
 
 static bool is_ordinary(char c)

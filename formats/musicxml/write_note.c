@@ -12,6 +12,8 @@ typedef struct {
     const gmn_mark *head_marks;
     int64_t duration; /* 0 for a grace note */
     int voice;
+    gmn_frac value; /* with its dots, what <type> says */
+    uint8_t dots;
 } note_job;
 
 static gmn_tag *take_mark(const gmn_mark *marks, gmn_tag_kind kind)
@@ -38,8 +40,8 @@ static void set_note_attributes(mx_writer *w, const gmn_mark *marks)
 static int written_octave(const mx_writer *w, gmn_pitch pitch)
 {
     if (pitch.octave < 0 || pitch.octave > HIGHEST_OCTAVE)
-        gmn_report(w->ctx, GMN_DIAG_APPROXIMATED, gmn_mx_here(w),
-                   "moved a note into the ten octaves that MusicXML has");
+        gmn_report_loss(w->ctx, GMN_LOSS_OCTAVES, GMN_DIAG_APPROXIMATED, gmn_mx_here(w),
+                        "moved a note into the ten octaves that MusicXML has");
     return GMN_CLAMP(pitch.octave, 0, HIGHEST_OCTAVE);
 }
 
@@ -108,10 +110,29 @@ static void write_sounding(mx_writer *w, const note_job *job)
         gmn_mx_write_played_by(w, note, unpitched);
 }
 
-static void write_value(mx_writer *w, const gmn_event *event, gmn_tag *format)
+/* MuseScore times a note by its type, so one that is drawn as another value gets its true one. */
+static void choose_value(const mx_writer *w, note_job *job)
 {
-    const char *name = gmn_mx_value_name(event->value);
-    if (!name || event->whole_measure)
+    const gmn_event *event = job->event;
+    gmn_frac plain = event->actual == event->normal
+                         ? event->duration
+                         : gmn_frac_scale(event->duration, event->actual, event->normal);
+    gmn_frac value;
+    uint8_t dots = 0;
+    if (!job->duration || event->whole_measure ||
+        gmn_frac_equal(plain,
+                       event->dots ? gmn_frac_dotted(event->value, event->dots) : event->value) ||
+        !gmn_value_of(plain, &value, &dots))
+        return;
+    gmn_report_layout(w->ctx, gmn_mx_here(w));
+    job->value = value;
+    job->dots = dots;
+}
+
+static void write_value(mx_writer *w, const note_job *job, gmn_tag *format)
+{
+    const char *name = gmn_mx_value_name(job->value);
+    if (!name || job->event->whole_measure)
         return;
     if (format && gmn_tag_real(format, "size", 1) < 1) {
         gmn_xml_open(w->out, "type");
@@ -121,7 +142,7 @@ static void write_value(mx_writer *w, const gmn_event *event, gmn_tag *format)
     } else {
         gmn_xml_put_word(w->out, "type", name);
     }
-    for (int dot = 0; dot < event->dots; dot++)
+    for (int dot = 0; dot < job->dots; dot++)
         gmn_xml_put(w->out, "dot", "");
 }
 
@@ -208,7 +229,7 @@ static void write_look(mx_writer *w, const note_job *job)
     const gmn_event *event = job->event;
     gmn_tag *format = take_mark(job->head_marks, GMN_TAG_NOTE_FORMAT);
     gmn_xml_put_int(w->out, "voice", job->voice);
-    write_value(w, event, format);
+    write_value(w, job, format);
     if (job->note)
         write_accidental(w, job->note);
     if (event->actual != event->normal && !event->whole_measure) {
@@ -231,7 +252,13 @@ void gmn_mx_write_event(mx_writer *w, const gmn_part_voice *voice, size_t index,
                         int64_t duration)
 {
     const gmn_event *event = voice->events.at[index];
-    note_job job = { event, event->notes, .duration = duration, .voice = voice_number };
+    note_job job = { event,
+                     event->notes,
+                     .duration = duration,
+                     .voice = voice_number,
+                     .value = event->value,
+                     .dots = event->dots };
+    choose_value(w, &job);
     if (event->grace)
         gmn_tag_use(event->grace);
     if (event->cue)

@@ -46,8 +46,9 @@ void gmn_mx_set_number(mx_writer *w, gmn_tag *tag, gmn_tag_kind family)
         for (number = 0; number < MX_MOST_NUMBERS - 1 && open[number];)
             number++;
         if (open[number])
-            gmn_report(w->ctx, GMN_DIAG_APPROXIMATED, gmn_mx_here(w),
-                       "MusicXML cannot tell more than 16 of \\%s apart at once", tag->name);
+            gmn_report_altered(w->ctx, tag, gmn_mx_here(w),
+                               "MusicXML cannot tell more than 16 of \\%s apart at once",
+                               tag->name);
         open[number] = tag->scratch == (MX_HAS_START | MX_HAS_STOP) ? tag : NULL;
     }
     gmn_xml_set_int(w->out, "number", number + 1);
@@ -144,8 +145,8 @@ static void choose_divisions(const part_state *p)
     int64_t per_whole = needed_divisions(p, w->measure + 1);
     w->rounds = per_whole > MOST_FOR_MEASURE;
     if (w->rounds) {
-        gmn_report(w->ctx, GMN_DIAG_APPROXIMATED, gmn_mx_here(w),
-                   "rounded durations that are too fine for MusicXML's divisions");
+        gmn_report_loss(w->ctx, GMN_LOSS_ROUNDING, GMN_DIAG_APPROXIMATED, gmn_mx_here(w),
+                        "rounded durations that are too fine for MusicXML's divisions");
         per_whole = WHEN_ROUNDING;
     }
     w->new_divisions = per_whole != w->per_whole;
