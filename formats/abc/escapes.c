@@ -142,7 +142,7 @@ const char *gmn_abc_unescape(gmn_arena *arena, const char *text, size_t length)
 /* Programs that read ABC look for these before they look for backslashes, so each is numbered. */
 static const char *const syntax[] = {
     [ABC_IN_FIELD] = "",
-    [ABC_IN_MUSIC] = "\"%];\\",
+    [ABC_IN_MUSIC] = "\"%[];\\",
     [ABC_IN_LYRICS] = "%~\\",
 };
 

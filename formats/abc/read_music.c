@@ -51,7 +51,7 @@ static const char *read_backslash(abc_reader *r, const char *at)
 {
     const char *rest = gmn_skip_spaces(at + 1);
     if (*rest && *rest != '%')
-        return read_stray(r, at);
+        return read_stray(r, at) + (at[1] == '"');
     r->continued = true;
     return rest;
 }
@@ -73,11 +73,11 @@ static const char *read_mark(abc_reader *r, const char *at)
 static const char *read_inline_field(abc_reader *r, const char *at)
 {
     const char *value = at + 3, *end = value;
-    for (bool quoted = false; *end && (quoted || *end != ']'); end++)
+    for (bool quoted = false; *end && (quoted || (*end != ']' && *end != '[')); end++)
         quoted ^= *end == '"' && (at[1] == 'Q' || at[1] == 'V');
-    if (!*end) {
+    if (*end != ']') {
         ABC_REPAIRED(r, "closed an inline field that has no ']'");
-        end = value + strcspn(value, "|");
+        end = value + strcspn(value, "|[]");
     }
     if (at[1] == 'w' || at[1] == 's' || at[1] == 'X')
         ABC_SKIPPED(r, "skipped a field that cannot stand inside a line");

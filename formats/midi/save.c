@@ -295,11 +295,15 @@ void gmn_midi_save(gmn_performance *performance, gmn_buf *out)
 {
     if (!performance->exact)
         gmn_midi_add_conductor(performance);
-    writer w = { .ctx = performance->ctx,
-                 .out = out,
-                 .grid = choose_grid(performance),
-                 .exact = performance->exact,
-                 .channels = GMN_NEW_ARRAY(performance->arena, midi_channel, MIDI_CHANNELS) };
+    writer w = {
+        .ctx = performance->ctx,
+        .out = out,
+        .grid = choose_grid(performance),
+        .exact = performance->exact,
+    };
+    /* Each is cleared when a track takes it, and most scores take one. */
+    w.channels =
+        gmn_arena_grow(performance->arena, NULL, &(size_t){ 0 }, MIDI_CHANNELS, sizeof *w.channels);
     const midi_routing *routings = gmn_midi_route(performance, w.grid);
     reserve_output(performance, out);
     put_header(&w, performance);

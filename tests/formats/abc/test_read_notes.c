@@ -137,6 +137,7 @@ static const struct {
     { "C D)", "60 62", "skipped", "slur", 5 },
     { "|:C4|:D4:|", "60:4 | 62:4", "repaired", "no ':|'", 5 },
     { "[C>E] [+CE]", "{60 64} {60 64}", "skipped", "in a chord", 5 },
+    { "[K:D [FA] C", "{66 69} 61", "repaired", "inline field", 5 },
     { ">C D", "60 62", "skipped", "broken rhythm", 5 },
     { "C0 D/0", "60 62", "repaired", "unit length", 5 },
     { "(0CD", "60 62", "skipped", "tuplet", 5 },
