@@ -159,7 +159,8 @@ static void put_edge(abc_reader *r, abc_event *event, gmn_frac time, gmn_tag *ta
 
 static gmn_tag *take_open_line(abc_voice *voice, gmn_tag_kind kind)
 {
-    GMN_EACH(gmn_mark, open, voice->open_lines) {
+    for (size_t i = 0; i < voice->open_lines.count; i++) {
+        gmn_mark *open = &voice->open_lines.at[i];
         gmn_tag *tag = open->tag;
         if (tag->kind == kind) {
             *open = voice->open_lines.at[--voice->open_lines.count];

@@ -81,9 +81,9 @@ static bool fits_in_event(const abc_layer *layer, int64_t actual, int64_t normal
 {
     if (actual < 1 || normal < 1 || actual > UINT16_MAX || normal > UINT16_MAX)
         return false;
-    GMN_EACH(const abc_tuplet, outer, layer->tuplets) {
-        actual *= outer->actual;
-        normal *= outer->normal;
+    for (size_t i = 0; i < layer->tuplets.count; i++) {
+        actual *= layer->tuplets.at[i].actual;
+        normal *= layer->tuplets.at[i].normal;
     }
     return actual <= UINT16_MAX && normal <= UINT16_MAX && layer->tuplets.count < ABC_MOST_NESTED;
 }

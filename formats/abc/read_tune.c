@@ -20,11 +20,9 @@ static const char *skip_indent(const char *at)
     for (;;) {
         if (*at == ' ' || *at == '\t')
             at++;
-        else if ((unsigned char)*at < 0x80)
-            return at;
-        else if (gmn_text_after(at, "\xC2\xA0"))
+        else if (at[0] == '\xC2' && at[1] == '\xA0')
             at += 2;
-        else if (gmn_text_after(at, "\xEF\xBB\xBF")) /* where files were joined */
+        else if (*at == '\xEF' && gmn_text_after(at, "\xEF\xBB\xBF")) /* where files were joined */
             at += 3;
         else
             return at;

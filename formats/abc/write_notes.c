@@ -160,7 +160,7 @@ static void put_pieces(abc_writer *w, abc_out_voice *voice, const abc_bar *bar)
         if (is_grace(piece) && (piece = put_graces(w, voice, piece)) == end)
             break;
         bool second_of_pair = broken != 0;
-        broken = second_of_pair ? '\0' : broken_rhythm(w, piece);
+        broken = (char)(second_of_pair ? 0 : broken_rhythm(w, piece));
         bool evened = broken || second_of_pair;
         put_piece(w, voice, bar, piece,
                   evened ? gmn_frac_make(2, piece->written.den) : piece->written);

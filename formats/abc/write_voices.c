@@ -218,6 +218,7 @@ void gmn_abc_plan_voices(abc_writer *w)
         GMN_SORT(w->ctx, voice->fields.all, by_time);
         GMN_SORT(w->ctx, voice->marks.all, by_time);
         survey(voice);
+        if (voice->id == 1)
+            drop_echoes(&voice->fields);
     }
-    drop_echoes(&w->voices.at[0].fields);
 }
