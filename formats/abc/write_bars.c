@@ -122,8 +122,8 @@ static void drop_open_starts(abc_writer *w)
         abc_bar *bar = &w->bars.at[i];
         closed |= bar->ends_repeat;
         if (bar->begins_repeat && !closed)
-            gmn_report(w->ctx, GMN_DIAG_DROPPED, GMN_AT_BAR(0, bar->measure),
-                       "abc does not keep a repeat that has no end or holds another");
+            gmn_report_loss(w->ctx, GMN_LOSS_REPEATS, GMN_DIAG_DROPPED, GMN_AT_BAR(0, bar->measure),
+                            "abc does not keep a repeat that has no end or holds another");
         if (bar->begins_repeat) {
             bar->begins_repeat = closed;
             closed = false;

@@ -3,9 +3,9 @@
 
 #include <math.h>
 
-static void approximated(abc_writer *w, const char *how)
+static void approximated(abc_writer *w, unsigned kinds, const char *how)
 {
-    gmn_report(w->ctx, GMN_DIAG_APPROXIMATED, w->place, "abc %s", how);
+    gmn_report_loss(w->ctx, kinds, GMN_DIAG_APPROXIMATED, w->place, "abc %s", how);
 }
 
 static void put_tonic(gmn_buf *text, const gmn_key *key)
@@ -24,7 +24,7 @@ static void put_explicit_signs(abc_writer *w, gmn_buf *text, gmn_key *key)
     for (size_t i = 0; i < key->sign_count; i++) {
         gmn_pitch *sign = &key->signs[i];
         if (sign->detune != 0 || sign->alter > 2 || sign->alter < -2)
-            approximated(w, "keeps only whole sharps and flats in a key signature");
+            approximated(w, GMN_LOSS_KEYS, "keeps only whole sharps and flats in a key signature");
         *sign = (gmn_pitch){ .step = sign->step, .alter = (int8_t)GMN_CLAMP(sign->alter, -2, 2) };
         gmn_buf_char(text, ' ');
         gmn_abc_put_accidental(text, sign->alter);
@@ -43,7 +43,8 @@ const char *gmn_abc_key_text(abc_writer *w, gmn_tag *tag, float alters[7])
         put_explicit_signs(w, &text, &key);
     } else {
         if (key.fifths > 7 || key.fifths < -7) {
-            approximated(w, "writes a key of more than seven signs as its enharmonic key");
+            approximated(w, GMN_LOSS_KEYS,
+                         "writes a key of more than seven signs as its enharmonic key");
             key.fifths = gmn_floor_mod(key.fifths + 5, 12) - 5;
         }
         put_tonic(&text, &key);
@@ -65,7 +66,7 @@ const char *gmn_abc_meter_text(abc_writer *w, gmn_tag *tag)
         return meter.text[1] ? "C|" : "C";
     const char *slash = strchr(meter.text, '/');
     if (slash && strchr(slash, '+'))
-        approximated(w, "writes a meter of several fractions as their sum");
+        approximated(w, GMN_LOSS_METERS, "writes a meter of several fractions as their sum");
     else if (slash && strchr(meter.text, '+'))
         return gmn_arena_printf(w->arena, "(%.*s)%s", (int)(slash - meter.text), meter.text, slash);
     return gmn_arena_printf(w->arena, "%d/%d", meter.beats, meter.unit);
@@ -78,9 +79,9 @@ static void put_metronome(abc_writer *w, gmn_buf *text, const gmn_tempo *tempo)
     double exact = tempo->quarters_per_minute / (4 * gmn_frac_real(beat));
     double rate = fmin(fmax(round(exact), 1), 9999);
     if (fabs(rate - exact) > 0.01)
-        approximated(w, "rounds a tempo to a whole number of beats");
+        approximated(w, GMN_LOSS_TEMPOS, "rounds a tempo to a whole number of beats");
     else if (tempo->rate && tempo->rate[strspn(tempo->rate, "0123456789")])
-        approximated(w, "writes a metronome mark as a plain number");
+        approximated(w, GMN_LOSS_TEMPOS, "writes a metronome mark as a plain number");
     gmn_buf_printf(text, "%s%lld/%lld=%d", text->size ? " " : "", (long long)beat.num,
                    (long long)beat.den, (int)rate);
 }
@@ -98,8 +99,8 @@ const char *gmn_abc_tempo_text(abc_writer *w, gmn_tag *tag)
     if (tempo.quarters_per_minute > 0)
         put_metronome(w, &text, &tempo);
     else if (text.size && tempo.beat.num)
-        gmn_report(w->ctx, GMN_DIAG_DROPPED, w->place,
-                   "abc does not keep a metronome mark with no number");
+        gmn_report_loss(w->ctx, GMN_LOSS_TEMPOS, GMN_DIAG_DROPPED, w->place,
+                        "abc does not keep a metronome mark with no number");
     if (!text.size)
         return NULL;
     gmn_tag_use(tag);
@@ -234,7 +235,9 @@ void gmn_abc_put_fields(abc_writer *w, abc_out_voice *voice, gmn_frac time)
         if (gmn_abc_take_staff_sign(w, voice, tag) || !field_writers[tag->kind])
             continue;
         if (gmn_role(tag) == GMN_ROLE_DIRECTION && !gmn_frac_equal(field->time, time))
-            approximated(w, "moves a tempo or rehearsal mark from inside a note to the next");
+            gmn_report_altered(
+                w->ctx, tag, w->place,
+                "abc moves a tempo or rehearsal mark from inside a note to the next");
         field_writers[tag->kind](w, voice, tag);
     }
     put_staff_change(w, voice, clef, transpose);

@@ -9,8 +9,8 @@ static int count_verses(abc_writer *w)
             if (lyric->verse <= ABC_MOST_VERSES)
                 verses = GMN_MAX(verses, lyric->verse);
             else
-                gmn_report(w->ctx, GMN_DIAG_DROPPED, w->place, "abc keeps only %d verses",
-                           ABC_MOST_VERSES);
+                gmn_report_loss(w->ctx, GMN_LOSS_LYRICS, GMN_DIAG_DROPPED, w->place,
+                                "abc keeps only %d verses", ABC_MOST_VERSES);
         }
     }
     return verses;

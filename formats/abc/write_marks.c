@@ -105,8 +105,7 @@ static void put_tempo_change(abc_writer *w, gmn_tag *tag)
 {
     const char *words = gmn_tag_text(tag, "before");
     put_quoted(w, "^", words && *words ? words : tag->kind == GMN_TAG_RIT ? "rit." : "accel.");
-    gmn_report(w->ctx, GMN_DIAG_APPROXIMATED, w->place, "abc keeps a \\%s only as words",
-               tag->name);
+    gmn_report_altered(w->ctx, tag, w->place, "abc keeps a \\%s only as words", tag->name);
 }
 
 static void (*const quoted_writers[GMN_TAG_KINDS])(abc_writer *, gmn_tag *) = {

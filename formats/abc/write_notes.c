@@ -74,8 +74,8 @@ static void put_directions(abc_writer *w, abc_out_voice *voice, const abc_bar *b
         }
         gmn_abc_put_direction(w, mark);
         if (inside && mark->tag->used)
-            gmn_report(w->ctx, GMN_DIAG_APPROXIMATED, w->place,
-                       "abc moves a \\%s from inside a note to that note", mark->tag->name);
+            gmn_report_altered(w->ctx, mark->tag, w->place,
+                               "abc moves a \\%s from inside a note to that note", mark->tag->name);
     }
 }
 
@@ -118,8 +118,8 @@ static void note_lyrics(abc_writer *w, const abc_piece *piece)
     if (sounds(piece) && !is_grace(piece))
         *GMN_PUSH(w->arena, w->sung) = lyrics;
     else if (lyrics)
-        gmn_report(w->ctx, GMN_DIAG_DROPPED, w->place,
-                   "abc does not keep a syllable on a rest, grace note or cue note");
+        gmn_report_loss(w->ctx, GMN_LOSS_LYRICS, GMN_DIAG_DROPPED, w->place,
+                        "abc does not keep a syllable on a rest, grace note or cue note");
 }
 
 static void put_piece(abc_writer *w, abc_out_voice *voice, const abc_bar *bar,

@@ -50,12 +50,12 @@ static gmn_pitch spellable(abc_writer *w, gmn_pitch pitch)
         return pitch;
     float semitones = semitones_of(pitch);
     if (fabsf(semitones - (float)pitch.alter - pitch.detune) > 0.005F)
-        gmn_report(w->ctx, GMN_DIAG_APPROXIMATED, w->place,
-                   "abc rounds a microtone to a quarter tone");
+        gmn_report_loss(w->ctx, GMN_LOSS_TUNING, GMN_DIAG_APPROXIMATED, w->place,
+                        "abc rounds a microtone to a quarter tone");
     if (fabsf(semitones) <= 2)
         return pitch;
-    gmn_report(w->ctx, GMN_DIAG_APPROXIMATED, w->place,
-               "abc respells a note of more than two sharps or flats");
+    gmn_report_loss(w->ctx, GMN_LOSS_SPELLING, GMN_DIAG_APPROXIMATED, w->place,
+                    "abc respells a note of more than two sharps or flats");
     float whole = truncf(semitones);
     pitch.alter = 0;
     pitch = gmn_pitch_in_key(gmn_pitch_key(pitch) + (int)fminf(fmaxf(whole, -127), 127), 0);
@@ -154,8 +154,8 @@ void gmn_abc_put_heads(abc_writer *w, abc_out_voice *voice, const abc_piece *pie
             *GMN_PUSH(w->arena, w->holding) = pitch;
             gmn_buf_text(w->out, all_tied ? "" : "-");
         } else if (note->tie_start) {
-            gmn_report(w->ctx, GMN_DIAG_DROPPED, w->place,
-                       "abc does not keep a tie that does not lead to the voice's next note");
+            gmn_report_loss(w->ctx, GMN_LOSS_TIES, GMN_DIAG_DROPPED, w->place,
+                            "abc does not keep a tie that does not lead to the voice's next note");
         }
     }
     gmn_buf_text(w->out, notes->next ? "]" : "");
