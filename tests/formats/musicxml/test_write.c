@@ -29,7 +29,7 @@ TABLE_TEST(typed_gmn_becomes_the_elements_of_the_standard, cases)
 static const struct {
     const char *gmn, *absent, *code, *message;
 } misfits[] = {
-    { "[ \\dispDur<1, 1>(c/8) ]", "whole", "layout", "" },
+    { "[ \\dispDur<1, 1>(c/64) ]", "whole", "layout", "" },
     { "[ c9 ]", "<octave>12", "approximated", "octaves" },
     { "[ \\arpeggio<\"sideways\">({c, e}) ]", "sideways", "dropped", "direction" },
     { "[ \\instr<\"x\", MIDI=500> c ]", "midi-program", "dropped", "MIDI's range" },
