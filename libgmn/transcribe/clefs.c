@@ -2,6 +2,7 @@
 #include "transcribe/notate.h"
 #include "transcribe/path.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 enum { CHOICES = 2 };
@@ -41,6 +42,31 @@ static float ledger_cost(gmn_clef clef, const gmn_draft_note *note)
     return beyond * (1 + beyond) / 2;
 }
 
+/* The bar line; or a beat in the bar before or after it, where that saves many ledger lines. */
+static gmn_tick place_of_change(const gmn_scribe *scribe, int staff, size_t index,
+                                gmn_tick last_change, gmn_clef old, gmn_clef new)
+{
+    const gmn_draft_part *part = scribe->from;
+    const gmn_draft_bar *bar = &scribe->draft->bars.at[index];
+    size_t end = gmn_note_from(part, bar->start + bar->length);
+    gmn_tick best = bar->start, seen = last_change;
+    float cost = 0, least = INFINITY, at_bar_line = 0; /* of changing this late */
+    for (size_t i = gmn_note_from(part, GMN_MAX(bar[-1].start, last_change)); i < end; i++) {
+        const gmn_draft_note *note = &part->notes.at[i];
+        if (note->staff != staff)
+            continue;
+        if (note->onset > seen && cost < least &&
+            gmn_beat_at(scribe->draft, note->onset).start == note->onset) {
+            least = cost;
+            best = note->onset;
+        }
+        seen = note->onset;
+        cost += ledger_cost(old, note) - ledger_cost(new, note);
+        at_bar_line = note->onset < bar->start ? cost : at_bar_line;
+    }
+    return least + 2 < at_bar_line ? best : bar->start;
+}
+
 static void write_staff_clefs(const gmn_scribe *scribe, int staff)
 {
     const gmn_draft *draft = scribe->draft;
@@ -63,10 +89,15 @@ static void write_staff_clefs(const gmn_scribe *scribe, int staff)
     costs[1] += habit.dislike;
     uint8_t *path =
         gmn_cheapest_path(draft->arena, costs, draft->bars.count, CHOICES, habit.change);
-    for (size_t bar = 0; bar < draft->bars.count; bar++)
-        if (bar == 0 || path[bar] != path[bar - 1])
-            gmn_scribe_direct(scribe, draft->bars.at[bar].start, staff,
-                              gmn_tag_for_clef(scribe->score, habit.clefs[path[bar]]));
+    gmn_tick time = 0;
+    for (size_t bar = 0; bar < draft->bars.count; bar++) {
+        if (bar > 0 && path[bar] == path[bar - 1])
+            continue;
+        gmn_clef clef = habit.clefs[path[bar]];
+        if (bar > 0)
+            time = place_of_change(scribe, staff, bar, time, habit.clefs[path[bar - 1]], clef);
+        gmn_scribe_direct(scribe, time, staff, gmn_tag_for_clef(scribe->score, clef));
+    }
 }
 
 void gmn_write_clefs(const gmn_scribe *scribe)

@@ -46,12 +46,20 @@ static float steadiness(const pulses *list)
     return (float)same / (float)list->count;
 }
 
+static bool is_level(const pulses *list)
+{
+    size_t others = 0;
+    GMN_EACH(const pulse, p, *list)
+        others += p->velocity != list->at[0].velocity;
+    return others <= 1 && 8 * others < list->count;
+}
+
 void gmn_write_dynamics(const gmn_scribe *scribe)
 {
     gmn_arena *arena = scribe->draft->arena;
     pulses list = pulses_of(scribe);
     /* One velocity throughout is no dynamic, except for the balance with other parts. */
-    if (!list.count || (steadiness(&list) == 1 && scribe->draft->parts.count == 1))
+    if (!list.count || (is_level(&list) && scribe->draft->parts.count == 1))
         return;
     float *costs = GMN_NEW_ARRAY(arena, float, LEVELS *list.count);
     for (size_t i = 0; i < LEVELS * list.count; i++) {

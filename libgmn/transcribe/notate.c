@@ -319,6 +319,9 @@ static void write_part(const gmn_scribe *scribe)
     set_stems(scribe);
     gmn_write_dynamics(scribe);
     gmn_write_pedal(scribe);
+    const gmn_draft_bar *last = &GMN_LAST(scribe->draft->bars);
+    gmn_scribe_direct(scribe, last->start + last->length, GMN_ALL_STAVES,
+                      gmn_tag_new(scribe->score, GMN_TAG_END_BAR));
 }
 
 static void write_measures(const gmn_draft *draft, gmn_notation *notation)
