@@ -1,5 +1,6 @@
 /* From the score to the printed page: a template for each staff, and a strand for each voice. */
 #include "formats/capella/export.h"
+#include "core/loss.h"
 
 #include "score/instruments.h"
 
@@ -47,9 +48,9 @@ static void follow_key(follower *f, const gmn_direction *direction)
     if (!gmn_key_from_tag(direction->tag, &key))
         return;
     if (key.sign_count || key.fifths > MOST_FIFTHS || key.fifths < -MOST_FIFTHS)
-        gmn_report(f->strand->ctx, GMN_DIAG_APPROXIMATED,
-                   gmn_cap_place(f->strand, direction->measure),
-                   "Capella has only the fifteen usual key signatures");
+        gmn_report_loss(f->strand->ctx, GMN_LOSS_KEYS, GMN_DIAG_APPROXIMATED,
+                        gmn_cap_place(f->strand, direction->measure),
+                        "Capella has only the fifteen usual key signatures");
     f->fifths = key.fifths;
     put_key(f, direction->measure);
     gmn_tag_use(direction->tag);
@@ -181,8 +182,9 @@ static gmn_meter held_meter(const cap_strand *strand, size_t index)
     /* Capella would draw a bar line where the meter is full. */
     if (gmn_frac_less(gmn_meter_length(meter), measure->length) || meter.beats > UINT8_MAX ||
         meter.unit > 128 || !gmn_is_power_of_two(meter.unit)) {
-        gmn_report(strand->ctx, GMN_DIAG_APPROXIMATED, gmn_cap_place(strand, index),
-                   "a bar that no Capella meter fits was written without one");
+        gmn_report_loss(strand->ctx, GMN_LOSS_METERS, GMN_DIAG_APPROXIMATED,
+                        gmn_cap_place(strand, index),
+                        "a bar that no Capella meter fits was written without one");
         return GMN_NO_METER;
     }
     return meter;
@@ -242,8 +244,8 @@ static void add_strand(cap_strands *strands, cap_strand blank, const gmn_part_vo
     if (index % MOST_VOICES == 0)
         *GMN_PUSH(page->arena, page->templates) = template_for(blank.part, (size_t)blank.staff);
     if (index == MOST_VOICES)
-        gmn_report(page->ctx, GMN_DIAG_APPROXIMATED, gmn_cap_place(&blank, 0),
-                   "voices past the sixth of a staff were moved to another");
+        gmn_report_loss(page->ctx, GMN_LOSS_PARTS, GMN_DIAG_APPROXIMATED, gmn_cap_place(&blank, 0),
+                        "voices past the sixth of a staff were moved to another");
     cap_strand *strand = GMN_PUSH(page->arena, *strands);
     *strand = blank;
     strand->template = page->templates.count - 1;

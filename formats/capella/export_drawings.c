@@ -1,4 +1,5 @@
 /* Marks, directions and titles as drawings on notes. */
+#include "core/loss.h"
 #include "core/text.h"
 #include "formats/capella/export.h"
 #include "formats/capella/glyphs.h"
@@ -33,7 +34,9 @@ static void open_span(cap_strand *strand, size_t event, gmn_tag *tag, cap_drawin
 {
     cap_open_span *span = GMN_NEW(strand->page->arena, cap_open_span);
     *span = (cap_open_span){ event, cap_strand_event(strand, event)->drawings.count };
-    gmn_cap_draw(strand, event, drawing)->unfinished = true;
+    drawing.unfinished = true;
+    drawing.tag = tag;
+    gmn_cap_draw(strand, event, drawing);
     gmn_map_put(&strand->open_spans, &tag, sizeof tag)->value = span;
 }
 
@@ -150,8 +153,8 @@ static void draw_words(cap_strand *strand, size_t event, gmn_tag *tag)
         return;
     draw_text(strand, event, CAP_TEXT, text, tag->kind == GMN_TAG_TEXT ? height_of(tag) : ABOVE);
     if (tag->kind != GMN_TAG_TEXT)
-        gmn_report(strand->ctx, GMN_DIAG_APPROXIMATED, cap_strand_event(strand, event)->place,
-                   "a \\%s became plain text", tag->name);
+        gmn_report_altered(strand->ctx, tag, cap_strand_event(strand, event)->place,
+                           "a \\%s became plain text", tag->name);
     gmn_tag_use(tag);
 }
 
@@ -162,16 +165,20 @@ static void draw_tempo(cap_strand *strand, size_t event, gmn_tag *tag)
     gmn_buf rate = { .arena = strand->page->arena };
     gmn_tempo_from_tag(rate.arena, tag, &tempo);
     gmn_tag_use(tag);
-    if (*tempo.words)
+    if (*tempo.words) {
         draw_text(strand, event, CAP_TEXT, tempo.words, HIGH);
+        gmn_report_altered(strand->ctx, tag, cap_strand_event(strand, event)->place,
+                           "the words of a tempo became plain text");
+    }
     if (!tempo.beat.num)
         return;
     bool dotted = gmn_frac_equal(tempo.beat, (gmn_frac){ 3, 8 });
     bool as_given = tempo.rate && (dotted || gmn_frac_equal(tempo.beat, (gmn_frac){ 1, 4 }));
     if (!as_given)
-        gmn_report(strand->ctx, tempo.rate ? GMN_DIAG_APPROXIMATED : GMN_DIAG_DROPPED,
-                   cap_strand_event(strand, event)->place,
-                   "Capella has metronome marks only for quarter notes");
+        gmn_report_loss(strand->ctx, GMN_LOSS_TEMPOS,
+                        tempo.rate ? GMN_DIAG_APPROXIMATED : GMN_DIAG_DROPPED,
+                        cap_strand_event(strand, event)->place,
+                        "Capella has metronome marks only for quarter notes");
     if (!as_given && tempo.quarters_per_minute <= 0)
         return;
     gmn_buf_printf(&rate, "%s = %s", dotted && as_given ? "." : "", as_given ? tempo.rate : "");
@@ -200,8 +207,9 @@ static void draw_volta(cap_strand *strand, size_t event, gmn_tag *tag)
         volta.last = 64 - __builtin_clzll(passes);
     }
     if (__builtin_popcountll(passes) != volta.last - volta.first + 1)
-        gmn_report(strand->ctx, GMN_DIAG_APPROXIMATED, cap_strand_event(strand, event)->place,
-                   "a Capella volta has no text, and only passes that follow each other");
+        gmn_report_loss(strand->ctx, GMN_LOSS_REPEATS, GMN_DIAG_APPROXIMATED,
+                        cap_strand_event(strand, event)->place,
+                        "a Capella volta has no text, and only passes that follow each other");
     open_span(strand, event, tag, volta);
 }
 
@@ -271,8 +279,8 @@ void gmn_cap_draw_directions(cap_strand *strand)
             continue;
         const cap_object *object = cap_strand_event(strand, event);
         if (!before && !gmn_frac_equal(object->start, time))
-            gmn_report(strand->ctx, GMN_DIAG_APPROXIMATED, object->place,
-                       "a direction between notes was moved to the note before it");
+            gmn_report_altered(strand->ctx, tag, object->place,
+                               "a direction between notes was moved to the note before it");
         drawers[tag->kind].draw(strand, event, tag);
     }
 }

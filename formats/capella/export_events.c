@@ -1,4 +1,5 @@
 /* Notes and rests as Capella can hold them: one tuplet up to 15, three dots, no microtones. */
+#include "core/loss.h"
 #include "core/text.h"
 #include "formats/capella/export.h"
 #include "formats/capella/glyphs.h"
@@ -66,8 +67,9 @@ static gmn_frac length_to(cap_strand *strand, size_t measure, gmn_frac end, cons
     gmn_frac length = gmn_frac_max(gmn_frac_sub(end, strand->time), GMN_FRAC_ZERO);
     if (find_tuplet(length, event, tuplet))
         return length;
-    gmn_report(strand->ctx, GMN_DIAG_APPROXIMATED, gmn_cap_place(strand, measure),
-               "a length that Capella cannot hold was rounded to 128th notes");
+    gmn_report_loss(strand->ctx, GMN_LOSS_ROUNDING, GMN_DIAG_APPROXIMATED,
+                    gmn_cap_place(strand, measure),
+                    "a length that Capella cannot hold was rounded to 128th notes");
     gmn_frac start = strand->notation->measures.at[measure].start;
     end = gmn_frac_add(start, gmn_frac_near(gmn_frac_real(gmn_frac_sub(end, start)), SHORTEST.den));
     length = gmn_frac_max(gmn_frac_sub(end, strand->time), GMN_FRAC_ZERO);
@@ -117,10 +119,11 @@ static gmn_pitch held_pitch(const cap_strand *strand, gmn_pitch pitch, gmn_place
         held = gmn_pitch_in_key(gmn_pitch_key(held), 0);
     held.octave = (int8_t)GMN_CLAMP(held.octave, -1, 8);
     if (pitch.detune != 0)
-        gmn_report(strand->ctx, GMN_DIAG_APPROXIMATED, place, "Capella has no microtones");
+        gmn_report_loss(strand->ctx, GMN_LOSS_TUNING, GMN_DIAG_APPROXIMATED, place,
+                        "Capella has no microtones");
     if (gmn_pitch_key(held) != gmn_pitch_key(pitch) + strand->shift.semitones)
-        gmn_report(strand->ctx, GMN_DIAG_APPROXIMATED, place,
-                   "a note was moved into Capella's range");
+        gmn_report_loss(strand->ctx, GMN_LOSS_OCTAVES, GMN_DIAG_APPROXIMATED, place,
+                        "a note was moved into Capella's range");
     return held;
 }
 
@@ -172,8 +175,8 @@ static void put_syllables(cap_strand *strand, cap_object *chord, const gmn_event
 {
     GMN_EACH_LINKED(const gmn_lyric, lyric, event->lyrics) {
         if (!event->notes || lyric->verse < 1 || lyric->verse > CAP_MOST_VERSES) {
-            gmn_report(strand->ctx, GMN_DIAG_DROPPED, chord->place,
-                       "Capella has no place for a syllable on a rest, or past verse 64");
+            gmn_report_loss(strand->ctx, GMN_LOSS_LYRICS, GMN_DIAG_DROPPED, chord->place,
+                            "Capella has no place for a syllable on a rest, or past verse 64");
             continue;
         }
         if (lyric->tag)
@@ -244,8 +247,8 @@ static void check_tie(const cap_strand *strand, cap_object *from, cap_object *to
     for (size_t i = 0; from && i < from->heads.count; i++) {
         cap_head *head = &from->heads.at[i];
         if (head->tie_start && !arrives[key_slot(head)])
-            gmn_report(strand->ctx, GMN_DIAG_DROPPED, from->place,
-                       "a Capella tie reaches only the next chord of its voice");
+            gmn_report_loss(strand->ctx, GMN_LOSS_TIES, GMN_DIAG_DROPPED, from->place,
+                            "a Capella tie reaches only the next chord of its voice");
         head->tie_start = head->tie_start && arrives[key_slot(head)];
     }
 }

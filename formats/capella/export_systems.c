@@ -1,4 +1,5 @@
 /* Breaks the music into systems, where that cuts no slur if it can, and restates their signs. */
+#include "core/loss.h"
 #include "formats/capella/export.h"
 
 enum { USUAL_WIDTH = 36, WIDEST = 80, BAR_WIDTH = 3 }; /* in notes */
@@ -49,8 +50,9 @@ static void survey_tempos(const cap_strand *any, bar_plan *bars)
             size_t bar = direction->measure;
             bool at_end = gmn_frac_equal(direction->offset, notation->measures.at[bar].length);
             if (direction->offset.num && !at_end)
-                gmn_report(any->ctx, GMN_DIAG_APPROXIMATED, gmn_cap_place(any, bar),
-                           "a tempo within a bar was moved to its start");
+                gmn_report_loss(any->ctx, GMN_LOSS_TEMPOS, GMN_DIAG_APPROXIMATED,
+                                gmn_cap_place(any, bar),
+                                "a tempo within a bar was moved to its start");
             bars[bar + at_end].tempo = tempo.quarters_per_minute;
             gmn_tag_use(direction->tag);
         }
@@ -99,8 +101,8 @@ static void cut_drawing(const cap_strand *strand, strand_state *state, cap_drawi
         drawing->open = true;
         rest.first = rest.last = 0;
     } else {
-        gmn_report(strand->ctx, GMN_DIAG_APPROXIMATED, place,
-                   "a slur or line was cut in two at the end of a system");
+        gmn_report_altered(strand->ctx, drawing->tag, place,
+                           "a slur or line was cut in two at the end of a system");
     }
     *GMN_PUSH(strand->page->arena, state->carried) = rest;
 }

@@ -27,12 +27,13 @@ typedef struct {
     double x, y;      /* in spaces, from its note and down from the middle line */
     double size;      /* of text; only the order of sizes in one file means anything */
     cap_alignment align;
-    size_t range;    /* how many chords and rests later it ends */
-    int first, last; /* a volta's passes; `first` is also a bracket's number */
-    bool open;       /* a volta with no hook at its end */
-    bool falling;    /* a diminuendo */
-    bool unfinished; /* for the writer: its end was never found, so it is left out */
-    bool bare;       /* a trill's line with no "tr" */
+    size_t range;       /* how many chords and rests later it ends */
+    int first, last;    /* a volta's passes; `first` is also a bracket's number */
+    bool open;          /* a volta with no hook at its end */
+    bool falling;       /* a diminuendo */
+    bool unfinished;    /* for the writer: its end was never found, so it is left out */
+    bool bare;          /* a trill's line with no "tr" */
+    const gmn_tag *tag; /* for the writer: of a drawing with a range */
 } cap_drawing;
 
 typedef GMN_VEC(cap_drawing) cap_drawings;

@@ -1,4 +1,5 @@
 /* Which instrument plays what, and what a score has no place for. */
+#include "core/loss.h"
 #include "core/text.h"
 #include "formats/csound/csound.h"
 
@@ -7,27 +8,32 @@ enum { CHANNELS = GMN_ANY_CHANNEL + 1 };
 static const struct {
     uint8_t kind, number;
     const char *what;
+    unsigned loss;
 } message_names[] = {
-    { GMN_MESSAGE_CONTROL, 0, "controllers, such as volume or a pedal" },
-    { GMN_MESSAGE_PROGRAM, 0, "a change of program" },
-    { GMN_MESSAGE_BEND, 0, "pitch bend" },
-    { GMN_MESSAGE_PRESSURE, 0, "key pressure" },
-    { GMN_MESSAGE_KEY_PRESSURE, 0, "key pressure" },
-    { GMN_MESSAGE_META, GMN_META_LYRIC, "lyrics" },
-    { GMN_MESSAGE_META, GMN_META_METER, "a time signature" },
-    { GMN_MESSAGE_META, GMN_META_KEY, "a key signature" },
-    { GMN_MESSAGE_META, GMN_META_MARKER, "a marker" },
-    { GMN_MESSAGE_META, GMN_META_COPYRIGHT, "a copyright notice" },
+    { GMN_MESSAGE_CONTROL, 0, "controllers, such as volume or a pedal", GMN_LOSS_CONTROLS },
+    { GMN_MESSAGE_PROGRAM, 0, "a change of program", GMN_LOSS_PROGRAMS },
+    { GMN_MESSAGE_BEND, 0, "pitch bend", GMN_LOSS_CONTROLS },
+    { GMN_MESSAGE_PRESSURE, 0, "key pressure", 0 },
+    { GMN_MESSAGE_KEY_PRESSURE, 0, "key pressure", 0 },
+    { GMN_MESSAGE_META, GMN_META_LYRIC, "lyrics", GMN_LOSS_LYRICS },
+    { GMN_MESSAGE_META, GMN_META_METER, "a time signature", GMN_LOSS_METERS },
+    { GMN_MESSAGE_META, GMN_META_KEY, "a key signature", GMN_LOSS_KEYS },
+    { GMN_MESSAGE_META, GMN_META_MARKER, "a marker", 0 },
+    { GMN_MESSAGE_META, GMN_META_COPYRIGHT, "a copyright notice", 0 },
 };
 
 static void report_dropped(gmn_context *ctx, const gmn_message *message)
 {
     const char *what = message->text ? "text" : "a MIDI message";
+    unsigned loss = 0;
     for (size_t i = 0; i < GMN_COUNTOF(message_names); i++)
         if (message_names[i].kind == message->kind &&
-            (message->kind != GMN_MESSAGE_META || message_names[i].number == message->number))
+            (message->kind != GMN_MESSAGE_META || message_names[i].number == message->number)) {
             what = message_names[i].what;
-    gmn_report(ctx, GMN_DIAG_DROPPED, GMN_NOWHERE, "a Csound score has no place for %s", what);
+            loss = message_names[i].loss;
+        }
+    gmn_report_loss(ctx, loss, GMN_DIAG_DROPPED, GMN_NOWHERE, "a Csound score has no place for %s",
+                    what);
 }
 
 /* Whether the title, a track's name or the tempo map says the same. */

@@ -1,4 +1,5 @@
 /* A performance as statements. What comes from tags is parsed again, so it cannot become syntax. */
+#include "core/loss.h"
 #include "core/text.h"
 #include "formats/csound/csound.h"
 
@@ -225,7 +226,8 @@ static void put_instrument(writer *w, const cs_instrument *player)
     gmn_cs_put_comment(w->out, label, "pitch", gmn_cs_pitch_units[layout->pitch_kind].name);
     gmn_buf_printf(w->out, "; %s\n", gmn_cs_layout_words(arena, layout));
     if (layout->pitch == CS_NO_COLUMN && player->source_layout.pitch != CS_NO_COLUMN)
-        gmn_report(w->ctx, GMN_DIAG_DROPPED, GMN_NOWHERE, "--csound-fields has no pitch");
+        gmn_report_loss(w->ctx, GMN_LOSS_PITCHES, GMN_DIAG_DROPPED, GMN_NOWHERE,
+                        "--csound-fields has no pitch");
     cs_field p1 = { 0 };
     if (!gmn_cs_scan_number(&label, &p1.number))
         p1.text = label;
