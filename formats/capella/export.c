@@ -1,6 +1,7 @@
 /* From the score to the printed page: a template for each staff, and a strand for each voice. */
 #include "formats/capella/export.h"
 #include "core/loss.h"
+#include "core/text.h"
 
 #include "score/instruments.h"
 
@@ -51,6 +52,10 @@ static void follow_key(follower *f, const gmn_direction *direction)
         gmn_report_loss(f->strand->ctx, GMN_LOSS_KEYS, GMN_DIAG_APPROXIMATED,
                         gmn_cap_place(f->strand, direction->measure),
                         "Capella has only the fifteen usual key signatures");
+    if (key.mode && strcmp(key.mode, "major") != 0)
+        gmn_report_loss(f->strand->ctx, GMN_LOSS_MODES, GMN_DIAG_DROPPED,
+                        gmn_cap_place(f->strand, direction->measure),
+                        "a Capella key signature has no mode");
     f->fifths = key.fifths;
     put_key(f, direction->measure);
     gmn_tag_use(direction->tag);
@@ -278,6 +283,21 @@ static void add_part(cap_page *page, const gmn_notation *notation, size_t index,
             (cap_bracket){ first, page->templates.count - 1, true };
 }
 
+/* The file counts its bars from 1, or from 0 for a pickup. */
+static void report_bar_numbers(gmn_context *ctx, const gmn_notation *notation)
+{
+    int64_t first = !gmn_text_equal(notation->measures.at[0].number, "0");
+    for (size_t i = 0; i < notation->measures.count; i++) {
+        const char *text = notation->measures.at[i].number;
+        int64_t number = 0;
+        if (text && (!gmn_scan_int(&text, &number) || *text || number != first + (int64_t)i)) {
+            gmn_report(ctx, GMN_DIAG_DROPPED, GMN_AT_BAR(0, i),
+                       "bars are numbered in plain order in Capella");
+            return;
+        }
+    }
+}
+
 cap_page *gmn_cap_from_score(gmn_score *score)
 {
     cap_page *page = gmn_cap_page_new(score->ctx);
@@ -297,6 +317,7 @@ cap_page *gmn_cap_from_score(gmn_score *score)
     }
     if (strands.count && strands.at[0].events.count)
         gmn_cap_draw_titles(&strands.at[0]);
+    report_bar_numbers(page->ctx, notation);
     gmn_cap_cut_systems(strands.at, strands.count);
     return page;
 }

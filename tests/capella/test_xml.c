@@ -198,6 +198,9 @@ static const struct {
     { "[ \\meter<\"4/4\"> c/68 d*16/68 e/4 ]",
       { "60@0+1/16 62@1/16+15/16 64@1+1", .report = "rounded" } },
     { "[ \\glissando(c g) ]", { .report = "\\glissando" } },
+    { "[ \\key<0, mode=\"dorian\"> c ]", { .report = "no mode" } },
+    { "[ \\barNumber<\"17\"> c/1 | d ]", { .report = "numbered" } },
+    { "[ \\tempo<\"Gently\"> c ]", { .report = "words of a tempo" } },
     { "[ ]" },
 };
 
