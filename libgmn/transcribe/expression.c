@@ -91,6 +91,14 @@ static gmn_tick lifted_at(const gmn_scribe *scribe, double seconds)
     return beat.start + gmn_round_to(time - beat.start, beat.length);
 }
 
+/* A line, since the signs for up and down would collide at each change. */
+static void add_pedal_mark(const gmn_scribe *scribe, gmn_tick time, gmn_tag_kind kind)
+{
+    gmn_tag *tag = gmn_tag_new(scribe->score, kind);
+    gmn_tag_set_text(scribe->score, tag, "line", "true");
+    gmn_scribe_direct(scribe, time, scribe->from->staves - 1, tag);
+}
+
 void gmn_write_pedal(const gmn_scribe *scribe)
 {
     const gmn_draft_part *part = scribe->from;
@@ -103,10 +111,8 @@ void gmn_write_pedal(const gmn_scribe *scribe)
         /* Dabs of pedal are the player's own affair. */
         if (up <= down || pedal->up - pedal->down < 0.3)
             continue;
-        gmn_scribe_direct(scribe, down, part->staves - 1,
-                          gmn_tag_new(scribe->score, GMN_TAG_PEDAL_ON));
-        gmn_scribe_direct(scribe, up, part->staves - 1,
-                          gmn_tag_new(scribe->score, GMN_TAG_PEDAL_OFF));
+        add_pedal_mark(scribe, down, GMN_TAG_PEDAL_ON);
+        add_pedal_mark(scribe, up, GMN_TAG_PEDAL_OFF);
         free_from = up;
     }
 }

@@ -12,7 +12,7 @@ static const example marks[] = {
     { "60", "\\endBar" },
     { "c9 42 38", "\\noteFormat<\"x\">(g2" },
     { "v49 (60)8 v96 (62)8", "\\intens<\"f\"> d" },
-    { "x64=127 60 64 x64=0 67", "\\pedalOn c1/4 e \\pedalOff g" },
+    { "x64=127 60 64 x64=0 67", "\\pedalOn<line=\"true\"> c1/4 e \\pedalOff<line=\"true\"> g" },
     { "p28 60 p29 60", "MIDI=29> c" },
     { "x7=127 60", "volume=100" },
     { "t90 (60)16 t140 (60)16", "\\tempo<\"[1/4] = 140\"" },
