@@ -136,8 +136,8 @@ static void split_track(gmn_draft *draft, size_t index, const gmn_channels *shar
 static double mean_key(const gmn_draft_part *part)
 {
     double sum = 0;
-    GMN_EACH(const gmn_draft_note, note, part->notes)
-        sum += note->key;
+    for (size_t i = 0; i < part->notes.count; i++)
+        sum += part->notes.at[i].key;
     return sum / (double)part->notes.count;
 }
 
@@ -185,8 +185,8 @@ static gmn_draft_part joined_keyboard(gmn_draft *draft, const gmn_draft_part *tr
 {
     gmn_draft_part part = tracks[0];
     bool upside_down = mean_key(&tracks[0]) + 5 < mean_key(&tracks[count - 1]);
-    GMN_EACH(gmn_draft_note, note, part.notes)
-        note->source = (uint8_t)(upside_down ? count - 1 : 0);
+    for (size_t i = 0; i < part.notes.count; i++)
+        part.notes.at[i].source = (uint8_t)(upside_down ? count - 1 : 0);
     for (size_t i = 1; i < count; i++)
         take_notes(draft, &part, &tracks[i], (int)(upside_down ? count - 1 - i : i));
     part.sources = (int)count;
