@@ -25,6 +25,7 @@ typedef enum {
 typedef struct {
     const gmn_fact *facts[2]; /* one is NULL for GMN_ASPECT_PRESENCE */
     gmn_aspect aspect;
+    size_t home; /* its bar in the first score, even if that lacks the fact; or 0 */
 } gmn_change;
 
 /* The bars from `first` to before `end`, counted from 1. One side may have none. */

@@ -115,7 +115,7 @@ static void put_beat(gmn_buf *out, const gmn_spot *spot)
 }
 
 static void put_place(gmn_buf *out, const gmn_facts *facts, const gmn_fact *fact,
-                      const gmn_difference *d)
+                      const gmn_difference *d, const char *home)
 {
     const gmn_spot *spot = d->a ? d->a : d->b;
     if (spot->part_name)
@@ -123,11 +123,12 @@ static void put_place(gmn_buf *out, const gmn_facts *facts, const gmn_fact *fact
     else if (spot->part)
         gmn_buf_printf(out, "Part %zu", spot->part);
     if (spot->bar) {
+        const char *bar = home ? home : spot->bar;
         bool several = fact->topic == GMN_FACT_BAR && fact->rank > 1;
-        gmn_buf_printf(out, "%s%s %s", out->size ? ", bar" : "Bar", several ? "s" : "", spot->bar);
+        gmn_buf_printf(out, "%s%s %s", out->size ? ", bar" : "Bar", several ? "s" : "", bar);
         if (several)
             gmn_buf_printf(out, "-%s", facts->bars.at[fact->bar + (size_t)fact->rank - 2].number);
-        if (d->a && d->b && d->b->bar && strcmp(spot->bar, d->b->bar) != 0)
+        if (d->b && d->b->bar && strcmp(bar, d->b->bar) != 0)
             gmn_buf_printf(out, " (now %s)", d->b->bar);
         if (fact->topic != GMN_FACT_BAR) {
             gmn_buf_text(out, ", ");
@@ -197,7 +198,8 @@ gmn_difference gmn_describe(const gmn_comparing *c, const gmn_change *change, gm
         .b = spot_of(c->sides[1], b, arena),
     };
     gmn_buf line = { .arena = arena };
-    put_place(&line, c->sides[!a], fact, &d);
+    put_place(&line, c->sides[!a], fact, &d,
+              change->home ? c->sides[0]->bars.at[change->home - 1].number : NULL);
     put_change(&line, change, &d);
     d.message = printable(&line);
     return d;

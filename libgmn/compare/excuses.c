@@ -41,7 +41,6 @@ void gmn_excuses_collect(gmn_excuses *excuses, gmn_context *ctx, const gmn_score
     GMN_EACH(const gmn_tag *, tag, losses.tags) {
         remember(&excuses->altered, *tag);
         excuses->kind_is_altered[(*tag)->kind] = true;
-        excuses->kind_is_altered[GMN_TAG_TEXT] = true;
     }
     for (size_t i = 0; score && i < score->voices.count; i++)
         GMN_EACH(const gmn_node, node, score->voices.at[i]->nodes)
@@ -63,7 +62,7 @@ static unsigned pitch_losses(const gmn_fact *a, const gmn_fact *b, gmn_aspect as
     bool is_microtone = a->pitch.detune != 0 || b->pitch.detune != 0;
     if (aspect == GMN_ASPECT_SPELLING)
         return GMN_LOSS_SPELLING;
-    if (is_microtone && fabsf(exact) <= 1)
+    if (is_microtone && (fabsf(exact) <= 1 || gmn_pitch_key(a->pitch) == gmn_pitch_key(b->pitch)))
         return GMN_LOSS_TUNING;
     return distance && distance % 12 == 0 ? GMN_LOSS_OCTAVES : 0;
 }
@@ -73,9 +72,11 @@ static unsigned note_losses(const gmn_change *change)
     const gmn_fact *a = change->facts[0], *b = change->facts[1];
     switch (change->aspect) {
     case GMN_ASPECT_PRESENCE:
-        return b && b->touches ? GMN_LOSS_TIES : 0;
+        return b && (b->follows || b->overlaps) ? GMN_LOSS_TIES : 0;
     case GMN_ASPECT_LENGTH:
-        return GMN_LOSS_OVERLAPS | (gmn_frac_less(b->length, a->length) ? GMN_LOSS_TIES : 0U);
+        return (a->overlaps ? GMN_LOSS_OVERLAPS : 0U) |
+               ((b->leads || b->overlaps) && gmn_frac_less(b->length, a->length) ? GMN_LOSS_TIES
+                                                                                 : 0U);
     case GMN_ASPECT_TIME:
     case GMN_ASPECT_AMOUNT:
         return 0;
@@ -100,15 +101,23 @@ static bool is_announced(const gmn_excuses *excuses, const gmn_change *change)
     unsigned kinds = blankets[fact->topic] | (has_odd_characters(a) ? GMN_LOSS_CHARACTERS : 0U);
     if (excuses->kinds & kinds || excuses->lost_settings & 1U << fact->topic)
         return true;
-    return a ? is_lost(excuses, a) : fact->tag && excuses->kind_is_altered[fact->tag->kind];
+    if (a)
+        return is_lost(excuses, a);
+    /* What stands in for an altered tag is in its bar, or is of its kind. */
+    return fact->tag && (excuses->kind_is_altered[fact->tag->kind] ||
+                         (fact->topic != GMN_FACT_LYRIC && !gmn_fact_is_setting(fact) &&
+                          excuses->bar_is_altered[change->home]));
 }
 
 void gmn_excuses_apply(gmn_excuses *excuses, gmn_comparing *c)
 {
-    /* With one clef or key gone, the next may no longer be a change. */
-    GMN_EACH(const gmn_fact, fact, c->sides[0]->facts)
+    excuses->bar_is_altered = GMN_NEW_ARRAY(c->ctx->scratch, bool, c->sides[0]->bars.count + 1);
+    GMN_EACH(const gmn_fact, fact, c->sides[0]->facts) {
+        excuses->bar_is_altered[fact->bar] |= holds(&excuses->altered, fact->tag);
+        /* With one clef or key gone, the next may no longer be a change. */
         if (gmn_fact_is_setting(fact) && fact->topic != GMN_FACT_TEMPO && is_lost(excuses, fact))
             excuses->lost_settings |= 1U << fact->topic;
+    }
     size_t kept = 0;
     GMN_EACH(const gmn_change, change, c->changes)
         if (!is_announced(excuses, change))

@@ -57,23 +57,31 @@ static int by_time(const void *a, const void *b)
     return gmn_frac_compare(((const gmn_fact *)a)->time, ((const gmn_fact *)b)->time);
 }
 
+static gmn_frac end_of(const gmn_fact *note)
+{
+    return gmn_frac_add(note->time, note->length);
+}
+
 void gmn_facts_find_touching(gmn_facts *facts, size_t first)
 {
     enum { KEYS = 128 };
-    gmn_frac ends[KEYS];
-    for (size_t key = 0; key < KEYS; key++)
-        ends[key] = (gmn_frac){ -1, 1 };
+    gmn_fact *longest[KEYS] = { 0 };
     if (first == facts->facts.count)
         return;
     gmn_sort(facts->ctx, &facts->facts.at[first], facts->facts.count - first, sizeof(gmn_fact),
              by_time);
     for (size_t i = first; i < facts->facts.count; i++) {
         gmn_fact *note = &facts->facts.at[i];
-        if (note->topic != GMN_FACT_NOTE)
+        if (note->topic != GMN_FACT_NOTE || note->rank)
             continue;
-        gmn_frac *end = &ends[gmn_floor_mod(gmn_fact_key(note), KEYS)];
-        note->touches = !gmn_frac_less(*end, note->time);
-        *end = gmn_frac_max(*end, gmn_frac_add(note->time, note->length));
+        gmn_fact **earlier = &longest[gmn_floor_mod(gmn_fact_key(note), KEYS)];
+        int order = *earlier ? gmn_frac_compare(note->time, end_of(*earlier)) : 1;
+        if (order == 0)
+            note->follows = (*earlier)->leads = true;
+        else if (order < 0)
+            note->overlaps = (*earlier)->overlaps = true;
+        if (order >= 0 || gmn_frac_less(end_of(*earlier), end_of(note)))
+            *earlier = note;
     }
 }
 

@@ -42,7 +42,9 @@ typedef struct {
     uint8_t topic;      /* gmn_topic */
     bool timeless;      /* a header */
     bool closes;        /* on a bar line it belongs to the bar before */
-    bool touches;       /* a note that starts before the last of its pitch is over, or just then */
+    bool follows;       /* a note that starts just as another of its key ends */
+    bool leads;         /* that other note */
+    bool overlaps;      /* a note that sounds together with another of its key */
     bool matched;
 } gmn_fact;
 
@@ -63,14 +65,24 @@ typedef GMN_VEC(gmn_bar) gmn_bars;
 typedef struct {
     gmn_context *ctx;
     gmn_arena *arena;
-    /* Parameters, by address, that a writer has reported as dropped; or NULL. */
+    /* Tags and parameters, by address, that a writer has reported as dropped; or NULL. */
     const gmn_map *dropped;
+    const float *key_alters; /* by step, where the mark that is being added stands; or NULL */
     GMN_VEC(gmn_fact) facts; /* by bar, after gmn_facts_place() */
     GMN_VEC(gmn_part_facts) parts;
     gmn_bars bars;
     size_t *first_of_bar; /* an index into facts for each bar from 0, and one for the end */
     bool has_own_bars;    /* not just bars of 4/4 for want of a meter */
 } gmn_facts;
+
+#define GMN_TEMPO_WORDS "tempo marking"
+#define GMN_REPEAT_START "repeat start"
+
+static inline bool gmn_facts_is_dropped(const gmn_facts *facts, const void *tag_or_parameter)
+{
+    return facts->dropped &&
+           gmn_map_get(facts->dropped, (const void *)&tag_or_parameter, sizeof(void *));
+}
 
 static inline bool gmn_fact_is_setting(const gmn_fact *fact)
 {
@@ -85,7 +97,8 @@ GMN_NEVER_NULL gmn_fact *gmn_facts_add(gmn_facts *facts, gmn_topic topic, const 
 size_t gmn_facts_add_part(gmn_facts *facts, const char *name);
 /* With each run of white space made one blank and none at the ends; NULL if nothing is left. */
 const char *gmn_facts_words(gmn_facts *facts, const char *text);
-/* Sets `touches` in the notes from that index on, which are those of one part. */
+/* Sets `follows`, `leads` and `overlaps` in the notes from that index on, which are those of one
+ * part. */
 void gmn_facts_find_touching(gmn_facts *facts, size_t first);
 /* Gives each fact its bar. What is up to `slack` early for a bar lies in it. */
 void gmn_facts_place(gmn_facts *facts, gmn_frac slack);
@@ -98,7 +111,13 @@ GMN_NEVER_NULL gmn_bar *gmn_bars_of_notation(gmn_arena *arena, const gmn_notatio
 
 /* marks.c: the facts that tags stand for. */
 void gmn_facts_add_mark(gmn_facts *facts, gmn_tag *tag, gmn_edge edge, size_t part, gmn_frac time);
-void gmn_facts_add_header(gmn_facts *facts, const gmn_mark *header, size_t part);
+
+/* header.c */
+void gmn_facts_add_header(gmn_facts *facts, const gmn_mark *header);
+void gmn_facts_add_part_name(gmn_facts *facts, const gmn_tag *instr, size_t part);
+
+/* form.c: adds the repeat starts that are implied, and drops the bar lines that say nothing. */
+void gmn_facts_settle_form(gmn_facts *facts);
 
 /* settings.c: the clefs, keys and meters of a part, where they change. */
 void gmn_facts_add_settings(gmn_facts *facts, const gmn_notation *notation, size_t part);

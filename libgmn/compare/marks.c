@@ -7,7 +7,8 @@
 enum {
     FOR_ALL = 1, /* concerns all parts, whichever it stands in */
     CLOSES = 2,
-    BARE = 4 /* its parameters say nothing about the music */
+    BARE = 4, /* its parameters say nothing about the music */
+    WORDS = 8 /* without any it is nothing */
 };
 
 typedef struct {
@@ -18,10 +19,11 @@ typedef struct {
 
 /* A tag without a row goes by its own name. One that is only drawn counts if it has a row. */
 static const wording wordings[GMN_TAG_KINDS] = {
-    [GMN_TAG_FOOTER] = { "rights", 0, 0 },
+
     [GMN_TAG_INSTR] = { "instrument", 0, 0 },
     [GMN_TAG_DOUBLE_BAR] = { "double bar", 0, FOR_ALL | CLOSES | BARE },
-    [GMN_TAG_REPEAT_BEGIN] = { "repeat start", GMN_FACT_REPEAT, FOR_ALL },
+    [GMN_TAG_END_BAR] = { "double bar", 0, FOR_ALL | CLOSES | BARE },
+    [GMN_TAG_REPEAT_BEGIN] = { GMN_REPEAT_START, GMN_FACT_REPEAT, FOR_ALL },
     [GMN_TAG_REPEAT_END] = { "repeat end", GMN_FACT_REPEAT, FOR_ALL | CLOSES },
     [GMN_TAG_VOLTA] = { "ending", GMN_FACT_REPEAT, FOR_ALL },
     [GMN_TAG_SEGNO] = { "segno", GMN_FACT_REPEAT, FOR_ALL },
@@ -33,16 +35,17 @@ static const wording wordings[GMN_TAG_KINDS] = {
     [GMN_TAG_DAL_SEGNO_AL_FINE] = { "dal segno al fine", GMN_FACT_REPEAT, FOR_ALL | CLOSES },
     [GMN_TAG_DA_CODA] = { "to coda", GMN_FACT_REPEAT, FOR_ALL | CLOSES },
     [GMN_TAG_MARK] = { "rehearsal mark", 0, FOR_ALL },
-    [GMN_TAG_INTENS] = { "dynamic", 0, 0 },
-    [GMN_TAG_LABEL] = { "text", 0, 0 },
+    [GMN_TAG_INTENS] = { "dynamic", 0, WORDS },
+    [GMN_TAG_TEXT] = { "text", 0, WORDS },
+    [GMN_TAG_LABEL] = { "text", 0, WORDS },
     [GMN_TAG_HARMONY] = { "chord symbol", 0, 0 },
     [GMN_TAG_FIGURES] = { "figured bass", 0, 0 },
     [GMN_TAG_PEDAL_ON] = { "pedal", 0, 0 },
     [GMN_TAG_PEDAL_OFF] = { "pedal release", 0, 0 },
     [GMN_TAG_CRESC] = { "crescendo", 0, 0 },
     [GMN_TAG_DIM] = { "diminuendo", 0, 0 },
-    [GMN_TAG_ACCEL] = { "accelerando", 0, 0 },
-    [GMN_TAG_RIT] = { "ritardando", 0, 0 },
+    [GMN_TAG_ACCEL] = { "dashes", 0, BARE },
+    [GMN_TAG_RIT] = { "dashes", 0, BARE },
     [GMN_TAG_OCT] = { "octave line", 0, 0 },
     [GMN_TAG_STACC] = { "staccato", 0, 0 },
     [GMN_TAG_TENUTO] = { "tenuto", 0, 0 },
@@ -50,6 +53,18 @@ static const wording wordings[GMN_TAG_KINDS] = {
     [GMN_TAG_BREATH_MARK] = { "breath mark", 0, 0 },
     [GMN_TAG_MORD] = { "mordent", 0, 0 },
     [GMN_TAG_TREM] = { "tremolo", 0, 0 },
+};
+
+/* Parameters that are facts of their own, or only say how a sign is set out. */
+static const char said_apart[] = "before after to fermata follows inside style line sign printed";
+
+/* Signs that can be written in two ways. */
+static const struct {
+    const char *name, *value, *same_name, *same_value;
+} synonyms[] = {
+    { "fermata", "regular", "fermata", NULL },   { "shortFermata", NULL, "fermata", "short" },
+    { "pizzicato", "lefthand", "+ sign", NULL }, { "pizzicato", NULL, "+ sign", NULL },
+    { "technique", "stopped", "+ sign", NULL },  { "pizzicato", "bartok", "pizzicato", "snap" },
 };
 
 static const char *own_name(gmn_facts *facts, const gmn_tag *tag)
@@ -61,7 +76,7 @@ static const char *own_name(gmn_facts *facts, const gmn_tag *tag)
 static bool counts(const gmn_facts *facts, const gmn_param *param)
 {
     return *param->text && !gmn_key_is_for_drawing(param->key) &&
-           !(facts->dropped && gmn_map_get(facts->dropped, (const void *)&param, sizeof(void *)));
+           !gmn_facts_is_dropped(facts, param);
 }
 
 static bool is_main(const gmn_tag *tag, const gmn_param *param)
@@ -119,9 +134,26 @@ static const char *passes_text(gmn_facts *facts, uint64_t passes)
     return gmn_buf_string(&text);
 }
 
+/* An ornament's other note says something only where it departs from the key. */
+static const char *ornament_text(gmn_facts *facts, gmn_tag *tag)
+{
+    const char *rest = parameters(facts, tag, "note accidental");
+    const gmn_param *param = gmn_tag_peek(tag, "note");
+    const char *text = param && counts(facts, param) ? param->text : "";
+    char name[GMN_PITCH_NAME_SIZE];
+    gmn_pitch pitch;
+    if (!gmn_pitch_scan_name(&text, &pitch) || !facts->key_alters ||
+        facts->key_alters[pitch.step] == (float)pitch.alter)
+        return rest;
+    return gmn_arena_printf(facts->arena, "%s%s%s", gmn_pitch_name(pitch, false, name),
+                            rest ? " " : "", rest ? rest : "");
+}
+
 static const char *value_of(gmn_facts *facts, gmn_tag *tag)
 {
     gmn_harmony harmony;
+    if (!tag->params || wordings[tag->kind].flags & BARE)
+        return NULL;
     if (tag->kind == GMN_TAG_HARMONY && gmn_harmony_from_tag(facts->arena, tag, &harmony)) {
         gmn_buf text = { .arena = facts->arena };
         gmn_harmony_print(&text, &harmony, 'b');
@@ -129,12 +161,14 @@ static const char *value_of(gmn_facts *facts, gmn_tag *tag)
     }
     if (tag->kind == GMN_TAG_VOLTA && gmn_volta_passes(tag))
         return passes_text(facts, gmn_volta_passes(tag));
-    if (!tag->params || wordings[tag->kind].flags & BARE)
+    if (tag->kind == GMN_TAG_TRILL || tag->kind == GMN_TAG_MORD || tag->kind == GMN_TAG_TURN)
+        return ornament_text(facts, tag);
+    const gmn_param *name = gmn_tag_peek(tag, "name"), *value = gmn_tag_peek(tag, "value");
+    if (name && value && gmn_text_after(name->text, "other-"))
+        return gmn_facts_words(facts, value->text);
+    if (tag->kind == GMN_TAG_REPEAT_END && gmn_tag_int(tag, "times", 2) == 2)
         return NULL;
-    if (gmn_role(tag) == GMN_ROLE_BARLINE)
-        return parameters(
-            facts, tag, gmn_tag_int(tag, "times", 2) == 2 ? "times inside style" : "inside style");
-    return parameters(facts, tag, "");
+    return parameters(facts, tag, said_apart);
 }
 
 static void add_tempo_fact(gmn_facts *facts, const gmn_tag *tag, const char *name,
@@ -163,8 +197,10 @@ static void add_tempo(gmn_facts *facts, gmn_tag *tag, gmn_frac time)
         if (tempo.new_beat.num)
             gmn_buf_frac(&rate, tempo.new_beat);
     }
-    add_tempo_fact(facts, tag, "tempo marking", tempo.words, time);
-    add_tempo_fact(facts, tag, "tempo", gmn_buf_string(&rate), time);
+    add_tempo_fact(facts, tag, GMN_TEMPO_WORDS, tempo.words, time);
+    /* This one holds where none is given. */
+    if (time.num || tempo.quarters_per_minute != 120)
+        add_tempo_fact(facts, tag, "tempo", gmn_buf_string(&rate), time);
 }
 
 static bool is_music(const gmn_tag *tag)
@@ -174,50 +210,78 @@ static bool is_music(const gmn_tag *tag)
     return wordings[tag->kind].name || !gmn_tag_has_flag(tag, GMN_TAG_DRAWN);
 }
 
-void gmn_facts_add_mark(gmn_facts *facts, gmn_tag *tag, gmn_edge edge, size_t part, gmn_frac time)
+typedef struct {
+    gmn_facts *facts;
+    gmn_tag *tag;
+    gmn_edge edge;
+    size_t part;
+    gmn_frac time;
+} placed_tag;
+
+static gmn_fact *add_sign(const placed_tag *p, const char *name, const char *value)
 {
-    if (tag->kind == GMN_TAG_TEMPO || tag->kind == GMN_TAG_PLAY_TEMPO) {
-        add_tempo(facts, tag, time);
-        return;
-    }
-    if (!is_music(tag))
-        return;
-    const wording *row = &wordings[tag->kind];
-    const char *name = row->name ? row->name : own_name(facts, tag);
-    const char *value = edge == GMN_EDGE_STOP ? NULL : value_of(facts, tag);
-    if (edge == GMN_EDGE_STOP)
-        name = gmn_arena_printf(facts->arena, "end of %s", name);
-    gmn_fact *fact = gmn_facts_add(facts, row->topic ? row->topic : GMN_FACT_MARK, name,
-                                   row->flags & FOR_ALL ? 0 : part, time);
+    gmn_fact *fact = gmn_facts_add(p->facts, GMN_FACT_MARK, name, p->part, p->time);
     fact->value = value;
-    fact->tag = tag;
-    fact->closes = row->flags & CLOSES || (edge == GMN_EDGE_STOP && gmn_role(tag) == GMN_ROLE_LINE);
+    fact->tag = p->tag;
+    for (size_t i = 0; i < GMN_COUNTOF(synonyms); i++) {
+        if (gmn_text_equal(synonyms[i].name, name) && gmn_text_equal(synonyms[i].value, value)) {
+            fact->name = synonyms[i].same_name;
+            fact->value = synonyms[i].same_value;
+        }
+    }
+    return fact;
 }
 
-static void add_field(gmn_facts *facts, const gmn_tag *tag, size_t part, const char *name,
-                      const char *value)
+static const char *parameter(const placed_tag *p, const char *key)
 {
-    if (!value)
+    const gmn_param *param = gmn_tag_peek(p->tag, key);
+    return param && counts(p->facts, param) ? gmn_facts_words(p->facts, param->text) : NULL;
+}
+
+/* What one tag carries along, and other formats write as signs of their own. */
+static void add_companions(const placed_tag *p)
+{
+    const char *before = parameter(p, "before"), *after = parameter(p, "after");
+    const char *goal = parameter(p, "to");
+    if (before && p->edge != GMN_EDGE_STOP)
+        add_sign(p, "text", before);
+    if (after && p->edge != GMN_EDGE_START)
+        add_sign(p, "text", after);
+    if (goal && p->edge == GMN_EDGE_STOP)
+        add_sign(p, "dynamic", goal);
+    if (gmn_text_equal(parameter(p, "fermata"), "true"))
+        add_sign(p, "fermata", NULL);
+    if (p->tag->kind == GMN_TAG_NOTE_FORMAT && gmn_text_equal(parameter(p, "style"), "cluster"))
+        add_sign(p, "cluster", NULL);
+}
+
+static void add_main_sign(const placed_tag *p)
+{
+    gmn_tag *tag = p->tag;
+    const wording *row = &wordings[tag->kind];
+    const char *name = row->name ? row->name : own_name(p->facts, tag);
+    bool stops = p->edge == GMN_EDGE_STOP;
+    const char *value = stops ? NULL : value_of(p->facts, tag);
+    if (!value && row->flags & WORDS)
         return;
     gmn_fact *fact =
-        gmn_facts_add(facts, part ? GMN_FACT_PART : GMN_FACT_HEADER, name, part, GMN_FRAC_ZERO);
-    fact->value = value;
-    fact->tag = tag;
-    fact->timeless = true;
+        add_sign(p, stops ? gmn_arena_printf(p->facts->arena, "end of %s", name) : name, value);
+    fact->topic = (uint8_t)(row->topic ? row->topic : GMN_FACT_MARK);
+    fact->part = row->flags & FOR_ALL ? 0 : fact->part;
+    fact->closes = row->flags & CLOSES || (stops && gmn_role(tag) == GMN_ROLE_LINE);
 }
 
-void gmn_facts_add_header(gmn_facts *facts, const gmn_mark *header, size_t part)
+void gmn_facts_add_mark(gmn_facts *facts, gmn_tag *tag, gmn_edge edge, size_t part, gmn_frac time)
 {
-    GMN_EACH_LINKED(const gmn_mark, mark, header) {
-        gmn_tag *tag = mark->tag;
-        const char *name = tag->kind == GMN_TAG_INFO ? gmn_tag_text(tag, "name") : NULL;
-        if (name)
-            add_field(facts, tag, part, name, gmn_facts_words(facts, gmn_tag_text(tag, "value")));
-        else if (tag->kind == GMN_TAG_INSTR)
-            add_field(facts, tag, part, "name", gmn_facts_words(facts, gmn_tag_text(tag, "name")));
-        else if (!part)
-            add_field(facts, tag, part,
-                      wordings[tag->kind].name ? wordings[tag->kind].name : own_name(facts, tag),
-                      parameters(facts, tag, ""));
-    }
+    const placed_tag placed = { facts, tag, edge, part, time };
+    bool changes_tempo = tag->kind == GMN_TAG_ACCEL || tag->kind == GMN_TAG_RIT;
+    if (tag->params)
+        add_companions(&placed);
+    if (changes_tempo && edge != GMN_EDGE_STOP)
+        add_sign(&placed, "text", tag->kind == GMN_TAG_RIT ? "rit." : "accel.");
+    if (tag->kind == GMN_TAG_TEMPO || tag->kind == GMN_TAG_PLAY_TEMPO ||
+        (changes_tempo && edge == GMN_EDGE_STOP))
+        add_tempo(facts, tag, time);
+    if (tag->kind != GMN_TAG_TEMPO && tag->kind != GMN_TAG_PLAY_TEMPO && is_music(tag))
+        add_main_sign(&placed);
 }

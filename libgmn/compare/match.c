@@ -12,9 +12,9 @@ enum {
     ALL = TIME | VALUE | LENGTH | DETAIL
 };
 
-/* What two facts must share to be paired in each pass. */
-static const unsigned passes[] = { ALL,  TIME | VALUE | LENGTH, TIME | VALUE, TIME | LENGTH,
-                                   TIME, VALUE | LENGTH };
+/* What two unequal facts must share to be paired, pass by pass. */
+static const unsigned passes[] = { TIME | VALUE | LENGTH, TIME | VALUE, TIME | LENGTH, TIME,
+                                   VALUE | LENGTH };
 
 #define TUNING_SLACK 0.02F  /* semitones */
 #define AMOUNT_SLACK 0.001F /* of the amount */
@@ -126,7 +126,7 @@ static void merge_doubles(const gmn_comparing *c, entries *list)
 
 static void add_change(gmn_comparing *c, const gmn_fact *a, const gmn_fact *b, gmn_aspect aspect)
 {
-    *GMN_PUSH(c->ctx->scratch, c->changes) = (gmn_change){ { a, b }, aspect };
+    *GMN_PUSH(c->ctx->scratch, c->changes) = (gmn_change){ { a, b }, aspect, 0 };
 }
 
 static void pair_facts(gmn_comparing *c, gmn_fact *a, gmn_fact *b)
@@ -159,6 +159,33 @@ static void match(gmn_comparing *c, entries lists[2], unsigned aspects)
     }
 }
 
+static gmn_map_entry *words_at(gmn_map *words, const gmn_fact *fact)
+{
+    const char *key = gmn_arena_printf(words->arena, "%lld/%lld %s", (long long)fact->offset.num,
+                                       (long long)fact->offset.den, fact->value);
+    return gmn_map_put(words, key, strlen(key));
+}
+
+static bool is_words(const gmn_fact *fact)
+{
+    return !strcmp(fact->name, GMN_TEMPO_WORDS) || !strcmp(fact->name, "dynamic");
+}
+
+/* Not every format tells the words of a tempo or dynamic from other text. */
+static void match_words(const gmn_comparing *c, const entries *signs, const entries *texts)
+{
+    gmn_map words = { .arena = c->ctx->scratch };
+    GMN_EACH(const entry, each, *signs)
+        if (!each->fact->matched && is_words(each->fact))
+            words_at(&words, each->fact)->value = each->fact;
+    GMN_EACH(const entry, each, *texts) {
+        bool is_text = words.count && !each->fact->matched && !strcmp(each->fact->name, "text");
+        gmn_fact *sign = is_text ? words_at(&words, each->fact)->value : NULL;
+        if (sign)
+            sign->matched = each->fact->matched = true;
+    }
+}
+
 static int by_place(const void *left, const void *right)
 {
     const gmn_fact *a = gmn_change_fact(left), *b = gmn_change_fact(right);
@@ -172,6 +199,9 @@ static void match_lists(gmn_comparing *c, entries lists[2])
     size_t first = c->changes.count;
     merge_doubles(c, &lists[0]);
     merge_doubles(c, &lists[1]);
+    match(c, lists, ALL);
+    match_words(c, &lists[0], &lists[1]);
+    match_words(c, &lists[1], &lists[0]);
     for (size_t i = 0; i < GMN_COUNTOF(passes); i++)
         match(c, lists, passes[i]);
     for (int side = 0; side < 2; side++) {
@@ -280,7 +310,11 @@ void gmn_find_changes(gmn_comparing *c)
         compare_bars(c, block);
         gather(c, block, 0, &lists[0]);
         gather(c, block, 1, &lists[1]);
-        if (block->first[0] < block->end[0] && block->first[1] < block->end[1])
-            match_lists(c, lists);
+        if (block->first[0] == block->end[0] || block->first[1] == block->end[1])
+            continue;
+        size_t first = c->changes.count;
+        match_lists(c, lists);
+        for (size_t i = first; i < c->changes.count && block->end[0] == block->first[0] + 1; i++)
+            c->changes.at[i].home = block->first[0];
     }
 }

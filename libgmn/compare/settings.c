@@ -60,10 +60,13 @@ static const char *mode_text(gmn_facts *facts, gmn_tag *tag)
 
 static const char *meter_text(gmn_facts *facts, gmn_tag *tag)
 {
-    (void)facts;
     gmn_meter meter = GMN_NO_METER;
     gmn_meter_from_tag(tag, &meter);
-    return meter.text;
+    gmn_buf text = { .arena = facts->arena };
+    for (const char *at = meter.text; *at; at++)
+        if (!gmn_is_space(*at))
+            gmn_buf_char(&text, *at);
+    return gmn_buf_string(&text);
 }
 
 static const char *transposition_text(gmn_facts *facts, gmn_tag *tag)

@@ -14,6 +14,8 @@ typedef struct {
     bool bends_tune;  /* pitch bends stand for the other score's microtones */
     size_t only_part; /* of the track at hand; 0 if each channel is a part */
     size_t parts[CHANNELS];
+    gmn_frac first_onset;               /* of the track at hand */
+    gmn_frac end;                       /* of the last sound so far */
     GMN_VEC(const gmn_message *) signs; /* keys and meters, of all tracks */
 } listener;
 
@@ -56,6 +58,7 @@ static void add_sounds(listener *l, const gmn_track *track)
         fact->pitch.detune = sound->detune + (float)bends[sound->channel] / BEND_PER_SEMITONE;
         fact->length = is_drum ? GMN_FRAC_ZERO : sound->duration;
         fact->amount = sound->velocity;
+        l->end = gmn_frac_max(l->end, gmn_frac_add(sound->onset, sound->duration));
     }
     gmn_facts_find_touching(l->facts, first);
 }
@@ -64,9 +67,10 @@ static void add_number(const listener *l, const gmn_message *message, gmn_topic 
                        const char *name, int value)
 {
     size_t part = part_for(l, message->channel);
+    bool is_opening = topic == GMN_FACT_PROGRAM && !gmn_frac_less(l->first_onset, message->time);
     if (part)
-        gmn_facts_add(l->facts, topic, name, part, message->time)->value =
-            gmn_arena_printf(l->facts->arena, "%d", value);
+        gmn_facts_add(l->facts, topic, name, part, is_opening ? GMN_FRAC_ZERO : message->time)
+            ->value = gmn_arena_printf(l->facts->arena, "%d", value);
 }
 
 static void add_message(listener *l, const gmn_message *message)
@@ -125,7 +129,8 @@ static void add_tempos(const listener *l)
     size_t count = l->performance->tempos.count;
     for (size_t i = 0; i <= count; i++) {
         const gmn_tempo_change *next = i < count ? &l->performance->tempos.at[i] : NULL;
-        bool holds = !next || !gmn_frac_equal(next->time, now.time);
+        bool holds =
+            gmn_frac_less(now.time, l->end) && !(next && gmn_frac_equal(next->time, now.time));
         if (holds && fabs(now.quarters_per_minute - in_force) > 2e-4 * in_force) {
             in_force = now.quarters_per_minute;
             gmn_facts_add(l->facts, GMN_FACT_TEMPO, "tempo", 0, now.time)->amount = (float)in_force;
@@ -136,11 +141,14 @@ static void add_tempos(const listener *l)
 
 static void listen_to(gmn_facts *facts, const gmn_performance *performance, bool bends_tune)
 {
-    listener l = { .facts = facts, .performance = performance, .bends_tune = bends_tune };
+    listener l = {
+        .facts = facts, .performance = performance, .bends_tune = bends_tune, .end = GMN_FRAC_ZERO
+    };
     bool by_channel = performance->exact && performance->format == 0;
     GMN_EACH(gmn_track *const, track, performance->tracks) {
         bool is_part = (*track)->sounds.count && !by_channel;
         l.only_part = is_part ? gmn_facts_add_part(facts, (*track)->name) : 0;
+        l.first_onset = (*track)->sounds.count ? (*track)->sounds.at[0].onset : GMN_FRAC_ZERO;
         add_sounds(&l, *track);
         GMN_EACH(const gmn_message, message, (*track)->messages)
             add_message(&l, message);

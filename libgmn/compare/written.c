@@ -2,6 +2,7 @@
 #include "compare/facts.h"
 #include "core/sort.h"
 #include "notation/passes.h"
+#include "notation/staves.h"
 
 /* How many open ties on one key are looked through for the one that a note continues. */
 enum { TIE_REACH = 16 };
@@ -20,6 +21,7 @@ typedef struct {
     gmn_facts *facts;
     const gmn_notation *notation;
     size_t part;
+    gmn_staves staves;     /* for the voice at hand */
     GMN_VEC(piece) pieces; /* in the order of voices, events and notes */
     GMN_VEC(piece *) tied;
 } reader;
@@ -131,13 +133,16 @@ static int count_graces(const gmn_part_voice *voice, size_t first)
 }
 
 /* Returns the index of the first piece of the next voice. */
-static size_t add_voice(const reader *r, const gmn_part_voice *voice, size_t next)
+static size_t add_voice(reader *r, const gmn_part_voice *voice, size_t next)
 {
     int graces = 0;
+    r->staves = gmn_staves_begin(r->facts->arena, r->notation->parts.at[r->part - 1]);
     for (size_t i = 0; i < voice->events.count; i++) {
         const gmn_event *event = voice->events.at[i];
         gmn_frac time = time_of(r, event->measure, event->offset);
         gmn_frac origin = event->notes ? GMN_FRAC_ZERO : time;
+        gmn_staves_advance(&r->staves, event->measure, event->offset);
+        r->facts->key_alters = r->staves.staves[event->staff].key_alters;
         graces = graces > 1 ? graces - 1 : count_graces(voice, i);
         for (const gmn_note *note = event->notes; note && r->pieces.at; note = note->next) {
             origin = gmn_frac_max(origin, r->pieces.at[next].origin);
@@ -161,9 +166,10 @@ static void add_part(reader *r, const gmn_part *part)
     GMN_EACH(gmn_part_voice *const, voice, part->voices)
         next = add_voice(r, *voice, next);
     gmn_facts_find_touching(r->facts, first);
-    gmn_facts_add_header(r->facts, part->header, r->part);
+    gmn_facts_add_part_name(r->facts, instr, r->part);
     gmn_facts_add_settings(r->facts, r->notation, r->part);
     GMN_EACH(const gmn_direction, direction, part->directions)
+
         gmn_facts_add_mark(r->facts, direction->tag, direction->edge, r->part,
                            time_of(r, direction->measure, direction->offset));
 }
@@ -188,9 +194,10 @@ void gmn_facts_of_notation(gmn_facts *facts, gmn_score *score)
     reader r = { .facts = facts, .notation = notation };
     facts->bars = (gmn_bars){ gmn_bars_of_notation(facts->arena, notation), count, count };
     facts->has_own_bars = true;
-    gmn_facts_add_header(facts, notation->header, 0);
+    gmn_facts_add_header(facts, notation->header);
     GMN_EACH(gmn_part *, part, notation->parts) {
         gmn_part_transpose(notation, *part, true);
         add_part(&r, *part);
     }
+    gmn_facts_settle_form(facts);
 }

@@ -1,0 +1,141 @@
+/* The check must be able to fail, so these tests write with a format that is faulty on purpose. */
+#include "core/format.h"
+#include "tests/support.h"
+
+#include <gmn/plugin.h>
+
+#define ALTO(music) "[ \\instr<\"Alto\"> \\meter<\"2/4\"> c/2 " music " ]"
+
+typedef struct {
+    const char *source, *written;
+    unsigned announced;  /* GMN_LOSS_ */
+    gmn_tag_kind unused; /* the writer claims every tag of another kind */
+    const char *want;    /* NULL if the output passes */
+    unsigned traits;
+} fault;
+
+static const fault faults[] = {
+    { ALTO("d/4 f#"), ALTO("d/4 f#"), 0, 0, NULL },
+    { ALTO("d/4 f#"), ALTO("d/4 f"), 0, 0, "Alto, bar 2, beat 2: F#4 became F4" },
+    { ALTO("d/4 f#"), ALTO("d/4 f"), 0, 0, "Alto, bar 2, beat 2: F#4 became F4", GMN_FORMAT_TIMED },
+    { ALTO("d/4 f#"), ALTO("d/4 g&"), 0, 0, "F#4 became Gb4" },
+    { ALTO("d/4 f#"), ALTO("d/4 g&"), 0, 0, NULL, GMN_FORMAT_TIMED },
+    { ALTO("d/4 f#"), ALTO("d/4 g&"), GMN_LOSS_SPELLING, 0, NULL },
+    /* No other kind of warning excuses a wrong, missing or extra note. */
+    { ALTO("d/4 f#"), ALTO("d/4 f"), ~(unsigned)GMN_LOSS_PITCHES, 0, "F#4 became F4" },
+    { ALTO("d/4 f#"), ALTO("d/4 _"), ~0U, 0, "F#4 removed" },
+    { ALTO("d/4 _"), ALTO("d/4 g"), ~0U, 0, "G4 added" },
+    { ALTO("\\stacc(d/2)"), ALTO("e/2"), 0, GMN_TAG_STACC, "D4 became E4" },
+    { ALTO("d/2"), ALTO("d/4 _"), GMN_LOSS_ROUNDING, 0, "length of D4" },
+    { ALTO("d/2"), ALTO("d/4 _"), GMN_LOSS_TIES, 0, "length of D4" },
+    { ALTO("d/2"), ALTO("d/4 _"), GMN_LOSS_OVERLAPS, 0, "length of D4" },
+    { ALTO("d/2"), ALTO("d*63/128 _/128"), GMN_LOSS_ROUNDING, 0, NULL },
+    { ALTO("d/2"), ALTO("d*63/128 _/128"), 0, 0, "length of D4" },
+    { ALTO("\\tie(d/4 d)"), ALTO("d/4 d"), GMN_LOSS_TIES, 0, NULL },
+    { ALTO("\\tie(d/4 d)"), ALTO("d/4 d"), GMN_LOSS_LYRICS, 0, "D4 added" },
+    { ALTO("d/2"), ALTO("d2/2"), GMN_LOSS_OCTAVES, 0, NULL },
+    { ALTO("\\alter<0.3>(d/2)"), ALTO("d/2"), GMN_LOSS_TUNING, 0, NULL },
+    { ALTO("\\alter<0.3>(d/2)"), ALTO("d/2"), 0, 0, "D4 +30 cents became D4" },
+    { ALTO("\\stacc(d/2)"), ALTO("d/2"), 0, 0, "staccato removed" },
+    { ALTO("\\stacc(d/2)"), ALTO("d/2"), 0, GMN_TAG_STACC, NULL },
+    { ALTO("\\stacc(\\accent(d/2))"), ALTO("d/2"), 0, GMN_TAG_STACC, "accent removed" },
+    { ALTO("\\lyrics<\"la\">(d/2)"), ALTO("d/2"), GMN_LOSS_KEYS, 0, "lyric \"la\" removed" },
+    { ALTO("\\key<2> d/2"), ALTO("d/2"), 0, 0, "key signature 2 sharps removed" },
+    { ALTO("\\i<\"p\"> d/2"), ALTO("d/2"), 0, 0, "velocity of D4", GMN_FORMAT_TIMED },
+    { ALTO("d/2"), "[ c (", 0, 0, "cannot be read back" },
+};
+
+static const fault *current;
+
+static void write_faultily(gmn_score *score, gmn_buf *out)
+{
+    GMN_EACH(gmn_node, node, score->voices.at[0]->nodes)
+        if (node->kind == GMN_NODE_TAG && node->tag->kind != current->unused)
+            gmn_tag_use_all(node->tag);
+    gmn_report_layout(score->ctx, GMN_NOWHERE);
+    gmn_report_loss(score->ctx, current->announced, GMN_DIAG_DROPPED, GMN_NOWHERE, "something");
+    gmn_buf_text(out, current->written);
+}
+
+static void read_noisily(gmn_source *source, gmn_score *score)
+{
+    gmn_report(source->ctx, GMN_DIAG_SKIPPED, GMN_NOWHERE, "said on reading back");
+    gmn_format_find(source->ctx, "gmn")->read(source, score);
+}
+
+static gmn_status write_verified(gmn_context *ctx, const char *source, const gmn_format *format)
+{
+    char *data = NULL;
+    size_t size = 0;
+    must_set(ctx, "verify", "true");
+    gmn_status status = gmn_score_write(must_read_text(ctx, "gmn", source), format, &data, &size);
+    ck_assert((data != NULL) == (status == GMN_OK));
+    gmn_free(data);
+    return status;
+}
+
+TABLE_TEST(only_a_warning_of_its_kind_excuses_a_difference, faults)
+{
+    current = &faults[row];
+    const gmn_format format = {
+        .name = "faulty", .traits = current->traits, .read = read_noisily, .write = write_faultily
+    };
+    ck_assert_int_eq(write_verified(ctx, current->source, &format),
+                     current->want ? GMN_ERR_LOSS : GMN_OK);
+    if (current->want)
+        ck_assert_ptr_nonnull(find_diagnostic(ctx, "differs", current->want));
+    ck_assert_ptr_nonnull(find_diagnostic(ctx, "dropped", "something"));
+    ck_assert_ptr_null(find_diagnostic(ctx, "skipped", ""));
+    ck_assert_ptr_null(find_diagnostic(ctx, "syntax", ""));
+}
+
+TEST(a_difference_has_its_part_and_bar_as_its_place)
+{
+    const gmn_format format = { .name = "faulty", .read = read_noisily, .write = write_faultily };
+    current = &faults[1];
+    write_verified(ctx, current->source, &format);
+    gmn_place place = gmn_diagnostic_place(find_diagnostic(ctx, "differs", ""));
+    ck_assert_int_eq(place.part, 1);
+    ck_assert_int_eq(place.bar, 2);
+}
+
+static gmn_status write_nothing(void *user, gmn_context *ctx, gmn_score *score, gmn_output *out)
+{
+    return gmn_context_report(ctx, "dropped", GMN_NOWHERE, "the colours");
+}
+
+static gmn_status read_nothing(void *user, gmn_context *ctx, const char *data, size_t size,
+                               gmn_score *score)
+{
+    return GMN_OK;
+}
+
+TEST(a_programs_own_format_is_verified_if_it_can_be_read)
+{
+    gmn_format_definition own = {
+        .size = sizeof own, .name = "sink", .extensions = "sink", .write = write_nothing
+    };
+    ck_assert_int_eq(gmn_context_add_format(ctx, &own), GMN_OK);
+    ck_assert_int_eq(write_verified(ctx, "[ c ]", gmn_format_find(ctx, "sink")), GMN_ERR_USAGE);
+    own.name = own.extensions = "void";
+    own.read = read_nothing;
+    ck_assert_int_eq(gmn_context_add_format(ctx, &own), GMN_OK);
+    ck_assert_int_eq(write_verified(ctx, "[ c ]", gmn_format_find(ctx, "void")), GMN_ERR_LOSS);
+    ck_assert_ptr_nonnull(find_diagnostic(ctx, "differs", "C4 removed"));
+}
+
+/* Each of these once read back as other music, in some format, without a warning. */
+static const char *const hard_cases[] = {
+    ALTO("\\key<\"e\"> \\i<\"p\"> \\slur(\\lyrics<\"A-men\">(d/4 \\stacc(f#))) \\repeatEnd {g/2, "
+         "b}"),
+};
+
+TABLE_TEST(every_format_keeps_the_music_or_says_what_it_lost, hard_cases)
+{
+    const gmn_format *format = NULL;
+    for (size_t i = 0; (format = gmn_format_at(ctx, i)) != NULL; i++) {
+        gmn_status status = write_verified(ctx, hard_cases[row], format);
+        const gmn_diagnostic *differs = find_diagnostic(ctx, "differs", "");
+        ck_assert_msg(status == GMN_OK, "%s: %s", format->name, differs ? differs->message : "");
+    }
+}
