@@ -36,7 +36,8 @@ static void add_waiting_words(direction *d)
 
 static void read_words(direction *d, gmn_xml *node)
 {
-    if (!*gmn_xml_text(node))
+    const char *text = gmn_xml_text(node);
+    if (!*text || gmn_text_equal(text, "\u00A0"))
         return;
     add_waiting_words(d);
     d->signs.words = node;

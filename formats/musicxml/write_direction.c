@@ -149,6 +149,12 @@ static void write_tempo(direction *d)
     gmn_tempo_from_tag(d->w->arena, d->tag, &tempo);
     d->tempo = tempo.quarters_per_minute;
     add_words(d, tempo.words, "b");
+    /* MuseScore prints a metronome mark for a tempo that has no words, and empty ones are none. */
+    if (!d->open && tempo.beat.num <= 0 && d->tempo > 0) {
+        open_type(d);
+        gmn_xml_put(d->w->out, "words", "\u00A0");
+        gmn_xml_close(d->w->out);
+    }
     if (tempo.beat.num <= 0)
         return;
     open_sign(d, "metronome");

@@ -64,6 +64,8 @@ static const struct {
     LINE("<octave-shift type='up' size='15'/>", "<octave-shift type='stop' size='15' number='1'/>",
          "\\oct<-2>"),
     BEFORE("<sound tempo='92.5'/>", "\\playTempo<\"1/4=92.5\">"),
+    { DIRECTION("<words>\u00A0</words>", "<sound tempo='92.5'/>") QUARTER(C, ""),
+      "\\playTempo<\"1/4=92.5\">", "<words>\u00A0</words>" },
     BEFORE("<figured-bass><figure><prefix>flat</prefix><figure-number>6</figure-number></figure>"
            "<figure><figure-number>4</figure-number><suffix>slash</suffix></figure></figured-bass>",
            "\\figures<\"&6 4/\">"),
