@@ -194,7 +194,8 @@ static void copy_bar_line(gmn_splicer *v, uint32_t index, bool is_last_cut)
     if (ends_cut)
         close_cut_spans(v);
     if (!bar) {
-        v->owes_bar |= site->fate == GMN_FATE_PLAIN_BAR && !at_seam;
+        v->owes_bar |=
+            site->fate == GMN_FATE_PLAIN_BAR && !at_seam && gmn_frac_less(v->cut->from, site->time);
         gmn_rewrite_skip(&v->out, node);
         return;
     }

@@ -61,6 +61,8 @@ static const edit_row unfoldings[] = {
     /* A pickup joins the short bar before it. */
     { "unfold=true", "[ \\meter<\"2/4\"> c | d e | f \\repeatEnd g | a b ]",
       "[ \\meter<\"2/4\"> c | d e | f c | d e | f g | a b ]" },
+    { "unfold=true", "[ \\meter<\"2/4\"> \\repeatBegin c | d e | f \\repeatEnd ]",
+      "[ \\meter<\"2/4\"> c | d e | f c | d e | f \\endBar ]" },
     /* The signs of the target come back. */
     { "unfold=true",
       "[ \\meter<\"2/4\"> \\i<\"p\"> \\repeatBegin c d \\key<2> \\i<\"f\"> e f \\repeatEnd ]",
