@@ -8,9 +8,8 @@ enum { CHANNELS = 256, MOST_LISTED = 12 };
 
 gmn_roster gmn_roster_of_score(const gmn_survey *survey)
 {
-    gmn_roster roster = { 0 };
-    for (size_t i = 0; i < survey->parts->part_count; i++)
-        *GMN_PUSH(survey->arena, roster) = (gmn_member){ 0 };
+    size_t count = survey->parts->part_count;
+    gmn_roster roster = { GMN_NEW_ARRAY(survey->arena, gmn_member, count), count, count };
     GMN_EACH(gmn_history *const, history, survey->histories) {
         const gmn_change *first = (*history)->changes.at;
         if ((*history)->slot != GMN_SLOT_INSTRUMENT)

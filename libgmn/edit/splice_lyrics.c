@@ -124,7 +124,7 @@ gmn_tag *gmn_splice_lyrics(gmn_splicer *voice, uint32_t opening, uint32_t first,
     }
     if (!any)
         return NULL;
-    while (kept.data[kept.size - 1] == ' ')
+    while (gmn_buf_string(&kept)[kept.size - 1] == ' ')
         kept.size--;
     gmn_tag *copy = voice->verses ? as_first_verse(score, tag) : gmn_tag_clone(score, tag);
     gmn_tag_set_text(score, copy, "text", gmn_buf_string(&kept));

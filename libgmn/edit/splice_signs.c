@@ -101,7 +101,7 @@ void gmn_splice_signs(gmn_splicer *voices, const gmn_history *history, const gmn
     const gmn_change *had = before ? left_in_force(history, before) : NULL;
     const gmn_change *wanted = count ? &history->changes.at[count - 1] : NULL;
     had = had && is_off(had) ? NULL : had;
-    bool is_own = count > count_until(history, cut->from);
+    bool is_own = wanted && count > count_until(history, cut->from);
     bool is_same = had && wanted && gmn_tag_equal(had->tag, wanted->tag);
     if (is_own && is_same && history->slot < GMN_SLOT_DYNAMIC) {
         set_fates(history, cut->from, GMN_FATE_KEEP, GMN_FATE_DROP);

@@ -80,10 +80,10 @@ static void decide_fate(const gmn_map *split_bars, const gmn_node *node, gmn_sit
     bool is_plain_bar = tag->kind == GMN_TAG_BAR && !gmn_tag_peek(tag, "style");
     if (gmn_role(tag) == GMN_ROLE_BARLINE)
         gmn_tag_remove(tag, "measNum");
-    if (only_leads_the_way(tag) || (is_repeat_sign(node) && gmn_tag_peek(tag, "inside")))
-        site->fate = GMN_FATE_DROP;
-    else if ((is_plain_bar || is_repeat_sign(node)) &&
-             gmn_map_get(split_bars, &site->time, sizeof site->time))
+    bool dissolves = (is_plain_bar || is_repeat_sign(node)) &&
+                     gmn_map_get(split_bars, &site->time, sizeof site->time);
+    if (only_leads_the_way(tag) || dissolves ||
+        (is_repeat_sign(node) && gmn_tag_peek(tag, "inside")))
         site->fate = GMN_FATE_DROP;
     else if (is_repeat_sign(node))
         site->fate = tag->form == GMN_FORM_POSITION ? GMN_FATE_PLAIN_BAR : GMN_FATE_DROP;
