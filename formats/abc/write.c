@@ -1,6 +1,7 @@
 /* A tune: its header, then a line of each voice in turn. */
 #include "formats/abc/abc.h"
 #include "formats/abc/writer.h"
+#include "notation/numbers.h"
 
 /* The unit that takes the fewest characters; an eighth unless another is clearly shorter. */
 static gmn_frac choose_unit(const abc_writer *w)
@@ -53,6 +54,17 @@ static void put_label(abc_writer *w, gmn_tag *label)
     gmn_buf_char(w->out, '\n');
 }
 
+/* Voices that share a staff get their stems up and down without being told. */
+static void report_stems(const abc_writer *w, const abc_out_voice *voice)
+{
+    const gmn_part *part = w->notation->parts.at[voice->part_index];
+    bool may_share = part->voices.count > part->staff_count;
+    gmn_stem usual = !may_share ? GMN_STEM_AUTO : voice->rank ? GMN_STEM_DOWN : GMN_STEM_UP;
+    GMN_EACH(gmn_event *const, event, voice->source->events)
+        if ((*event)->notes && (*event)->stem != GMN_STEM_AUTO && (*event)->stem != usual)
+            gmn_report_layout(w->ctx, GMN_AT_BAR(voice->part_index, (*event)->measure));
+}
+
 void gmn_abc_write(gmn_score *score, gmn_buf *out)
 {
     gmn_notation *notation = gmn_notation_from_score(score);
@@ -76,5 +88,8 @@ void gmn_abc_write(gmn_score *score, gmn_buf *out)
             put_line(&w, voice, first, stop);
     }
     gmn_abc_put_words(&w);
+    gmn_report_bar_numbers(notation, "ABC");
+    GMN_EACH(const abc_out_voice, voice, w.voices)
+        report_stems(&w, voice);
     gmn_buf_char(out, '\n'); /* ends the tune, so that another can follow */
 }

@@ -2,6 +2,7 @@
 #include "formats/capella/export.h"
 #include "core/loss.h"
 #include "core/text.h"
+#include "notation/numbers.h"
 
 #include "score/instruments.h"
 
@@ -283,21 +284,6 @@ static void add_part(cap_page *page, const gmn_notation *notation, size_t index,
             (cap_bracket){ first, page->templates.count - 1, true };
 }
 
-/* The file counts its bars from 1, or from 0 for a pickup. */
-static void report_bar_numbers(gmn_context *ctx, const gmn_notation *notation)
-{
-    int64_t first = !gmn_text_equal(notation->measures.at[0].number, "0");
-    for (size_t i = 0; i < notation->measures.count; i++) {
-        const char *text = notation->measures.at[i].number;
-        int64_t number = 0;
-        if (text && (!gmn_scan_int(&text, &number) || *text || number != first + (int64_t)i)) {
-            gmn_report(ctx, GMN_DIAG_DROPPED, GMN_AT_BAR(0, i),
-                       "bars are numbered in plain order in Capella");
-            return;
-        }
-    }
-}
-
 cap_page *gmn_cap_from_score(gmn_score *score)
 {
     cap_page *page = gmn_cap_page_new(score->ctx);
@@ -317,7 +303,7 @@ cap_page *gmn_cap_from_score(gmn_score *score)
     }
     if (strands.count && strands.at[0].events.count)
         gmn_cap_draw_titles(&strands.at[0]);
-    report_bar_numbers(page->ctx, notation);
+    gmn_report_bar_numbers(notation, "Capella");
     gmn_cap_cut_systems(strands.at, strands.count);
     return page;
 }

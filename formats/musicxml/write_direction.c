@@ -173,6 +173,8 @@ static void write_tempo_change(direction *d)
     if (!stops) {
         add_words(d, gmn_tag_text(d->tag, "before"), "b");
         add_words(d, d->tag->kind == GMN_TAG_ACCEL ? "accel." : "rit.", "i");
+        gmn_report_altered(d->w->ctx, d->tag, gmn_tag_place(d->tag),
+                           "MusicXML has \\%s only as words", d->tag->name);
     }
     if (d->tag->scratch == (MX_HAS_START | MX_HAS_STOP)) {
         open_sign(d, "dashes");

@@ -17,6 +17,8 @@ libinternal_la_SOURCES += \
 	libgmn/notation/measures.c \
 	libgmn/notation/notation.c \
 	libgmn/notation/notation.h \
+	libgmn/notation/numbers.c \
+	libgmn/notation/numbers.h \
 	libgmn/notation/passes.h \
 	libgmn/notation/plan.c \
 	libgmn/notation/plan_beams.c \
