@@ -50,6 +50,7 @@ include formats/midi/Makefile.inc
 include formats/csound/Makefile.inc
 include formats/capella/Makefile.inc
 include tools/Makefile.inc
+include tests/formats/Makefile.inc
 include tools/diff/Makefile.inc
 include tests/bench/Makefile.inc
 include bridges/smf/Makefile.inc
