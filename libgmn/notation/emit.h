@@ -54,8 +54,9 @@ void gmn_plan_beams(gmn_plan *plan);
 typedef struct {
     gmn_notation *notation;
     gmn_voice *out;
-    int first_staff; /* the number of the part's top staff */
-    int staff;       /* the number in force */
+    int first_staff;     /* the number of the part's top staff */
+    int staff;           /* the number in force */
+    bool merges_silence; /* one `empty` may last several bars */
     /* The ids of ties that wait for their second note, by key number. */
     uint32_t tie_ids[256], last_tie_id;
     const gmn_event *awaited; /* the event that they reach */

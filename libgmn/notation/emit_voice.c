@@ -34,7 +34,8 @@ static void move_to(writer *w, uint32_t measure, gmn_frac offset)
     while (w->measure < measure) {
         gmn_frac gap = gmn_frac_sub(measures[w->measure].length, w->offset);
         /* Another voice shows the bar lines of a long silence. */
-        bool merges = !w->duties->leads && !w->offset.num && is_regular(&measures[w->measure]);
+        bool merges = w->emitter->merges_silence && !w->duties->leads && !w->offset.num &&
+                      is_regular(&measures[w->measure]);
         while (++w->measure < measure && merges && is_regular(&measures[w->measure]) &&
                gap.num < 1000)
             gap = gmn_frac_add(gap, measures[w->measure].length);

@@ -11,10 +11,11 @@ typedef struct {
     int *first_staves; /* the number of each part's top staff, and of the one after the last */
     uint32_t unique_id;
     int64_t accolades;
+    bool merges_silence;
 } builder;
 
-/* The engine would cut a measure that is longer than its meter. */
-static void allow_long_measures(gmn_notation *notation)
+/* The engine would cut a measure that is longer than its meter. Returns whether there is one. */
+static bool allow_long_measures(gmn_notation *notation)
 {
     bool any = false;
     GMN_EACH(const gmn_measure, measure, notation->measures)
@@ -32,6 +33,7 @@ static void allow_long_measures(gmn_notation *notation)
                 gmn_tag_set_text(notation->score, direction->tag, "autoBarlines", "off");
         }
     }
+    return any;
 }
 
 static void add_bar_numbers(gmn_notation *notation)
@@ -147,7 +149,7 @@ static void put_voice(builder *b, size_t part, const gmn_part_voice *voice,
     gmn_score *score = b->notation->score;
     gmn_arena *arena = gmn_arena_child(b->arena);
     gmn_emitter emitter = { b->notation, gmn_score_append_voice(score), b->first_staves[part],
-                            .unique_id = &b->unique_id };
+                            .merges_silence = b->merges_silence, .unique_id = &b->unique_id };
     /* The n-th voice is on the n-th staff unless it says otherwise. */
     bool one_each = b->notation->parts.at[part]->voices.count == 1 &&
                     emitter.first_staff == (int)score->voices.count;
@@ -184,8 +186,8 @@ void gmn_notation_to_score(gmn_notation *notation)
     gmn_measures_hold_events(notation);
     gmn_measures_place(notation);
     builder b = { notation, gmn_arena_child(notation->arena),
-                  GMN_NEW_ARRAY(notation->arena, int, notation->parts.count + 1), FIRST_UNIQUE_ID,
-                  0 };
+                  GMN_NEW_ARRAY(notation->arena, int, notation->parts.count + 1),
+                  .unique_id = FIRST_UNIQUE_ID };
     b.first_staves[0] = 1;
     for (size_t i = 0; i < notation->parts.count; i++) {
         gmn_part *part = notation->parts.at[i];
@@ -197,7 +199,8 @@ void gmn_notation_to_score(gmn_notation *notation)
                         GMN_NOWHERE);
         complete_part(notation, part);
     }
-    allow_long_measures(notation);
+    /* Without automatic bar lines, the engine aborts where a system breaks inside an event. */
+    b.merges_silence = !allow_long_measures(notation);
     add_bar_numbers(notation);
     for (size_t i = 0; i < notation->parts.count; i++)
         put_part(&b, i);
