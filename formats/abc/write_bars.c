@@ -308,8 +308,11 @@ void gmn_abc_put_bar_line(abc_writer *w, size_t index, bool ends_line)
     const char *sign = closing_sign(bar, next);
     gmn_buf_char(w->out, ' ');
     /* abc2midi and others refuse the "::|" of the standard, and endings count their own passes. */
-    if (bar->ends_repeat && bar->times > 0 && bar->times != 2 && !bar->ends_ending)
+    if (bar->ends_repeat && bar->times > 0 && bar->times != 2 && !bar->ends_ending) {
         gmn_buf_printf(w->out, "\"^%lldx\"", (long long)bar->times);
+        gmn_report(w->ctx, GMN_DIAG_APPROXIMATED, GMN_AT_BAR(0, bar->measure),
+                   "abc gives a repeat count as text, which other programs do not play");
+    }
     if (!ends_line && next && next->begins_repeat)
         sign = bar->ends_repeat ? "::" : "|:";
     gmn_buf_text(w->out, sign);

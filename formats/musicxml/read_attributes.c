@@ -138,6 +138,9 @@ static gmn_tag *read_transpose(mx_reader *r, gmn_xml *node)
     /* Some programs write <diatonic>0</diatonic> whatever the interval. */
     steps =
         steps - usual > 2 || usual - steps > 2 || (!steps && semitones % 2 == 0) ? usual : steps;
+    if (semitones <= -12 || semitones >= 12)
+        gmn_report(r->ctx, GMN_DIAG_REPAIRED, gmn_xml_place(node),
+                   "took the octaves in <chromatic> as <octave-change>");
     r->part->transposition = (gmn_interval){ steps + 7 * octaves, semitones + 12 * octaves };
     gmn_tag *tag = gmn_tag_for_transposition(r->score, r->part->transposition);
     const gmn_xml *doubled = gmn_xml_child(node, "double");

@@ -49,6 +49,9 @@ gmn_tag *gmn_mx_read_dynamics(mx_reader *r, gmn_xml *node)
     GMN_EACH_LINKED(gmn_xml, sign, node->children) {
         bool other = gmn_xml_is(sign, "other-dynamics");
         sign->used = other || gmn_mx_is_one_of(gmn_mx_dynamics, sign->name);
+        if (other && gmn_mx_is_one_of(gmn_mx_dynamics, gmn_xml_text(sign)))
+            gmn_report(r->ctx, GMN_DIAG_REPAIRED, gmn_xml_place(sign),
+                       "took <other-dynamics> that spells a standard sign as that sign");
         if (sign->used) {
             gmn_buf_text(&text, text.size ? " " : "");
             gmn_buf_text(&text, other ? gmn_xml_text(sign) : sign->name);

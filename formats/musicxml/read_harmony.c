@@ -43,7 +43,12 @@ static gmn_tag *read_chord(mx_reader *r, const gmn_xml *node, gmn_xml *kind)
     if (!harmony.has_root && !harmony.has_bass && harmony.suffix &&
         gmn_text_equal(harmony.kind, "other"))
         return gmn_tag_with_text(r->score, GMN_TAG_HARMONY, harmony.suffix);
-    return gmn_tag_for_harmony(r->score, &harmony);
+    gmn_tag *tag = gmn_tag_for_harmony(r->score, &harmony);
+    const char *stated = harmony.kind;
+    if (gmn_harmony_from_tag(r->arena, tag, &harmony) && !gmn_text_equal(harmony.kind, stated))
+        gmn_report(r->ctx, GMN_DIAG_REPAIRED, gmn_xml_place(node),
+                   "took the unknown <kind> \"%s\" as \"%s\"", stated, harmony.kind);
+    return tag;
 }
 
 /* A Roman numeral or a function, in place of a root; NULL if there is none. */

@@ -17,9 +17,10 @@ enum { MOST_DOTS = 4, LARGEST_TUPLET = 9999 };
     X(NOTATIONS, "notations")                                                                      \
     X(REST, "rest")                                                                                \
     X(DOT, "dot")                                                                                  \
-    X(CHORD, "chord") X(TIE, "tie") X(ACCIDENTAL, "accidental") X(RATIO, "time-modification")      \
-        X(LYRIC, "lyric") X(GRACE, "grace") X(CUE, "cue") X(UNPITCHED, "unpitched")                \
-            X(HEAD, "notehead") X(INSTRUMENT, "instrument")
+    X(CHORD, "chord")                                                                              \
+    X(TIE, "tie") X(ACCIDENTAL, "accidental") X(RATIO, "time-modification") X(LYRIC, "lyric")      \
+        X(GRACE, "grace") X(CUE, "cue") X(UNPITCHED, "unpitched") X(HEAD, "notehead")              \
+            X(INSTRUMENT, "instrument")
 #define CHILD_ID(id, name) id,
 #define CHILD_NAME(id, name) name,
 enum { CHILDREN(CHILD_ID) CHILD_COUNT };
@@ -277,9 +278,10 @@ static gmn_note *read_pitch(mx_reader *r, const children *c, int staff)
 void gmn_mx_read_tie(mx_reader *r, const gmn_xml *node, gmn_note *note)
 {
     gmn_edge edge = gmn_mx_edge_of(node);
+    /* <tie> and <tied> say the same, and count once. */
+    r->part->tie_edges[edge] += !(edge == GMN_EDGE_START ? note->tie_start : note->tie_stop);
     note->tie_start |= edge == GMN_EDGE_START;
     note->tie_stop |= edge == GMN_EDGE_STOP;
-    r->part->has_tie_edge[edge] = true;
 }
 
 static void read_note_details(mx_reader *r, const children *c, gmn_note *note)

@@ -240,8 +240,12 @@ static void account_for_rounding(mx_reader *r, const mx_part *part)
 void gmn_mx_finish_part(mx_reader *r, mx_part *part)
 {
     gmn_mx_raise_verses(r, part);
+    size_t starts = part->tie_edges[GMN_EDGE_START], stops = part->tie_edges[GMN_EDGE_STOP];
+    if (stops && starts > stops)
+        gmn_report(r->ctx, GMN_DIAG_REPAIRED, GMN_NOWHERE,
+                   "a tie with no stop ends on the next note, if that has its pitch");
     /* Dolet 3 marks only the start of each tie. */
-    if (part->has_tie_edge[GMN_EDGE_START] && !part->has_tie_edge[GMN_EDGE_STOP])
+    if (starts && !stops)
         gmn_notation_add_mark(r->notation, &part->part->header,
                               gmn_tag_with_text(r->score, GMN_TAG_TIE_ENDS, "implied"),
                               GMN_EDGE_NONE);

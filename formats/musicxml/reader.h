@@ -40,7 +40,7 @@ typedef struct {
     gmn_frac grid;
     gmn_place first_rounded;
     bool off_grid;
-    bool has_tie_edge[GMN_EDGE_STOP + 1];
+    size_t tie_edges[GMN_EDGE_STOP + 1];
 } mx_part;
 
 /* What an interned element name was found to be. */

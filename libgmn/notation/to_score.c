@@ -36,6 +36,19 @@ static bool allow_long_measures(gmn_notation *notation)
     return any;
 }
 
+/* Measures are shared, so a part with no time signature is read back with that of the others. */
+static void report_missing_meters(const gmn_notation *notation)
+{
+    for (size_t i = 0; notation->measures.at[0].meter.beats && i < notation->parts.count; i++) {
+        bool has_meter = false;
+        GMN_EACH(const gmn_direction, direction, notation->parts.at[i]->directions)
+            has_meter |= direction->tag->kind == GMN_TAG_METER;
+        if (!has_meter)
+            gmn_report(notation->score->ctx, GMN_DIAG_REPAIRED, GMN_AT_BAR(i, 0),
+                       "a part with no time signature takes that of the others");
+    }
+}
+
 static void add_bar_numbers(gmn_notation *notation)
 {
     bool pickup = gmn_measure_is_pickup(notation, 0);
@@ -201,6 +214,7 @@ void gmn_notation_to_score(gmn_notation *notation)
     }
     /* Without automatic bar lines, the engine aborts where a system breaks inside an event. */
     b.merges_silence = !allow_long_measures(notation);
+    report_missing_meters(notation);
     add_bar_numbers(notation);
     for (size_t i = 0; i < notation->parts.count; i++)
         put_part(&b, i);

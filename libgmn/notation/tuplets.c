@@ -57,8 +57,10 @@ static size_t bracket_group(gmn_notation *notation, const gmn_part_voice *voice,
         beamed = beamed && event->notes && event->value.den > 4;
         last = i;
     }
-    gmn_tuplet tuplet = { first->actual, first->normal,
-                          first->inferred && (!beamed || last == start), first->inferred, false };
+    /* A source that spells out its beams would have had its own tuplet signs. */
+    bool shown = first->inferred && !notation->beams_given;
+    gmn_tuplet tuplet = { first->actual, first->normal, shown && (!beamed || last == start), shown,
+                          false };
     gmn_tag *tag = gmn_tag_for_tuplet(notation->score, tuplet);
     gmn_notation_add_mark(notation, &first->marks, tag, GMN_EDGE_START);
     gmn_notation_add_mark(notation, &voice->events.at[last]->marks, tag, GMN_EDGE_STOP);

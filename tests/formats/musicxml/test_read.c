@@ -11,6 +11,15 @@ static const struct {
     { DIRECTION("<words default-x='3'>a</words>", "") QUARTER(C, ""), "layout", "" },
     { QUARTER(C, "") "<backup><duration>9</duration></backup>", "repaired", "<backup>" },
     { QUARTER(C, "<staff>7</staff>"), "repaired", "staff" },
+    { "<attributes><transpose><chromatic>-12</chromatic></transpose></attributes>", "repaired",
+      "<chromatic>" },
+    { DIRECTION("<dynamics><other-dynamics>pp</other-dynamics></dynamics>", ""), "repaired",
+      "<other-dynamics>" },
+    { "<harmony><root><root-step>D</root-step></root><kind>sad</kind></harmony>", "repaired",
+      "<kind>" },
+    { QUARTER(C, "<tie type='start'/>") QUARTER(C, "<tie type='start'/>")
+          QUARTER(C, "<tie type='stop'/>"),
+      "repaired", "no stop" },
     { QUARTER(H, ""), "skipped", "<pitch>" },
     { "<note><rest/><duration>-1</duration></note>", "skipped", "takes no time" },
 };
