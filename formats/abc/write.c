@@ -1,6 +1,7 @@
 /* A tune: its header, then a line of each voice in turn. */
 #include "formats/abc/abc.h"
 #include "formats/abc/writer.h"
+#include "notation/made.h"
 #include "notation/numbers.h"
 
 /* The unit that takes the fewest characters; an eighth unless another is clearly shorter. */
@@ -91,5 +92,6 @@ void gmn_abc_write(gmn_score *score, gmn_buf *out)
     gmn_report_bar_numbers(notation, "ABC");
     GMN_EACH(const abc_out_voice, voice, w.voices)
         report_stems(&w, voice);
+    gmn_notation_report_made(notation, "abc");
     gmn_buf_char(out, '\n'); /* ends the tune, so that another can follow */
 }

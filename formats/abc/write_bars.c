@@ -37,6 +37,10 @@ static void make_bars(abc_writer *w, abc_queue signs)
         for (; gmn_abc_is_due(&signs, end); signs.next++) {
             gmn_frac time = signs.all.at[signs.next].time;
             if (gmn_frac_less(start, time) && gmn_frac_less(time, end)) {
+                if (signs.all.at[signs.next].tag->kind == GMN_TAG_BAR ||
+                    signs.all.at[signs.next].tag->kind == GMN_TAG_DOTTED_BAR)
+                    gmn_report_loss(w->ctx, GMN_LOSS_BARS, GMN_DIAG_APPROXIMATED, GMN_AT_BAR(0, i),
+                                    "abc ends the bar at a bar line inside it");
                 add_bar(w, i, start, time);
                 start = time;
             }

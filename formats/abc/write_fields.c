@@ -114,7 +114,7 @@ static void take_clef(abc_writer *w, abc_out_voice *voice, gmn_tag *tag)
         return;
     gmn_tag_use(tag);
     if (clef.octaves < -1 || clef.octaves > 1)
-        gmn_report_layout(w->ctx, w->place);
+        gmn_report_altered(w->ctx, tag, w->place, "abc moves a clef by one octave at most");
     clef.octaves = clef.sign <= GMN_CLEF_C ? GMN_CLAMP(clef.octaves, -1, 1) : 0;
     clef.line = GMN_CLAMP(clef.line, 1, 5);
     voice->clef = clef;

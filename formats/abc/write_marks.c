@@ -14,6 +14,10 @@ static bool put_decoration(abc_writer *w, gmn_tag *tag, gmn_edge edge)
     if (!decoration || tag->kind == GMN_TAG_ACCIDENTAL)
         return false;
     gmn_tag_use(tag);
+    if (!strcmp(decoration->names, "open") && !gmn_text_equal(decoration->value, "open-string"))
+        gmn_report_altered(
+            w->ctx, tag, w->place,
+            "abc writes a harmonic or an open note with the sign for an open string");
     const char *name = decoration->key && !decoration->value ? gmn_tag_text(tag, decoration->key)
                                                              : decoration->names;
     if (decoration->letter && strchr(usual_letters, decoration->letter))

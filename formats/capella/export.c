@@ -2,6 +2,7 @@
 #include "formats/capella/export.h"
 #include "core/loss.h"
 #include "core/text.h"
+#include "notation/made.h"
 #include "notation/numbers.h"
 
 #include "score/instruments.h"
@@ -94,7 +95,9 @@ static void follow_meter(follower *f, const gmn_direction *direction)
         own.unit == shared.unit)
         gmn_tag_use(direction->tag);
     if (strchr(own.text, '+'))
-        gmn_report_layout(f->strand->ctx, gmn_cap_place(f->strand, direction->measure));
+        gmn_report_loss(f->strand->ctx, GMN_LOSS_METERS, GMN_DIAG_APPROXIMATED,
+                        gmn_cap_place(f->strand, direction->measure),
+                        "an additive meter was written as its sum");
 }
 
 static cap_bar_kind bar_kind_of(gmn_tag *tag)
@@ -304,6 +307,7 @@ cap_page *gmn_cap_from_score(gmn_score *score)
     if (strands.count && strands.at[0].events.count)
         gmn_cap_draw_titles(&strands.at[0]);
     gmn_report_bar_numbers(notation, "Capella");
+    gmn_notation_report_made(notation, "capella");
     gmn_cap_cut_systems(strands.at, strands.count);
     return page;
 }

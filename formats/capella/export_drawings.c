@@ -41,15 +41,16 @@ static void open_span(cap_strand *strand, size_t event, gmn_tag *tag, cap_drawin
 }
 
 /* A span counts as kept only if both its ends are in the strand. */
-static void close_span(cap_strand *strand, size_t event, gmn_tag *tag)
+static bool close_span(cap_strand *strand, size_t event, gmn_tag *tag)
 {
     const cap_open_span *span = gmn_map_get(&strand->open_spans, &tag, sizeof tag);
     if (!span)
-        return;
+        return false;
     cap_drawing *drawing = &cap_strand_event(strand, span->event)->drawings.at[span->drawing];
     drawing->range = event > span->event ? event - span->event : 0;
     drawing->unfinished = false;
     gmn_tag_use(tag);
+    return true;
 }
 
 static void open_mark(cap_strand *strand, const gmn_event *event, size_t first, gmn_tag *tag)
@@ -73,7 +74,8 @@ static void open_mark(cap_strand *strand, const gmn_event *event, size_t first, 
 static bool starts_wavy_line(const gmn_event *event)
 {
     GMN_EACH_LINKED(const gmn_mark, mark, event->marks)
-        if (mark->tag->kind == GMN_TAG_WAVY_LINE && mark->edge == GMN_EDGE_START)
+        if (mark->tag->kind == GMN_TAG_WAVY_LINE && mark->edge == GMN_EDGE_START &&
+            (mark->tag->form != GMN_FORM_BEGIN || mark->tag->partner))
             return true;
     return false;
 }
@@ -155,6 +157,9 @@ static void draw_words(cap_strand *strand, size_t event, gmn_tag *tag)
     if (tag->kind != GMN_TAG_TEXT)
         gmn_report_altered(strand->ctx, tag, cap_strand_event(strand, event)->place,
                            "a \\%s became plain text", tag->name);
+    else if (gmn_cap_jump_named(text))
+        gmn_report_altered(strand->ctx, tag, cap_strand_event(strand, event)->place,
+                           "a text such as \"D.C.\" will be read as the jump that it names");
     gmn_tag_use(tag);
 }
 
@@ -273,11 +278,13 @@ void gmn_cap_draw_directions(cap_strand *strand)
                                      direction->offset);
         bool before = direction->edge == GMN_EDGE_STOP || drawers[tag->kind].looks_back;
         size_t event = event_at(strand, time, before);
-        if (direction->edge == GMN_EDGE_STOP)
-            close_span(strand, event, tag);
+        const cap_object *object = cap_strand_event(strand, event);
+        if (direction->edge == GMN_EDGE_STOP && close_span(strand, event, tag) &&
+            !gmn_frac_equal(gmn_frac_add(object->start, object->length), time))
+            gmn_report_altered(strand->ctx, tag, object->place,
+                               "a line that ends inside a note was drawn to the end of that note");
         if (direction->edge == GMN_EDGE_STOP || GMN_MAX(direction->staff, 0) != strand->staff)
             continue;
-        const cap_object *object = cap_strand_event(strand, event);
         if (!before && !gmn_frac_equal(object->start, time))
             gmn_report_altered(strand->ctx, tag, object->place,
                                "a direction between notes was moved to the note before it");

@@ -201,6 +201,10 @@ void gmn_cap_put_event(cap_strand *strand, const gmn_event *event)
     size_t first = strand->events.count;
     if (event->duration.num)
         put_values(strand, event->measure, gmn_frac_add(start, event->duration), event);
+    if (strand->events.count == first && event->duration.num && event->notes)
+        gmn_report_loss(strand->ctx, GMN_LOSS_ROUNDING, GMN_DIAG_APPROXIMATED,
+                        gmn_cap_place(strand, event->measure),
+                        "a note shorter than a 128th became a grace note");
     if (strand->events.count == first)
         put_timeless(strand, event);
     for (size_t i = first; i < strand->events.count; i++)

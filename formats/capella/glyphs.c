@@ -1,6 +1,7 @@
 #include "formats/capella/glyphs.h"
 
 #include "core/text.h"
+#include "score/names.h"
 
 #define DYNAMIC(glyph, type)                                                                       \
     {                                                                                              \
@@ -145,4 +146,16 @@ unsigned gmn_cap_articulations_of(gmn_context *ctx, unsigned code, gmn_place pla
         return bits[code];
     gmn_report(ctx, GMN_DIAG_SKIPPED, place, "skipped an unknown articulation");
     return 0;
+}
+
+const cap_sign *gmn_cap_jump_named(const char *text)
+{
+    gmn_words words, name;
+    gmn_words_fold(text, &words);
+    for (const cap_sign *row = gmn_cap_jumps; row->name; row++) {
+        gmn_words_fold(row->name, &name);
+        if (strcmp(words.text, name.text) == 0)
+            return row;
+    }
+    return NULL;
 }

@@ -17,6 +17,8 @@ extern const cap_sign gmn_cap_glyphs[], gmn_cap_articulations[], gmn_cap_jumps[]
 
 /* The row whose name the text starts with, or NULL. */
 const cap_sign *gmn_cap_sign_at(const cap_sign *table, const char *text);
+/* The jump that the words name, whatever their case and punctuation; or NULL. */
+const cap_sign *gmn_cap_jump_named(const char *text);
 /* The first row that says what the tag says, or NULL. With a row, the tag is marked as used. */
 const cap_sign *gmn_cap_sign_for(const cap_sign *table, gmn_tag *tag);
 GMN_NEVER_NULL gmn_tag *gmn_cap_tag_for(gmn_score *score, const cap_sign *sign);

@@ -80,7 +80,7 @@ static void name_part(cap_importer *im, gmn_part *part, const cap_template *temp
         gmn_tag_set_text(im->score, tag, "abbreviation", template->short_name);
 }
 
-static void describe_staff(cap_importer *im, const cap_track *track, const cap_template *template)
+static void describe_staff(cap_importer *im, cap_track *track, const cap_template *template)
 {
     name_part(im, track->part, template);
     if (template->transposition && !track->staff) {
@@ -88,6 +88,9 @@ static void describe_staff(cap_importer *im, const cap_track *track, const cap_t
         direct_part(im, track, gmn_tag_for_transposition(im->score, interval), GMN_FRAC_ZERO,
                     false);
     }
+    /* A transposing part states even an empty signature, which sounds as another key. */
+    if (template->transposition % 12)
+        track->fifths = INT8_MAX;
     if (template->one_line)
         direct_staff(im, track, gmn_tag_with_text(im->score, GMN_TAG_STAFF_FORMAT, "1-line"),
                      GMN_FRAC_ZERO);

@@ -3,7 +3,6 @@
 #include "formats/capella/glyphs.h"
 #include "formats/capella/import.h"
 #include "score/harmony.h"
-#include "score/names.h"
 
 /* What a drawing hangs on. */
 typedef struct {
@@ -118,21 +117,9 @@ static void add_jump(const anchor *a, gmn_tag_kind kind)
         (cap_jump){ kind, a->line->track, a->object->start, end_of(a->object) };
 }
 
-static const cap_sign *jump_named(const char *text)
-{
-    gmn_words words, name;
-    gmn_words_fold(text, &words);
-    for (const cap_sign *row = gmn_cap_jumps; row->name; row++) {
-        gmn_words_fold(row->name, &name);
-        if (strcmp(words.text, name.text) == 0)
-            return row;
-    }
-    return NULL;
-}
-
 static void add_text(const anchor *a, const cap_drawing *drawing)
 {
-    const cap_sign *jump = jump_named(drawing->text);
+    const cap_sign *jump = gmn_cap_jump_named(drawing->text);
     if (jump)
         add_jump(a, jump->kind);
     else if (*gmn_skip_spaces(drawing->text))

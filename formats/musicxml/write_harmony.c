@@ -40,6 +40,19 @@ static void write_degree(gmn_xml_out *out, gmn_degree degree, bool printed)
     gmn_xml_close(out);
 }
 
+/* The usual suffix, if it is not just the kind and then the degrees, as "7sus4" is not. */
+static const char *fused_suffix(mx_writer *w, gmn_harmony harmony)
+{
+    gmn_buf usual = { .arena = w->arena }, in_turn = { .arena = w->arena };
+    harmony.root = (gmn_pitch){ 0 };
+    harmony.has_bass = false;
+    gmn_harmony_print(&usual, &harmony, 'b');
+    gmn_buf_text(&in_turn, gmn_harmony_kind_text(harmony.kind));
+    gmn_harmony_print_degrees(&in_turn, &harmony, 'b');
+    const char *suffix = gmn_text_after(gmn_buf_string(&usual), "C");
+    return gmn_text_equal(suffix, gmn_buf_string(&in_turn)) ? NULL : suffix;
+}
+
 static void write_chord(mx_writer *w, gmn_tag *tag)
 {
     gmn_harmony harmony;
@@ -47,6 +60,8 @@ static void write_chord(mx_writer *w, gmn_tag *tag)
         harmony = (gmn_harmony){ .kind = "other", .suffix = gmn_tag_text(tag, "text") };
     else if (!harmony.has_root && !harmony.suffix)
         harmony.suffix = gmn_tag_text(tag, "text");
+    else if (!harmony.suffix && harmony.degree_count)
+        harmony.suffix = fused_suffix(w, harmony);
     write_root(w->out, &harmony);
     write_kind(w->out, harmony.kind,
                harmony.suffix || !*gmn_harmony_kind_text(harmony.kind)

@@ -99,6 +99,16 @@ static int64_t refine(int64_t per_whole, gmn_frac time)
     return fits || per_whole == INT64_MAX ? per_whole : gmn_lcm(per_whole, time.den);
 }
 
+/* A tuplet that is drawn a little off its length would be read as rounded, unless both fit. */
+static int64_t refine_for_event(int64_t per_whole, const gmn_event *event)
+{
+    per_whole = refine(refine(per_whole, event->offset), event->duration);
+    if (event->actual == event->normal || event->grace)
+        return per_whole;
+    gmn_frac drawn = gmn_frac_dotted(event->value, event->dots);
+    return refine(per_whole, gmn_frac_scale(drawn, event->normal, event->actual));
+}
+
 /* What holds every time from the present measure up to `end`. */
 static int64_t needed_divisions(const part_state *p, size_t end)
 {
@@ -113,8 +123,7 @@ static int64_t needed_divisions(const part_state *p, size_t end)
         const gmn_part_voice *voice = w->part->voices.at[v];
         for (size_t i = p->next_event[v];
              i < voice->events.count && voice->events.at[i]->measure < end; i++)
-            per_whole = refine(refine(per_whole, voice->events.at[i]->offset),
-                               voice->events.at[i]->duration);
+            per_whole = refine_for_event(per_whole, voice->events.at[i]);
     }
     return per_whole;
 }

@@ -1,5 +1,6 @@
 /* The document, and its list of parts and groups. */
 #include "formats/musicxml/writer.h"
+#include "notation/made.h"
 
 static void set_part_id(mx_writer *w)
 {
@@ -113,4 +114,5 @@ void gmn_mx_write_score(gmn_score *score, gmn_buf *out)
         gmn_xml_close(&xml);
     }
     gmn_xml_close(&xml);
+    gmn_notation_report_made(notation, "musicxml");
 }

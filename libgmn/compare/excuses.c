@@ -24,6 +24,8 @@ static bool holds(const gmn_map *set, const void *address)
 
 static void collect_unused(gmn_excuses *excuses, const gmn_tag *tag)
 {
+    if (excuses->kind_is_altered[tag->kind] && !holds(&excuses->altered, tag))
+        remember(&excuses->intact, tag);
     if (!tag->used)
         remember(&excuses->dropped, tag);
     GMN_EACH_LINKED(const gmn_param, param, tag->used ? tag->params : NULL)
@@ -37,7 +39,8 @@ void gmn_excuses_collect(gmn_excuses *excuses, gmn_context *ctx, const gmn_score
     ctx->losses = (gmn_losses){ 0 };
     *excuses = (gmn_excuses){ .kinds = losses.kinds,
                               .dropped = { .arena = ctx->scratch },
-                              .altered = { .arena = ctx->scratch } };
+                              .altered = { .arena = ctx->scratch },
+                              .intact = { .arena = ctx->scratch } };
     GMN_EACH(const gmn_tag *, tag, losses.tags) {
         remember(&excuses->altered, *tag);
         excuses->kind_is_altered[(*tag)->kind] = true;
@@ -48,9 +51,18 @@ void gmn_excuses_collect(gmn_excuses *excuses, gmn_context *ctx, const gmn_score
                 collect_unused(excuses, node->tag);
 }
 
+/* A tag that a view made is made anew for the comparison, and so is known only by its kind. */
+static bool is_altered(const gmn_excuses *excuses, const gmn_tag *tag)
+{
+    return tag && excuses->kind_is_altered[tag->kind] && !holds(&excuses->intact, tag);
+}
+
 static bool is_lost(const gmn_excuses *excuses, const gmn_fact *fact)
 {
-    return holds(&excuses->dropped, fact->tag) || holds(&excuses->altered, fact->tag);
+    for (; fact; fact = fact->twin)
+        if (holds(&excuses->dropped, fact->tag) || is_altered(excuses, fact->tag))
+            return true;
+    return false;
 }
 
 /* The kinds of loss that would explain one note turning into the other. */
@@ -64,12 +76,22 @@ static unsigned pitch_losses(const gmn_fact *a, const gmn_fact *b, gmn_aspect as
         return GMN_LOSS_SPELLING;
     if (is_microtone && (fabsf(exact) <= 1 || gmn_pitch_key(a->pitch) == gmn_pitch_key(b->pitch)))
         return GMN_LOSS_TUNING;
-    return distance && distance % 12 == 0 ? GMN_LOSS_OCTAVES : 0;
+    /* Notes of a chord that are moved into range may change places. */
+    bool is_extreme = a->pitch.octave < 0 || a->pitch.octave > 8;
+    return distance && (is_extreme || distance % 12 == 0) ? GMN_LOSS_OCTAVES : 0;
+}
+
+/* Rounding may leave such a note no time, so that it comes back as a grace note. */
+static bool can_vanish(const gmn_fact *note)
+{
+    return note->rank || (note->length.num && gmn_frac_less(note->length, (gmn_frac){ 1, 128 }));
 }
 
 static unsigned note_losses(const gmn_change *change)
 {
     const gmn_fact *a = change->facts[0], *b = change->facts[1];
+    if (a ? !a->rank && can_vanish(a) : b && can_vanish(b))
+        return GMN_LOSS_ROUNDING;
     switch (change->aspect) {
     case GMN_ASPECT_PRESENCE:
         return b && (b->follows || b->overlaps) ? GMN_LOSS_TIES : 0;
@@ -113,9 +135,10 @@ void gmn_excuses_apply(gmn_excuses *excuses, gmn_comparing *c)
 {
     excuses->bar_is_altered = GMN_NEW_ARRAY(c->ctx->scratch, bool, c->sides[0]->bars.count + 1);
     GMN_EACH(const gmn_fact, fact, c->sides[0]->facts) {
-        excuses->bar_is_altered[fact->bar] |= holds(&excuses->altered, fact->tag);
+        excuses->bar_is_altered[fact->bar] |= is_altered(excuses, fact->tag);
         /* With one clef or key gone, the next may no longer be a change. */
-        if (gmn_fact_is_setting(fact) && fact->topic != GMN_FACT_TEMPO && is_lost(excuses, fact))
+        if (gmn_fact_is_setting(fact) && fact->topic != GMN_FACT_TEMPO &&
+            (holds(&excuses->dropped, fact->tag) || is_altered(excuses, fact->tag)))
             excuses->lost_settings |= 1U << fact->topic;
     }
     size_t kept = 0;

@@ -8,6 +8,7 @@ typedef struct {
     unsigned kinds;  /* GMN_LOSS_ */
     gmn_map dropped; /* the addresses of the tags and parameters that the writer did not use */
     gmn_map altered; /* and of the tags that it announced */
+    gmn_map intact;  /* and of the other tags of their kinds */
     bool kind_is_altered[GMN_TAG_KINDS];
     bool *bar_is_altered;   /* by bar of the source: it holds such a tag */
     unsigned lost_settings; /* a bit for each gmn_topic of which a tag is dropped or altered */

@@ -28,7 +28,8 @@ typedef enum {
     GMN_FACT_TOPICS
 } gmn_topic;
 
-typedef struct {
+typedef struct gmn_fact {
+    const struct gmn_fact *twin; /* an equal one, which this one stands for too */
     gmn_frac time, length;
     gmn_frac offset;    /* from the start of the bars that are being compared */
     const char *name;   /* such as "note" or "staccato"; a fact only turns into one of its name */

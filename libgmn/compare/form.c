@@ -64,6 +64,8 @@ static void mark_time(gmn_map *times, gmn_frac time)
 
 static bool is_implied(const gmn_fact *fact, const gmn_map *covered)
 {
+    if (fact->closes && !fact->part && !fact->time.num)
+        return true;
     if (is_double_bar(fact))
         return gmn_map_get(covered, &fact->time, sizeof fact->time) != NULL;
     return !fact->time.num && !fact->value && !strcmp(fact->name, GMN_REPEAT_START);

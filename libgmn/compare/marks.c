@@ -62,9 +62,10 @@ static const char said_apart[] = "before after to fermata follows inside style l
 static const struct {
     const char *name, *value, *same_name, *same_value;
 } synonyms[] = {
-    { "fermata", "regular", "fermata", NULL },   { "shortFermata", NULL, "fermata", "short" },
-    { "pizzicato", "lefthand", "+ sign", NULL }, { "pizzicato", NULL, "+ sign", NULL },
-    { "technique", "stopped", "+ sign", NULL },  { "pizzicato", "bartok", "pizzicato", "snap" },
+    { "fermata", "regular", "fermata", NULL },      { "shortFermata", NULL, "fermata", "short" },
+    { "pizzicato", "lefthand", "+ sign", NULL },    { "pizzicato", NULL, "+ sign", NULL },
+    { "technique", "stopped", "+ sign", NULL },     { "figured bass", "-", "figured bass", NULL },
+    { "pizzicato", "bartok", "pizzicato", "snap" },
 };
 
 static const char *own_name(gmn_facts *facts, const gmn_tag *tag)

@@ -120,6 +120,7 @@ static void merge_doubles(const gmn_comparing *c, entries *list)
             order_entries(&list->at[i - 1], &list->at[i], TIME | VALUE, GMN_FRAC_ZERO))
             continue;
         earlier->matched = true;
+        fact->twin = earlier;
         fact->amount = fact->amount == earlier->amount ? fact->amount : 0;
     }
 }

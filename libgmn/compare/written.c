@@ -86,15 +86,23 @@ static void resolve_ties(reader *r)
             r->tied.at[i]->before->finish = r->tied.at[i]->finish;
 }
 
-static void add_marks(const reader *r, const gmn_mark *marks, gmn_frac time)
+/* A range of these may run over rests, where they mean nothing. */
+static bool needs_note(gmn_tag_kind kind)
+{
+    return kind == GMN_TAG_STACC || kind == GMN_TAG_ACCENT || kind == GMN_TAG_MARCATO ||
+           kind == GMN_TAG_TENUTO;
+}
+
+static void add_marks(const reader *r, const gmn_mark *marks, gmn_frac time, bool on_rest)
 {
     GMN_EACH_LINKED(const gmn_mark, mark, marks)
-        gmn_facts_add_mark(r->facts, mark->tag, mark->edge, r->part, time);
+        if (!on_rest || !needs_note(mark->tag->kind))
+            gmn_facts_add_mark(r->facts, mark->tag, mark->edge, r->part, time);
 }
 
 static void add_note(const reader *r, const gmn_event *event, const piece *head, int rank)
 {
-    add_marks(r, head->note->marks, head->origin);
+    add_marks(r, head->note->marks, head->origin, false);
     if (head->note->tie_start && !head->continued && !event->grace)
         gmn_facts_add(r->facts, GMN_FACT_TIE, "open tie", r->part, head->origin);
     if (head->before)
@@ -148,7 +156,7 @@ static size_t add_voice(reader *r, const gmn_part_voice *voice, size_t next)
             origin = gmn_frac_max(origin, r->pieces.at[next].origin);
             add_note(r, event, &r->pieces.at[next++], graces);
         }
-        add_marks(r, event->marks, origin);
+        add_marks(r, event->marks, origin, !event->notes);
         add_lyrics(r, event, time);
     }
     return next;

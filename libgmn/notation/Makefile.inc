@@ -14,6 +14,8 @@ libinternal_la_SOURCES += \
 	libgmn/notation/emit_event.c \
 	libgmn/notation/emit_voice.c \
 	libgmn/notation/from_score.c \
+	libgmn/notation/made.c \
+	libgmn/notation/made.h \
 	libgmn/notation/measures.c \
 	libgmn/notation/notation.c \
 	libgmn/notation/notation.h \

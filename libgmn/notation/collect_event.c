@@ -1,5 +1,6 @@
 /* A step of the walk as events of the notation. */
 #include "notation/collect.h"
+#include "notation/made.h"
 
 enum { LARGEST_TUPLET = 99, ROUNDING_GRID = 64 };
 
@@ -8,7 +9,7 @@ static void add_technique(gmn_notation *notation, gmn_note *note, const char *na
 {
     gmn_tag *tag = gmn_tag_with_text(notation->score, GMN_TAG_TECHNIQUE, name);
     gmn_tag_set_text(notation->score, tag, "value", value);
-    gmn_notation_add_mark(notation, &note->marks, tag, GMN_EDGE_NONE);
+    gmn_notation_add_mark(notation, &note->marks, gmn_notation_made(notation, tag), GMN_EDGE_NONE);
 }
 
 static void add_head(const gmn_collection *collection, gmn_event *event, const gmn_head *head)
@@ -136,7 +137,7 @@ gmn_event *gmn_collect_tremolo(gmn_collection *collection, gmn_part_voice *voice
          text += strspn(text, ", "))
         gmn_notation_add_note(notation, second, pitch);
 
-    gmn_tag *pair = gmn_tag_new(notation->score, GMN_TAG_TREMOLO_PAIR);
+    gmn_tag *pair = gmn_notation_made(notation, gmn_tag_new(notation->score, GMN_TAG_TREMOLO_PAIR));
     gmn_tag_set_int(notation->score, pair, "strokes", style ? (int64_t)strspn(style, "/") : 3);
     gmn_notation_add_mark(notation, &first->marks, pair, GMN_EDGE_START);
     gmn_notation_add_mark(notation, &second->marks, pair, GMN_EDGE_STOP);

@@ -124,10 +124,22 @@ TEST(a_programs_own_format_is_verified_if_it_can_be_read)
     ck_assert_ptr_nonnull(find_diagnostic(ctx, "differs", "C4 removed"));
 }
 
-/* Each of these once read back as other music, in some format, without a warning. */
+/* Music that some format cannot hold as it is. */
 static const char *const hard_cases[] = {
     ALTO("\\key<\"e\"> \\i<\"p\"> \\slur(\\lyrics<\"A-men\">(d/4 \\stacc(f#))) \\repeatEnd {g/2, "
          "b}"),
+    "[ \\meter<\"2+3/8\"> c/4 d/4. ]",
+    "[ \\clef<\"TAB\"> s1:5:/4 s2:x: ]",
+    "[ \\transposition<steps=-1, semitones=-2> \\key<-2> b&0/1 ]",
+    ALTO("\\harmonic(d/4) \\text<\"D.C.\"> e"),
+    ALTO("\\trem<pitch=\"g\">(d/2)"),
+    ALTO("\\wavyLineBegin \\trill(d/2)"),
+    ALTO("\\clef<\"g-15\"> d/2"),
+    ALTO("\\rit(d/4 e) f/2"),
+    ALTO("\\tuplet<\"-7:5-\">(\\dispDur<1, 4, 1>(c/4) \\dispDur<1, 4, 1>(d))"),
+    ALTO("\\harmony<\"C7sus4\"> d/2"),
+    ALTO("d/512 e*255/512"),
+    "{ [ \\staff<1> c/1 ], [ \\staff<1> \\cresc(empty/4) empty/2. ] }",
 };
 
 TABLE_TEST(every_format_keeps_the_music_or_says_what_it_lost, hard_cases)
