@@ -14,14 +14,15 @@ from pathlib import Path
 import numpy as np
 
 sys.dont_write_bytecode = True
-from livefit import examples, library, parts, tuning
+from livefit import examples, library, parts, simulation, tuning
 from livefit.corpus import Piece, read_piece
 from livefit.library import Model
 from livefit.measures import measure
 
+KINDS = ("performances", "their top lines", "simulated tunes", "simulated easy pieces")
 HEADING = """/*
  * Written by scripts/fit-live.py; do not edit. Fitted to scores and performances of the ASAP data
- * set, which docs/live-transcription.md credits.
+ * set and to other scores, which docs/live-transcription.md credits.
  */
 #include "transcribe/live/model.h"
 
@@ -29,10 +30,18 @@ HEADING = """/*
 """
 
 
-def fit_classifiers(stages: ctypes.CDLL, pieces: list[Piece], random: np.random.Generator) -> Model:
-    model: Model = {"notes": parts.fit_notes(stages, pieces, random), "grammar": parts.fit_grammar(stages, pieces),
-                    "tracking": tuning.FIRST_GUESS, "choice": np.zeros(library.MERITS, np.int16)}
-    return model | {"chords": parts.fit_chords(stages, model, pieces, random)}
+def kinds_of(pieces: list[Piece], scores: list[Piece]) -> list[list[Piece]]:
+    tunes, random = simulation.tunes_among(scores), np.random.default_rng(3)
+    return [pieces, [examples.melody(piece) for piece in pieces], tunes,
+            [simulation.accompanied(tune, random) for tune in tunes[::3]]]
+
+
+def fit_classifiers(stages: ctypes.CDLL, pieces: list[Piece], scores: list[Piece], random: np.random.Generator) -> Model:
+    lines = [examples.melody(piece) for piece in pieces]
+    model: Model = {"notes": parts.fit_notes(stages, pieces, scores, random),
+                    "grammar": np.concatenate([parts.fit_grammar(stages, lines + more) for more in (pieces + simulation.works_among(scores), simulation.tunes_among(scores))]),
+                    "tracking": tuning.FIRST_GUESS, "choice": np.zeros(2 * library.MERITS, np.int16)}
+    return model | {"chords": parts.fit_chords(stages, model, pieces, scores, random)}
 
 
 def listen(stages: ctypes.CDLL, model: Model, piece: Piece) -> tuning.Trial:
@@ -42,19 +51,21 @@ def listen(stages: ctypes.CDLL, model: Model, piece: Piece) -> tuning.Trial:
     return piece, run
 
 
-def fit(stages: ctypes.CDLL, pieces: list[Piece], rounds: int) -> Model:
+def fit(stages: ctypes.CDLL, pieces: list[Piece], scores: list[Piece], rounds: int) -> Model:
     """The trust put in the classifiers is tuned on pieces that they have not seen: each half is heard by the other's."""
-    random, whole, lines = np.random.default_rng(1), [], []
+    random = np.random.default_rng(1)
+    groups: list[list[tuning.Trial]] = [[] for _ in KINDS]
     for half in (0, 1):
-        model = fit_classifiers(stages, pieces[1 - half::2], random)
-        whole += [listen(stages, model, piece) for piece in pieces[half::2]]
-        lines += [listen(stages, model, examples.melody(piece)) for piece in pieces[half::2]]
-    tracking = tuning.tune_tracking(whole + lines[::4], tuning.FIRST_GUESS, rounds, random)
-    for _, run in whole + lines:
+        model = fit_classifiers(stages, pieces[1 - half::2], scores[1 - half::2], random)
+        for group, more in zip(groups, kinds_of(pieces[half::2], scores[half::2])):
+            group += [listen(stages, model, piece) for piece in more]
+    timed = [trial for group, step in zip(groups, (1, 6, 40, 20)) for trial in group[::step]]
+    tracking = tuning.tune_tracking(timed, tuning.FIRST_GUESS, rounds, random)
+    for _, run in sum(groups, []):
         run.use(run.model | {"tracking": tracking})
-    choice = tuning.fit_choice([tuning.try_readings(trial) for trial in whole + lines])
-    return fit_classifiers(stages, pieces, random) | {
-        "values": parts.fit_values(stages, pieces, random), "tracking": tracking, "choice": choice}
+    choice = tuning.fit_choices([[tuning.try_readings(trial) for trial in group] for group in groups])
+    return fit_classifiers(stages, pieces, scores, random) | {
+        "values": parts.fit_values(stages, pieces, scores, random), "tracking": tracking, "choice": choice}
 
 
 def c_array(name: str, numbers: np.ndarray) -> str:
@@ -85,23 +96,28 @@ def report(stages: ctypes.CDLL, model: Model, title: str, pieces: list[Piece]) -
     print("{}, {} pieces: rhythm {:.1%}, length {:.1%}, bar lines {:.1%}".format(title, len(pieces), *np.mean(results, 0)))
 
 
+def split(pieces: list[Piece]) -> tuple[list[Piece], list[Piece]]:
+    return [piece for i, piece in enumerate(pieces) if i % 4 != 3], pieces[3::4]
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpus", type=Path)
+    parser.add_argument("--scores", type=Path, required=True, help="a folder of more .mxl files: tunes, and works of any kind")
     parser.add_argument("-o", "--output", type=Path, default=library.SOURCE / "tables.c")
     parser.add_argument("--rounds", type=int, default=100, help="of tuning the tracker (default: 100)")
     options = parser.parse_args()
-    pieces = [examples.in_tracked_units(read_piece(path)) for path in sorted(options.corpus.glob("*.performed.mid"))]
-    if len(pieces) < 4:
-        parser.error(f"{options.corpus} holds fewer than four files named *.performed.mid")
-    fitted, held_out = [piece for i, piece in enumerate(pieces) if i % 4 != 3], pieces[3::4]
+    pieces = split([examples.in_tracked_units(read_piece(path)) for path in sorted(options.corpus.glob("*.performed.mid"))])
+    scores = split(simulation.read_scores(options.scores))
+    if not pieces[1] or not simulation.tunes_among(scores[1]):
+        parser.error("too few performances or usable tunes to hold any out")
     with tempfile.TemporaryDirectory() as folder:
         stages = library.compile_stages(Path(folder))
-        model = fit(stages, fitted, options.rounds)
+        model = fit(stages, pieces[0], scores[0], options.rounds)
         options.output.write_text(c_source(model))
-        for title, group in (("fitted", fitted), ("held out", held_out)):
-            report(stages, model, title, group)
-            report(stages, model, f"{title}, top line alone", [examples.melody(piece) for piece in group])
+        for title, *share in zip(("fitted", "held out"), pieces, scores):
+            for kind, group in zip(KINDS, kinds_of(*share)):
+                report(stages, model, f"{title}, {kind}", group)
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ import numpy as np
 
 ROOT = Path(__file__).resolve().parents[2]
 SOURCE = ROOT / "libgmn/transcribe/live"
-STAGES = "accents barring chords classifier meter reading series touch tracker values".split()
+STAGES = "accents barring chords classifier merits meter reading series touch tracker values".split()
 UNIT = 256  # GMN_LIVE_WEIGHT_UNIT
 RATIOS, PERIODS, STEPS, RULES, CHOICES = 15, 8, 28, 5, 10
 MERITS = int(re.findall(r"GMN_LIVE_MERITS = (\d+)", (SOURCE / "reading.h").read_text())[0])
@@ -18,9 +18,10 @@ TRACKING = re.findall(r"^    float (\w+);", (SOURCE / "model.h").read_text(), re
 NOTE = np.dtype([("on", "f8"), ("off", "f8"), ("pitch", "i4"), ("velocity", "i4"), ("staff", "i4"), ("onset", "i8"),
                  ("value", "i8"), ("role", "i4"), ("signs", "u4"), ("leader", "i8")], align=True)
 CHORD = np.dtype([("first", "i8"), ("end", "i8"), ("time", "f8"), ("low", "i4"), ("high", "i4"), ("joined", "f4"),
-                  ("ratio", "f4", RATIOS), ("period", "f4", PERIODS), ("downbeat", "f4"), ("tick", "i8"),
-                  ("beat", "i4"), ("bar", "i4"), ("place", "i4"), ("doubt", "f4")], align=True)
-READING = np.dtype([("beat", "i4"), ("bar", "i4"), ("tempo", "f4"), ("merits", "f4", MERITS), ("score", "f4")])
+                  ("ratio", "f4", RATIOS), ("period", "f4", PERIODS), ("downbeat", "f4"), ("share", "f4"),
+                  ("tick", "i8"), ("beat", "i4"), ("bar", "i4"), ("place", "i4"), ("doubt", "f4")], align=True)
+READING = np.dtype([("grammar", "u8"), ("beat", "i4"), ("bar", "i4"), ("tempo", "f4"), ("merits", "f4", MERITS), ("score", "f4")],
+                   align=True)
 CHOICE = np.dtype([("note", "i8"), ("value", "i8")])
 
 
@@ -38,7 +39,7 @@ Classifier = struct(inputs=SIZE, outputs=SIZE, layers=SIZE, reaches=POINTER, wei
 CModel = struct(notes=Classifier, chords=Classifier, values=Classifier, grammar=POINTER, choice=POINTER,
                 tracking=c.c_float * len(TRACKING))
 Work = struct(ctx=POINTER, arena=POINTER, model=POINTER, notes=POINTER, note_count=SIZE, pedals=POINTER,
-              pedal_count=SIZE, chords=POINTER, chord_count=SIZE)
+              pedal_count=SIZE, chords=POINTER, chord_count=SIZE, is_line=c.c_bool)
 
 # Holds each classifier as (inputs, outputs, reaches, weights), "grammar" and "choice" as weights, "tracking" by name.
 Model = dict[str, Any]
@@ -112,12 +113,12 @@ class Run:
         self.call("gmn_live_weigh_chords")
 
     def readings(self) -> np.ndarray:
-        found = self.call("gmn_live_read", c.byref(self.given), pointer(self.chords), SIZE(len(self.chords)))
+        found = self.call("gmn_live_read", c.byref(self.given))
         return view(found.at, found.count, READING).copy()
 
     def follow(self, reading: np.void) -> None:
         row = np.array([reading], READING)
-        self.call("gmn_live_follow", c.byref(self.given), pointer(row), pointer(self.chords), SIZE(len(self.chords)))
+        self.call("gmn_live_follow", c.byref(self.given), pointer(row))
 
     def value_choices(self) -> tuple[np.ndarray, np.ndarray]:
         found = self.call("gmn_live_list_values", POINTER(self.work.arena), SIZE(0), SIZE(len(self.chords)))

@@ -1,7 +1,6 @@
 """Fits each part of the model, in the order in which they depend on each other."""
 import ctypes
 from collections import Counter
-from functools import cache
 from typing import Callable, Iterator
 
 import numpy as np
@@ -10,9 +9,14 @@ from . import examples
 from .corpus import Piece
 from .learning import Adam, Gradient, Network, quantised, softmax
 from .library import CHOICES, PERIODS, RATIOS, RULES, SIZE, STEPS, Meter, Model, copy_table, pointer
+from .simulation import accompanied, performed, tunes_among, works_among
 
 
-def variants(pieces: list[Piece], copies: int, random: np.random.Generator) -> Iterator[Piece]:
+def variants(pieces: list[Piece], scores: list[Piece], copies: int, random: np.random.Generator) -> Iterator[Piece]:
+    tunes = tunes_among(scores)
+    yield from tunes
+    yield from (accompanied(tune, random) for tune in tunes[::2])
+    yield from (performed(work.name, work.printed, random) for work in works_among(scores) for _ in range(copies))
     for piece in pieces:
         yield piece
         yield examples.varied(examples.melody(piece), random)
@@ -20,19 +24,21 @@ def variants(pieces: list[Piece], copies: int, random: np.random.Generator) -> I
 
 
 def windows(lengths: list[int], count: int, size: int, random: np.random.Generator) -> Callable[[], np.ndarray]:
-    """Draws the row numbers of some runs of rows, each piece being as likely as any other."""
+    """Draws the row numbers of some runs of rows. A long piece is no likelier than one of middling length."""
     sizes = np.array(lengths)
-    starts, usable = np.cumsum(sizes) - sizes, np.flatnonzero(sizes > size)
+    starts, chances = np.cumsum(sizes) - sizes, np.minimum(sizes, 700) / np.minimum(sizes, 700).sum()
 
     def draw() -> np.ndarray:
-        chosen = random.choice(usable, count)
-        return ((starts[chosen] + random.integers(sizes[chosen] - size))[:, None] + np.arange(size)).ravel()
+        chosen = random.choice(len(sizes), count, p=chances)
+        firsts = starts[chosen] + random.integers(np.maximum(sizes[chosen] - size, 0) + 1)
+        return (firsts[:, None] + np.arange(size)).ravel() % sizes.sum()
     return draw
 
 
-def fit_notes(stages: ctypes.CDLL, pieces: list[Piece], random: np.random.Generator, steps: int = 2000) -> tuple:
+def fit_notes(stages: ctypes.CDLL, pieces: list[Piece], scores: list[Piece], random: np.random.Generator,
+               steps: int = 2000) -> tuple:
     tables, answers = [], []
-    for piece in variants(pieces, 3, random):
+    for piece in variants(pieces, tunes_among(scores)[::8], 3, random):
         run = examples.start(stages, piece)
         tables.append(copy_table(run.call("gmn_live_note_features")))
         answers.append(np.stack([examples.joined_notes(piece), piece.match < 0], 1).astype("f4"))
@@ -56,7 +62,7 @@ def chord_answers(stages: ctypes.CDLL, piece: Piece, notes: np.ndarray, times: n
     rows = np.flatnonzero(known)
     printed, times = printed[rows], times[rows]
     tempo = np.median((times[8:] - times[:-8]) / np.maximum(printed["onset"][8:] - printed["onset"][:-8], 1))
-    periods = [period_at(stages, *place) for place in zip(*examples.meters(printed), printed["offset"].astype(int))]
+    periods = [stages.probe_period(*map(int, place)) for place in zip(*examples.meters(printed), printed["offset"])]
     at = np.clip(np.log2(np.array(periods) * tempo * 16), 0, PERIODS - 1.001)
     answers[rows, RATIOS + at.astype(int)] = 1 - at % 1
     answers[rows, RATIOS + at.astype(int) + 1] = at % 1
@@ -64,15 +70,9 @@ def chord_answers(stages: ctypes.CDLL, piece: Piece, notes: np.ndarray, times: n
     return answers
 
 
-@cache
-def period_at(stages: ctypes.CDLL, beat: int, bar: int, place: int) -> int:
-    meter = Meter(beat, bar)
-    return stages.gmn_live_period(meter, stages.gmn_live_level_at(meter, ctypes.c_int64(place)))
-
-
-def fit_chords(stages: ctypes.CDLL, model: Model, pieces: list[Piece], random: np.random.Generator, steps: int = 2500) -> tuple:
+def fit_chords(stages: ctypes.CDLL, model: Model, pieces: list[Piece], scores: list[Piece], random: np.random.Generator) -> tuple:
     tables, answers = [], []
-    for piece in variants(pieces, 4, random):
+    for piece in variants(pieces, scores, 4, random):
         run = examples.start(stages, piece)
         run.use(model)
         run.call("gmn_live_find_chords")
@@ -91,7 +91,7 @@ def fit_chords(stages: ctypes.CDLL, model: Model, pieces: list[Piece], random: n
             shares = np.exp(np.clip(odds, -30, 30))
             return shares / (shares @ same_head) * (wanted[rows] @ same_head) - wanted[rows]
         return features[rows], gradient
-    return Network(features[::7], bounds[-1], (1, 2, 4, 3, 8), random).fit(batch, steps, 0.1, 0.1)
+    return Network(features[::7], bounds[-1], (1, 2, 4, 3, 8), random).fit(batch, 40 * len(pieces), 0.1, 0.1)
 
 
 def count_steps(pieces: list[Piece], step_index: dict[float, int]) -> Counter:
@@ -110,7 +110,7 @@ def count_steps(pieces: list[Piece], step_index: dict[float, int]) -> Counter:
 
 def fit_grammar(stages: ctypes.CDLL, pieces: list[Piece]) -> np.ndarray:
     step_index = {float(ticks): i for i, ticks in enumerate((ctypes.c_int * STEPS).in_dll(stages, "gmn_live_steps"))}
-    counts = count_steps(pieces + [examples.melody(piece) for piece in pieces], step_index)
+    counts = count_steps(pieces, step_index)
     contexts = sorted({key[:4] for key in counts})
     rules = np.zeros((len(contexts), STEPS, RULES), np.int64)
     allowed = np.array([[stages.gmn_live_rules(Meter(beat, bar), place, SIZE(before), SIZE(step), pointer(rules[i, step]))
@@ -136,9 +136,10 @@ def value_examples(stages: ctypes.CDLL, piece: Piece) -> tuple[np.ndarray, np.nd
     return features, choices["note"], choices["value"] == piece.printed["value"][piece.match[choices["note"]]]
 
 
-def fit_values(stages: ctypes.CDLL, pieces: list[Piece], random: np.random.Generator, steps: int = 4000) -> tuple:
+def fit_values(stages: ctypes.CDLL, pieces: list[Piece], scores: list[Piece], random: np.random.Generator,
+               steps: int = 4000) -> tuple:
     tables, firsts, sizes, answers, total = [], [], [], [], 0
-    for piece in variants(pieces, 1, random):
+    for piece in variants(pieces, tunes_among(scores)[::4], 1, random):
         features, notes, right = value_examples(stages, piece)
         _, first, size = np.unique(notes, return_index=True, return_counts=True)
         offered = np.add.reduceat(right, first) > 0

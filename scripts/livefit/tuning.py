@@ -7,7 +7,7 @@ from .learning import Adam, quantised, softmax
 from .library import READING, TRACKING, Run
 from .measures import measure
 
-WORTH = np.array([1.0, 0.0, 0.35])  # of rhythm, values and bar lines
+WORTH = np.array([1.0, 0.0, 0.5])  # of rhythm, values and bar lines
 FIRST_GUESS = dict(
     jitter=0.08, spread=0.06, spread_gain=0.15, spread_growth=0.5, late_spread=1.3, tail=2.2, lag_kept=0.5,
     tempo_memory=1.0, usual_memory=8.0, tempo_pull=0.2, a_tempo=2.0, drift=0.2, drift_width=0.2, grammar=0.7,
@@ -15,6 +15,8 @@ FIRST_GUESS = dict(
     bar_downbeat=0.2, opening=4.0, closing=6.0, other_step=3.0, short_bar=16.0)
 # A piece, and a run of it that has listened with classifiers fitted to other pieces.
 Trial = tuple[Piece, Run]
+# For each reading of a piece, its merits and its measures.
+Tried = tuple[np.ndarray, np.ndarray]
 
 
 def printed_reading(piece: Piece) -> np.void:
@@ -24,7 +26,7 @@ def printed_reading(piece: Piece) -> np.void:
     times, ticks = piece.played["on"][matched], piece.printed["onset"][piece.match[matched]]
     reading = np.zeros(1, READING)[0]
     reading["beat"], reading["bar"] = beat, bar // beat * beat
-    reading["tempo"] = np.median((times[20:] - times[:-20]) / np.maximum(1, ticks[20:] - ticks[:-20]))
+    reading["tempo"] = np.median((times[16:] - times[:-16]) / np.maximum(1, ticks[16:] - ticks[:-16]))
     return reading
 
 
@@ -49,25 +51,32 @@ def tune_tracking(trials: list[Trial], start: dict[str, float], rounds: int, ran
     return {name: float(f"{value:.3g}") for name, value in zip(TRACKING, np.exp(logs))}
 
 
-def try_readings(trial: Trial) -> tuple[np.ndarray, np.ndarray]:
-    """The merits of each reading of a piece, and its measures."""
+def try_readings(trial: Trial) -> Tried:
     piece, run = trial
     readings, results = run.readings(), []
+    readings = readings[np.argsort(readings["merits"][:, 0])[:14]]  # the costliest to track teach nothing
     for reading in readings:
         run.follow(reading)
         results.append(measure(piece, run))
     return readings["merits"], np.array(results)
 
 
-def fit_choice(tried: list[tuple[np.ndarray, np.ndarray]], penalty: float = 0.3) -> np.ndarray:
-    """Weights of the merits that make the best readings likeliest."""
-    scale = 1 / (np.concatenate([merits - merits.mean(0) for merits, _ in tried]).std(0) + 1e-3)
-    weights = np.zeros(len(scale))
+def fit_choice(tried: list[Tried], counts: np.ndarray, penalty: float) -> np.ndarray:
+    """Weights of the merits that make the best readings likeliest; a piece counts as often as `counts` says."""
+    most = max(len(merits) for merits, _ in tried)
+    merits = np.array([np.pad(merits - merits.mean(0), ((0, most - len(merits)), (0, 0))) for merits, _ in tried])
+    gains = np.array([np.pad(results @ WORTH * 25, (0, most - len(results)), constant_values=-99) for _, results in tried])
+    scale, absent = 1 / (merits.std((0, 1)) + 1e-3), np.minimum(gains, 0)
+    merits, weights = merits * scale, np.zeros(len(scale))
     descent = Adam([weights], 300, 0.1, 0)
     for _ in range(descent.steps):
-        gradient = penalty * weights
-        for merits, results in tried:
-            odds = merits * scale @ weights
-            gradient += (softmax(odds) - softmax(odds + results @ WORTH * 25)) @ merits * scale
-        descent.step([gradient])
-    return quantised(weights * scale)
+        odds = merits @ weights + absent
+        descent.step([np.einsum("p,pr,prm->m", counts, softmax(odds) - softmax(odds + gains), merits) + penalty * weights])
+    return weights * scale
+
+
+def fit_choices(groups: list[list[Tried]], penalty: float = 1.0) -> np.ndarray:
+    """The weights for several voices, then for a single line, from performances, their top lines, tunes and easy pieces."""
+    sizes = [len(group) for group in groups]
+    return quantised(np.concatenate([fit_choice(sum(groups, []), np.repeat(counts, sizes), penalty)
+                                     for counts in ((1, 0.3, 0.02, 0.25), (0.1, 0.6, 0.4, 0.02))]))

@@ -10,6 +10,7 @@ libinternal_la_SOURCES += \
 	libgmn/transcribe/live/hints.h \
 	libgmn/transcribe/live/live.c \
 	libgmn/transcribe/live/live.h \
+	libgmn/transcribe/live/merits.c \
 	libgmn/transcribe/live/meter.c \
 	libgmn/transcribe/live/meter.h \
 	libgmn/transcribe/live/model.h \
@@ -24,3 +25,14 @@ libinternal_la_SOURCES += \
 	libgmn/transcribe/live/tracker.h \
 	libgmn/transcribe/live/values.c \
 	libgmn/transcribe/live/work.h
+
+check_PROGRAMS += tests/check_live
+tests_check_live_SOURCES = \
+	tests/transcribe/live/rubato.c \
+	tests/transcribe/live/rubato.h \
+	tests/transcribe/live/test_beat.c \
+	tests/transcribe/live/test_hints.c \
+	tests/transcribe/playing.c \
+	tests/transcribe/playing.h
+tests_check_live_CFLAGS = $(TEST_CFLAGS)
+tests_check_live_LDADD = $(TEST_LIBS)

@@ -2,7 +2,7 @@
 #include "transcribe/live/work.h"
 #include <stdlib.h>
 
-enum { TIME_FEATURES = 11, WEIGHT_FEATURES = 14, LINE_FEATURES = 14, HARMONY_FEATURES = 6 };
+enum { TIME_FEATURES = 11, WEIGHT_FEATURES = 14, LINE_FEATURES = 21, HARMONY_FEATURES = 6 };
 
 typedef struct {
     float at[12];
@@ -124,11 +124,42 @@ static float log_until(const gmn_live_work *work, size_t index, int direction, i
     return gmn_live_log_time(4);
 }
 
+/* Whether the figure of `length` chords from this one is more like the next than the last is. */
+static float echo(const gmn_live_work *work, size_t index, size_t length)
+{
+    float alike[2] = { 0, 0 };
+
+    for (size_t side = 0; side < 2; side++) {
+        for (size_t i = index + side * length; i < index + (side + 1) * length; i++) {
+            if (i < length || i >= work->chord_count)
+                continue;
+            const gmn_live_chord *chord = &work->chords[i], *earlier = chord - length;
+
+            alike[side] += (float)((chord->low == earlier->low) + (chord->high == earlier->high));
+        }
+    }
+    return (alike[1] - alike[0]) / (float)length;
+}
+
+/* Moves each pitch class's share of the chords within the horizon on to the chord at `index`. */
+static void slide_shares(const gmn_live_work *work, size_t index, float shares[12])
+{
+    for (size_t i = index ? index + GMN_LIVE_HORIZON : 0;
+         i <= index + GMN_LIVE_HORIZON && i < work->chord_count; i++) {
+        shares[work->chords[i].low % 12]++;
+        shares[work->chords[i].high % 12]++;
+    }
+    if (index > GMN_LIVE_HORIZON) {
+        shares[work->chords[index - GMN_LIVE_HORIZON - 1].low % 12]--;
+        shares[work->chords[index - GMN_LIVE_HORIZON - 1].high % 12]--;
+    }
+}
+
 static void describe_lines(const gmn_live_work *work, gmn_live_table *table)
 {
     size_t count = work->chord_count;
     float *lows = GMN_NEW_ARRAY(work->arena, float, count);
-    float *highs = GMN_NEW_ARRAY(work->arena, float, count);
+    float *highs = GMN_NEW_ARRAY(work->arena, float, count), shares[12] = { 0 };
 
     for (size_t i = 0; i < count; i++) {
         lows[i] = (float)work->chords[i].low;
@@ -141,6 +172,7 @@ static void describe_lines(const gmn_live_work *work, gmn_live_table *table)
         const gmn_live_chord *chord = &work->chords[i], *last = i ? chord - 1 : chord;
         int rise = chord->high - last->high, bass_rise = chord->low - last->low;
 
+        slide_shares(work, i, shares);
         GMN_LIVE_FILL(
             gmn_live_row(table, i) + TIME_FEATURES + WEIGHT_FEATURES, LINE_FEATURES,
             lows[i] - low[i], highs[i] - high[i], (float)GMN_CLAMP(rise, -5, 5),
@@ -148,7 +180,9 @@ static void describe_lines(const gmn_live_work *work, gmn_live_table *table)
             abs(rise) == 1, bass_rise == 0, log_until(work, i, 1, chord->low + 5, 127),
             log_until(work, i, -1, chord->low + 1, 127), log_until(work, i, 1, chord->low, 127),
             log_until(work, i, 1, 0, chord->high - 5), log_until(work, i, -1, 0, chord->high - 1),
-            log_until(work, i, 1, 0, chord->high));
+            log_until(work, i, 1, 0, chord->high), work->is_line, shares[chord->low % 12],
+            shares[chord->high % 12], echo(work, i, 2), echo(work, i, 3), echo(work, i, 4),
+            echo(work, i, 6));
     }
 }
 
@@ -251,6 +285,7 @@ void gmn_live_weigh_chords(gmn_live_work *work)
         gmn_live_normalise(row, GMN_LIVE_RATIOS);
         gmn_live_normalise(row + PERIOD, GMN_LIVE_PERIODS);
         gmn_live_normalise(row + DOWNBEAT, 2);
+        work->chords[i].downbeat_share = gmn_live_exp(row[DOWNBEAT + 1]);
     }
     for (size_t column = PERIOD; column < odds.columns; column++)
         compare_with_usual(work->arena, &odds, column);

@@ -7,6 +7,9 @@
 
 enum { STEPS = GMN_LIVE_STEPS, TEMPO_SPAN = 4 };
 
+/* The first bars, and all after a given pickup, move only at a step that cost this much. */
+static const float lost_count = 3;
+
 typedef struct {
     float cost;
     uint8_t step;
@@ -29,6 +32,7 @@ typedef struct {
     uint8_t *levels;
     int *index_of; /* each place's index among them, or -1 */
     state *now, *next;
+    float ends; /* the weight of both; the accents of a long piece tend to repeat their mistakes */
     float accents[GMN_LIVE_OFF_GRID + 1];
 } search;
 
@@ -124,6 +128,8 @@ static void advance(search *s, column *col, const gmn_live_chord *chords, size_t
                     size_t index)
 {
     int64_t ticks = chords[index].tick - chords[index - 1].tick;
+    bool counted = s->course->first_place >= 0 ||
+                   (s->course->opens && chords[index].tick < (int64_t)3 * s->course->meter.bar);
     state *old = s->now;
 
     col->best_before = best_state(s);
@@ -133,10 +139,19 @@ static void advance(search *s, column *col, const gmn_live_chord *chords, size_t
     for (size_t i = 0; i < s->places.count; i++)
         s->next[i].cost = GMN_LIVE_NEVER;
     take_tracked_step(s, col, ticks);
-    if (col->step < STEPS)
+    if (col->step < STEPS && (!counted || chords[index].doubt > lost_count))
         take_other_steps(s, col, ticks_heard(chords, count, index));
     s->now = s->next;
     s->next = old;
+}
+
+/* An upbeat costs less than a short bar, or each would be written as one. */
+static float opening_cost(const search *s, int place)
+{
+    float cost = gmn_live_opening_cost(s->course, place), most = 0.8f * s->rules->short_bar;
+    float weighted = cost * s->rules->opening * s->ends;
+
+    return cost < GMN_LIVE_NEVER ? most * weighted / (most / 2 + weighted) : cost;
 }
 
 static void set_up(search *s, gmn_arena *arena, const gmn_live_chord *first)
@@ -154,12 +169,12 @@ static void set_up(search *s, gmn_arena *arena, const gmn_live_chord *first)
         s->index_of[place] = s->levels[place] == GMN_LIVE_OFF_GRID ? -1 : (int)s->places.count;
         if (s->index_of[place] < 0)
             continue;
-        float cost = gmn_live_opening_cost(s->course, place) * s->rules->opening +
-                     s->accents[s->levels[place]];
+        float cost = opening_cost(s, place) + s->accents[s->levels[place]];
 
         if (s->course->strict && (place - first->place) % meter.beat != 0)
             cost = GMN_LIVE_NEVER;
-        s->now[s->places.count] = (state){ cost, GMN_LIVE_FIRST_STEP };
+        s->now[s->places.count] =
+            (state){ cost, (uint8_t)gmn_live_step_index(GMN_LIVE_QUARTER / 2) };
         *GMN_PUSH(arena, s->places) = place;
     }
 }
@@ -190,7 +205,9 @@ float gmn_live_place_bars(const gmn_live_work *work, const gmn_live_course *cour
                           gmn_live_chord *chords, size_t count)
 {
     gmn_arena *arena = gmn_arena_child(work->arena);
-    search s = { .course = course, .rules = &work->model->tracking };
+    search s = { .course = course,
+                 .rules = &work->model->tracking,
+                 .ends = sqrtf((float)count / 1000) };
     column *columns = GMN_NEW_ARRAY(arena, column, count);
     float cost = 0;
 
@@ -200,11 +217,12 @@ float gmn_live_place_bars(const gmn_live_work *work, const gmn_live_course *cour
         advance(&s, &columns[i], chords, count, i);
         cost += s.next[columns[i].best_before].cost;
     }
-    for (size_t i = 0; i < s.places.count; i++)
-        s.now[i].cost += s.rules->closing * (float)GMN_MIN(s.levels[s.places.at[i]], 2);
+    for (size_t i = 0; course->closes && i < s.places.count; i++)
+        s.now[i].cost += s.rules->closing * s.ends * (float)GMN_MIN(s.levels[s.places.at[i]], 2);
+    cost += s.now[best_state(&s)].cost;
     /* A step that the tracker took is open to its own path, unless that has fallen far behind. */
-    if (cost + s.now[best_state(&s)].cost < GMN_LIVE_NEVER / 2)
+    if (cost < GMN_LIVE_NEVER / 100)
         trace_back(&s, columns, chords, count);
     gmn_arena_clear(arena);
-    return cost;
+    return GMN_MIN(cost, 10 * (float)count);
 }

@@ -140,6 +140,16 @@ static bool holds_pitch(const gmn_live_work *work, const gmn_live_chord *chord,
     return false;
 }
 
+static bool is_line(const gmn_live_work *work)
+{
+    size_t overlaps = 0;
+
+    for (const gmn_live_note *next = work->notes + 1; next < work->notes + work->note_count; next++)
+        overlaps +=
+            next->on - next[-1].on < 0.025 || next[-1].off > (next->on + next->off) / 2 + 0.03;
+    return overlaps * 20 <= work->note_count;
+}
+
 void gmn_live_gather_chords(gmn_live_work *work, const float *joined)
 {
     gmn_live_chord *chord = NULL;
@@ -147,6 +157,7 @@ void gmn_live_gather_chords(gmn_live_work *work, const float *joined)
 
     work->chords = GMN_NEW_ARRAY(work->arena, gmn_live_chord, work->note_count);
     work->chord_count = 0;
+    work->is_line = is_line(work);
     for (size_t i = 0; i < work->note_count; i++) {
         const gmn_live_note *note = &work->notes[i];
 
@@ -170,6 +181,24 @@ void gmn_live_gather_chords(gmn_live_work *work, const float *joined)
     }
 }
 
+/* A trill needs a note to bear its sign: the first stroke of its lower key. */
+static void keep_trilled_notes(gmn_live_work *work)
+{
+    const shake *after = find_shakes(work, 1);
+
+    for (size_t i = 0; i < work->note_count; i++) {
+        gmn_live_note *note = &work->notes[i];
+
+        if (after[i].turns < GMN_LIVE_TRILL_TURNS ||
+            neighbour(work, i, 1, 1, 2)->pitch < note->pitch)
+            continue;
+        const gmn_live_note *earlier = neighbour(work, i, -1, 0, 0);
+
+        if (!earlier || note->on - earlier->on > 0.36)
+            note->role = GMN_LIVE_PLAIN;
+    }
+}
+
 void gmn_live_find_chords(gmn_live_work *work)
 {
     gmn_live_table features = gmn_live_note_features(work);
@@ -184,5 +213,6 @@ void gmn_live_find_chords(gmn_live_work *work)
         run = leads_on && row[ORNAMENT] > surely_ornament && run < LONGEST_ORNAMENT ? run + 1 : 0;
         work->notes[i].role = run ? GMN_LIVE_GRACE : GMN_LIVE_PLAIN;
     }
+    keep_trilled_notes(work);
     gmn_live_gather_chords(work, joined);
 }

@@ -4,13 +4,14 @@
 
 #include <math.h>
 
-enum { FEWEST_ONSETS = 12, MOST_SAMPLED = 4096 };
+enum { FEWEST_ONSETS = 8, MOST_SAMPLED = 4096 };
 
 /* The parts into which a quarter note is commonly divided. */
 static const int divisions[] = { 1, 2, 3, 4, 6 };
 
 typedef struct {
     double onsets;
+    double on_eighths;
     double exact; /* gaps that are a whole number of 32nds, or of triplet 32nds */
     /* The sums of the onsets' phases as unit vectors: long if all fall on the same pulse. */
     double cosines[GMN_COUNTOF(divisions)], sines[GMN_COUNTOF(divisions)];
@@ -18,7 +19,7 @@ typedef struct {
 
 static bool is_multiple(gmn_tick gap, gmn_tick unit)
 {
-    return gmn_distance(gap, gmn_round_to(gap, unit)) <= GMN_QUARTER / 400;
+    return gmn_distance(gap, gmn_round_to(gap, unit)) <= GMN_QUARTER / 380;
 }
 
 static void weigh_part(evidence *seen, const gmn_draft_part *part)
@@ -35,6 +36,7 @@ static void weigh_part(evidence *seen, const gmn_draft_part *part)
         if (onsets++ % stride != 0)
             continue;
         seen->onsets++;
+        seen->on_eighths += is_multiple(note->from, GMN_QUARTER / 2);
         seen->exact += is_multiple(gap, GMN_QUARTER / 8) || is_multiple(gap, GMN_QUARTER / 12);
         for (size_t i = 0; i < GMN_COUNTOF(divisions); i++) {
             double turns = (double)(note->from % GMN_QUARTER * divisions[i]) / (double)GMN_QUARTER;
@@ -54,7 +56,8 @@ static bool follows_clock(const gmn_draft *draft)
         weigh_part(&seen, part);
     /* With coarse ticks, many gaps are exact by chance. */
     double by_chance = GMN_CLAMP(16.0 / (division ? division : 200), 0.1, 0.7);
-    if (seen.onsets < FEWEST_ONSETS || seen.exact / seen.onsets > 0.35 + 0.65 * by_chance)
+    if (seen.onsets < FEWEST_ONSETS || seen.exact / seen.onsets > 0.35 + 0.65 * by_chance ||
+        seen.on_eighths > 1.5 + seen.onsets * (0.08 + by_chance / 6))
         return true;
     /* Random phases add up to about the root of their number. */
     double needed = GMN_CLAMP(2.8 / sqrt(seen.onsets), 0.25, 0.7);

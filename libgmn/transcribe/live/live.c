@@ -144,10 +144,9 @@ static void find_beat(const transcriber *t, gmn_live_section *section)
             work->chords[i].time =
                 gmn_live_beats_at(&t->hints.taps, played[i]) * t->given.beat_seconds;
     }
-    gmn_live_reading reading =
-        choose(t, gmn_live_read(work, &t->given, work->chords, work->chord_count));
+    gmn_live_reading reading = choose(t, gmn_live_read(work, &t->given));
 
-    gmn_live_follow(work, &t->given, &reading, work->chords, work->chord_count);
+    gmn_live_follow(work, &t->given, &reading);
     section->signature = signature_for(t, &reading);
     for (size_t i = 0; i < work->chord_count; i++)
         work->chords[i].time = played[i];
@@ -155,14 +154,14 @@ static void find_beat(const transcriber *t, gmn_live_section *section)
 
 static gmn_live_section section_of(const transcriber *t, gmn_arena *arena, size_t first, size_t end)
 {
-    gmn_live_section section = { .work = { t->draft->ctx, arena, &gmn_live_fitted,
-                                           GMN_NEW_ARRAY(arena, gmn_live_note, end - first),
-                                           end - first, t->pedals.at, t->pedals.count, NULL, 0 },
-                                 .written = GMN_NEW_ARRAY(arena, gmn_draft_note *, end - first),
-                                 .pickup_given = t->given.pickup > 0,
-                                 .silent_until = end < t->sources.count
-                                                     ? t->sources.at[end].note->attack
-                                                     : HUGE_VAL };
+    gmn_live_section section = {
+        .work = { t->draft->ctx, arena, &gmn_live_fitted,
+                  GMN_NEW_ARRAY(arena, gmn_live_note, end - first), end - first, t->pedals.at,
+                  t->pedals.count, NULL, 0, false },
+        .written = GMN_NEW_ARRAY(arena, gmn_draft_note *, end - first),
+        .pickup_given = t->given.pickup > 0,
+        .silent_until = end < t->sources.count ? t->sources.at[end].note->attack : HUGE_VAL
+    };
 
     for (size_t i = first; i < end; i++) {
         gmn_draft_note *note = section.written[i - first] = t->sources.at[i].note;
@@ -207,6 +206,7 @@ void gmn_live_find_rhythm(gmn_draft *draft)
         gmn_live_find_shakes(&section.work);
         gmn_live_weigh_chords(&section.work);
         find_beat(&t, &section);
+        gmn_live_find_crushed_notes(&section.work);
         gmn_live_find_values(&section.work);
         gmn_live_mark_touch(&section.work);
         gmn_live_place_ornaments(&section.work);

@@ -78,23 +78,27 @@ typedef float **rows;
 
 struct gmn_live_grammar {
     gmn_arena *arena;
-    const gmn_live_model *model;
+    const int16_t *weights;
+    float habit;
     gmn_live_meter meter;
     rows costs, seen_in_beat, seen_in_bar;
 };
 
-gmn_live_grammar *gmn_live_grammar_new(gmn_arena *arena, const gmn_live_model *model,
-                                       gmn_live_meter meter)
+static rows new_rows(gmn_arena *arena, int places)
 {
-    gmn_live_grammar *grammar = GMN_NEW(arena, gmn_live_grammar);
-    size_t count = (size_t)meter.bar * STEPS;
+    return GMN_NEW_ARRAY(arena, float *, (size_t)places *STEPS);
+}
 
-    *grammar = (gmn_live_grammar){ arena,
-                                   model,
-                                   meter,
-                                   GMN_NEW_ARRAY(arena, float *, count),
-                                   GMN_NEW_ARRAY(arena, float *, count),
-                                   GMN_NEW_ARRAY(arena, float *, count) };
+gmn_live_grammar *gmn_live_grammar_new(const gmn_live_work *work, gmn_live_meter meter)
+{
+    gmn_live_grammar *grammar = GMN_NEW(work->arena, gmn_live_grammar);
+
+    *grammar = (gmn_live_grammar){ .arena = work->arena,
+                                   .weights = work->model->grammar +
+                                              (work->is_line ? gmn_live_grammar_size : 0),
+                                   .habit = work->model->tracking.habit,
+                                   .meter = meter,
+                                   .costs = new_rows(work->arena, meter.bar) };
     return grammar;
 }
 
@@ -114,6 +118,9 @@ void gmn_live_grammar_adapt(gmn_live_grammar *grammar, const gmn_live_chord *cho
 {
     size_t before = STEPS;
 
+    grammar->costs = new_rows(grammar->arena, grammar->meter.bar);
+    grammar->seen_in_bar = new_rows(grammar->arena, grammar->meter.bar);
+    grammar->seen_in_beat = new_rows(grammar->arena, grammar->meter.beat);
     for (size_t i = 1; i < count; i++) {
         int64_t from = chords[i - 1].place, ticks = chords[i].tick - chords[i - 1].tick;
         size_t step = gmn_live_step_index(ticks);
@@ -143,7 +150,6 @@ static void blend(float *shares, const float *seen, float habit)
 static float *work_out_costs(const gmn_live_grammar *grammar, int place, size_t before)
 {
     float *costs = GMN_NEW_ARRAY(grammar->arena, float, STEPS), shares[STEPS] = { 0 };
-    float habit = grammar->model->tracking.habit;
 
     for (size_t step = 0; step < STEPS; step++) {
         size_t rules[GMN_LIVE_RULES];
@@ -151,13 +157,16 @@ static float *work_out_costs(const gmn_live_grammar *grammar, int place, size_t 
         if (!gmn_live_rules(grammar->meter, place, before, step, rules))
             shares[step] = -(costs[step] = GMN_LIVE_NEVER);
         for (size_t i = 0; i < GMN_LIVE_RULES; i++)
-            shares[step] += (float)grammar->model->grammar[rules[i]] / GMN_LIVE_WEIGHT_UNIT;
+            shares[step] += (float)grammar->weights[rules[i]] / GMN_LIVE_WEIGHT_UNIT;
     }
     gmn_live_normalise(shares, STEPS);
     for (size_t step = 0; step < STEPS; step++)
         shares[step] = gmn_live_exp(shares[step]);
-    blend(shares, *row_at(grammar->seen_in_beat, place % grammar->meter.beat, before), habit);
-    blend(shares, *row_at(grammar->seen_in_bar, place, before), habit);
+    if (grammar->seen_in_bar) {
+        blend(shares, *row_at(grammar->seen_in_beat, place % grammar->meter.beat, before),
+              grammar->habit);
+        blend(shares, *row_at(grammar->seen_in_bar, place, before), grammar->habit);
+    }
     for (size_t step = 0; step < STEPS; step++)
         costs[step] -= gmn_live_log(shares[step] + 1e-6f);
     return costs;

@@ -40,8 +40,6 @@ enum { GMN_LIVE_STEPS = 28, GMN_LIVE_RULES = 5 };
 
 /* The ticks that can lie between two chords, rising. */
 extern const int gmn_live_steps[GMN_LIVE_STEPS];
-/* The index of the step that is taken to come before the first: an eighth note. */
-enum { GMN_LIVE_FIRST_STEP = 10 };
 
 /* GMN_LIVE_STEPS if there is no such step. */
 size_t gmn_live_step_index(int64_t ticks);
@@ -57,9 +55,8 @@ extern const size_t gmn_live_grammar_size; /* the number of those weights */
 
 typedef struct gmn_live_grammar gmn_live_grammar;
 
-gmn_live_grammar *gmn_live_grammar_new(gmn_arena *arena, const gmn_live_model *model,
-                                       gmn_live_meter meter);
-/* Favours the rhythms of chords that have been tracked. Call it before asking for any cost. */
+gmn_live_grammar *gmn_live_grammar_new(const gmn_live_work *work, gmn_live_meter meter);
+/* Favours the rhythms of chords that have been tracked. */
 void gmn_live_grammar_adapt(gmn_live_grammar *grammar, const gmn_live_chord *chords, size_t count);
 /* The cost of each step, in nats; GMN_LIVE_NEVER or more for one that leaves the grid. */
 const float *gmn_live_step_costs(gmn_live_grammar *grammar, int place, size_t before);

@@ -37,7 +37,7 @@ typedef struct {
 
 typedef struct {
     gmn_live_classifier notes, chords, values;
-    const int16_t *grammar, *choice;
+    const int16_t *grammar, *choice; /* each for music of several voices, then for a single line */
     gmn_live_tracking tracking;
 } gmn_live_model;
 

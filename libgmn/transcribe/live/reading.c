@@ -1,19 +1,22 @@
 #include "transcribe/live/reading.h"
 #include "core/sort.h"
-#include <stdlib.h>
 
-enum { EXCERPTS = 4, EXCERPT_CHORDS = 300, TRIAL_BEAM = 12, FULL_BEAM = 40 };
+enum { MOST_EXCERPTS = 6, EXCERPT_CHORDS = 180, TRIAL_BEAM = 10, FULL_BEAM = 24 };
 
 /* Every other meter in common use is one of these in longer or shorter notes. */
 static const struct {
     gmn_live_meter meter;
-    int pulses[8]; /* the values that the commonest step may have */
+    int pulses[8], line_pulses[8]; /* the values that the commonest step may have */
 } kinds[] = {
-    { { GMN_LIVE_QUARTER, 4 * GMN_LIVE_QUARTER }, { 4, 6, 8, 12, 16, 24, 48 } },
-    { { GMN_LIVE_QUARTER, 3 * GMN_LIVE_QUARTER }, { 6, 8, 12, 16, 24, 48 } },
-    { { GMN_LIVE_DOTTED, 2 * GMN_LIVE_DOTTED }, { 4, 6, 12, 24 } },
-    { { GMN_LIVE_DOTTED, 4 * GMN_LIVE_DOTTED }, { 12, 24 } },
-    { { GMN_LIVE_DOTTED, 3 * GMN_LIVE_DOTTED }, { 12, 24 } },
+    { { GMN_LIVE_QUARTER, 4 * GMN_LIVE_QUARTER },
+      { 4, 6, 8, 12, 16, 24, 48 },
+      { 6, 12, 16, 24, 36, 48, 96 } },
+    { { GMN_LIVE_QUARTER, 3 * GMN_LIVE_QUARTER },
+      { 6, 8, 12, 16, 24, 48 },
+      { 12, 16, 24, 36, 48, 96 } },
+    { { GMN_LIVE_DOTTED, 2 * GMN_LIVE_DOTTED }, { 4, 6, 12, 24 }, { 6, 12, 24, 48 } },
+    { { GMN_LIVE_DOTTED, 4 * GMN_LIVE_DOTTED }, { 12, 24 }, { 12, 24 } },
+    { { GMN_LIVE_DOTTED, 3 * GMN_LIVE_DOTTED }, { 12, 24 }, { 12, 24 } },
 };
 
 /* The median seconds to a tick of tracked chords, over spans of a few chords. */
@@ -38,137 +41,48 @@ static float tempo_found(const gmn_live_chord *chords, size_t count, float expec
     return total ? expected * gmn_live_exp(((float)bin - BINS / 2.0f) / 64) : expected;
 }
 
-static int sign(int value)
-{
-    return GMN_ORDER(value, 0);
-}
-
-/* How alike, from 0 to 1, the ways into two chords are. */
-static float likeness(const gmn_live_chord *a, const gmn_live_chord *b)
-{
-    int a_top = a->high - a[-1].high, b_top = b->high - b[-1].high;
-    int a_bass = a->low - a[-1].low, b_bass = b->low - b[-1].low;
-    int alike = 1 + (a->tick - a[-1].tick == b->tick - b[-1].tick) +
-                (a->end - a->first == b->end - b->first) + (sign(a_top) == sign(b_top)) +
-                (sign(a_bass) == sign(b_bass)) + (abs(a_top - b_top) <= 1) +
-                (abs(a_bass - b_bass) <= 1);
-
-    return (float)(alike * alike) / 49;
-}
-
-/* How far the music repeats itself after so many ticks. */
-static float repetition(const gmn_live_chord *chords, size_t count, int lag)
-{
-    float sum = 0;
-
-    for (size_t i = 1, later = 1; i < count; i++) {
-        while (later < count && chords[later].tick < chords[i].tick + lag)
-            later++;
-        if (later < count && chords[later].tick == chords[i].tick + lag)
-            sum += likeness(&chords[i], &chords[later]);
-    }
-    return sum / (float)count;
-}
-
-/* How much better it does so after `lag` than a third or a quarter sooner or later. */
-static float repetition_peak(const gmn_live_chord *chords, size_t count, int lag, int part)
-{
-    return repetition(chords, count, lag) -
-           (repetition(chords, count, lag - part) + repetition(chords, count, lag + part)) / 2;
-}
-
-static void add_merits(gmn_live_reading *reading, const gmn_live_chord *chords, size_t count,
-                       float cost, float bar_cost, float share)
-{
-    gmn_live_meter meter = reading->meter;
-    float bars = 1 + (float)(chords[count - 1].tick - chords[0].tick) / (float)meter.bar;
-    float downbeats = 0, downbeat_odds = 0, period_odds = 0, triplets = 0, doubtful = 0,
-          off_beat = 0;
-    float each = 1 / (float)count, merits[GMN_LIVE_MERITS];
-
-    for (const gmn_live_chord *chord = chords; chord < chords + count; chord++) {
-        gmn_live_level level = gmn_live_level_at(meter, chord->place);
-
-        downbeats += level == GMN_LIVE_BAR;
-        downbeat_odds += level == GMN_LIVE_BAR ? chord->downbeat : 0;
-        off_beat += level == GMN_LIVE_BEAT || level == GMN_LIVE_HALF_BAR ? chord->downbeat : 0;
-        period_odds +=
-            gmn_live_period_odds(chord, reading->tempo * (float)gmn_live_period(meter, level));
-        triplets += chord->place % 3 != 0;
-        doubtful += chord->doubt > 5;
-    }
-    float length = gmn_live_log(reading->tempo * (float)meter.bar / 2);
-    float density = gmn_live_log((float)count / bars / 10);
-    int beats = meter.bar / meter.beat;
-
-    GMN_LIVE_FILL(
-        merits, GMN_LIVE_MERITS, cost * each, bar_cost * each, downbeat_odds * each,
-        downbeat_odds / bars, off_beat * each, period_odds * each, downbeats / bars,
-        triplets * each, doubtful * each, length, length * length, density, density * density,
-        beats == 3, meter.beat == GMN_LIVE_DOTTED, meter.beat == GMN_LIVE_DOTTED && beats > 2,
-        repetition(chords, count, meter.bar), repetition(chords, count, 2 * meter.bar),
-        repetition(chords, count, 4 * meter.bar),
-        repetition_peak(chords, count, meter.bar, beats == 2 ? meter.beat / 3 * 2 : meter.beat),
-        repetition_peak(chords, count, meter.beat, meter.beat == GMN_LIVE_DOTTED ? 24 : 12));
-    for (size_t i = 0; i < GMN_LIVE_MERITS; i++)
-        reading->merits[i] += share * merits[i];
-}
-
-static gmn_live_course course_for(const gmn_live_work *work, gmn_arena *arena,
-                                  const gmn_live_given *given, const gmn_live_reading *reading)
+static gmn_live_course course_for(const gmn_live_given *given, const gmn_live_reading *reading,
+                                  gmn_live_grammar *grammar)
 {
     gmn_live_meter meter = reading->meter;
     int first_place = given->pickup < 0 ? -1 : (meter.bar - given->pickup % meter.bar) % meter.bar;
 
     while (first_place > 0 && gmn_live_level_at(meter, first_place) == GMN_LIVE_OFF_GRID)
         first_place--;
-    return (gmn_live_course){ meter,          gmn_live_grammar_new(arena, work->model, meter),
-                              reading->tempo, first_place,
-                              FULL_BEAM,      given->tapped };
+    return (gmn_live_course){ .meter = meter,
+                              .grammar = grammar,
+                              .tempo = reading->tempo,
+                              .first_place = first_place,
+                              .beam = TRIAL_BEAM,
+                              .strict = given->tapped,
+                              .opens = true,
+                              .closes = true };
 }
 
-/* Scores a reading on the whole of a short passage, or on excerpts of a long one. */
-static void try_reading(const gmn_live_work *work, const gmn_live_given *given,
-                        gmn_live_reading *reading, const gmn_live_chord *chords, size_t count)
+/* The chords on which all readings still in the race are tried next. */
+typedef struct {
+    size_t first, count;
+    size_t number; /* from 1 */
+} excerpt;
+
+static void try_reading(const gmn_live_work *work, gmn_live_course course, excerpt part,
+                        gmn_live_reading *reading, gmn_live_chord *scratch)
 {
-    gmn_arena *arena = gmn_arena_child(work->arena);
-    gmn_live_course course = course_for(work, arena, given, reading);
-    size_t excerpts = count > (size_t)EXCERPTS * EXCERPT_CHORDS ? EXCERPTS : 1;
-    size_t length = excerpts > 1 ? EXCERPT_CHORDS : count;
-    gmn_live_chord *copy = GMN_NEW_ARRAY(arena, gmn_live_chord, length);
+    const int16_t *weights = work->model->choice + (work->is_line ? GMN_LIVE_MERITS : 0);
+    float merits[GMN_LIVE_MERITS];
 
-    course.beam = TRIAL_BEAM;
-    for (size_t i = 0; i < excerpts; i++) {
-        memcpy(copy, chords + i * (count / excerpts), length * sizeof *copy);
-        float cost = gmn_live_track(work, &course, copy, length);
-        float bar_cost = gmn_live_place_bars(work, &course, copy, length);
+    course.opens = part.first == 0;
+    course.closes = part.first + part.count == work->chord_count;
+    memcpy(scratch, work->chords + part.first, part.count * sizeof *scratch);
+    float cost = gmn_live_track(work, &course, scratch, part.count);
+    float bar_cost = gmn_live_place_bars(work, &course, scratch, part.count);
 
-        add_merits(reading, copy, length, cost, bar_cost, 1 / (float)excerpts);
-        course.first_place = -1;
+    gmn_live_list_merits(merits, reading, scratch, part.count, cost, bar_cost);
+    reading->score = 0;
+    for (size_t i = 0; i < GMN_LIVE_MERITS; i++) {
+        reading->merits[i] += (merits[i] - reading->merits[i]) / (float)part.number;
+        reading->score += reading->merits[i] * (float)weights[i] / GMN_LIVE_WEIGHT_UNIT;
     }
-    for (size_t i = 0; i < GMN_LIVE_MERITS; i++)
-        reading->score += reading->merits[i] * (float)work->model->choice[i] / GMN_LIVE_WEIGHT_UNIT;
-    gmn_arena_clear(arena);
-}
-
-/* Adds the tempos at which the commonest step is a usual value, and that the hints allow. */
-static void propose(gmn_arena *arena, gmn_live_readings *readings, gmn_live_meter meter,
-                    const int *pulses, const gmn_live_given *given, float pulse)
-{
-    float wanted = given->beat_seconds;
-    float least = wanted > 0 ? wanted / 1.16f : 0.17f, most = wanted > 0 ? wanted * 1.16f : 2.6f;
-    size_t before = readings->count;
-
-    for (; !given->tapped && *pulses; pulses++) {
-        float tempo = pulse / (float)*pulses, beat = tempo * (float)meter.beat;
-
-        if (beat > least && beat < most)
-            *GMN_PUSH(arena, *readings) = (gmn_live_reading){ .meter = meter, .tempo = tempo };
-    }
-    if (readings->count == before && (wanted > 0 || before == 0))
-        *GMN_PUSH(arena, *readings) =
-            (gmn_live_reading){ .meter = meter,
-                                .tempo = (wanted > 0 ? wanted : pulse) / (float)meter.beat };
 }
 
 static int better_first(const void *a, const void *b)
@@ -176,39 +90,84 @@ static int better_first(const void *a, const void *b)
     return GMN_ORDER(((const gmn_live_reading *)b)->score, ((const gmn_live_reading *)a)->score);
 }
 
-gmn_live_readings gmn_live_read(const gmn_live_work *work, const gmn_live_given *given,
-                                const gmn_live_chord *chords, size_t count)
+/* Tries the readings on one excerpt after another, and drops those that fall far behind. */
+static void race(const gmn_live_work *work, const gmn_live_given *given,
+                 gmn_live_readings *readings)
 {
-    static const int simple[] = { 4, 6, 8, 12, 16, 24, 48, 96, 0 },
-                     compound[] = { 4, 6, 12, 24, 72, 0 };
-    float pulse = gmn_live_pulse(chords, count);
+    size_t excerpts = GMN_CLAMP(work->chord_count / EXCERPT_CHORDS, 1, MOST_EXCERPTS);
+    size_t length = GMN_MIN(work->chord_count / excerpts, excerpts > 1 ? EXCERPT_CHORDS : SIZE_MAX);
+    gmn_live_chord *scratch = GMN_NEW_ARRAY(work->arena, gmn_live_chord, length);
+
+    for (size_t i = 0; i < excerpts && (i == 0 || readings->count > 1); i++) {
+        /* From both ends inwards, since a piece may change as it goes. */
+        size_t place = i % 2 ? excerpts - 1 - i / 2 : i / 2;
+        excerpt part = { (work->chord_count - length) * place / GMN_MAX(excerpts - 1, 1), length,
+                         i + 1 };
+        float margin = 2.5f + 5 / (float)(i * i + 1);
+
+        GMN_EACH(gmn_live_reading, reading, *readings)
+            try_reading(work, course_for(given, reading, reading->grammar), part, reading, scratch);
+        GMN_SORT(work->ctx, *readings, better_first);
+        while (GMN_LAST(*readings).score < readings->at->score - margin)
+            readings->count--;
+    }
+}
+
+/* Adds the tempos at which the commonest step is a usual value, and that the hints allow. */
+static void propose(const gmn_live_work *work, gmn_live_readings *readings, gmn_live_meter meter,
+                    const int *pulses, const gmn_live_given *given)
+{
+    float wanted = given->beat_seconds, pulse = gmn_live_pulse(work->chords, work->chord_count);
+    float least = wanted > 0 ? wanted / 1.16f : 0.17f, most = wanted > 0 ? wanted * 1.16f : 2.6f;
+    gmn_live_reading reading = { .meter = meter, .grammar = gmn_live_grammar_new(work, meter) };
+    size_t before = readings->count;
+
+    for (; !given->tapped && *pulses; pulses++) {
+        float beat = pulse / (float)*pulses * (float)meter.beat;
+
+        reading.tempo = pulse / (float)*pulses;
+        if (beat > least && beat < most)
+            *GMN_PUSH(work->arena, *readings) = reading;
+    }
+    reading.tempo = (wanted > 0 ? wanted : pulse) / (float)meter.beat;
+    if (readings->count == before && (wanted > 0 || before == 0))
+        *GMN_PUSH(work->arena, *readings) = reading;
+}
+
+gmn_live_readings gmn_live_read(const gmn_live_work *work, const gmn_live_given *given)
+{
+    static const int simple[] = { 4, 6, 8, 12, 16, 24, 36, 48, 96, 0 };
+    static const int compound[] = { 4, 6, 12, 24, 48, 72, 0 };
     gmn_live_readings readings = { 0 };
 
     if (given->meter.bar)
-        propose(work->arena, &readings, given->meter,
-                given->meter.beat == GMN_LIVE_DOTTED ? compound : simple, given, pulse);
+        propose(work, &readings, given->meter,
+                given->meter.beat == GMN_LIVE_DOTTED ? compound : simple, given);
     for (size_t i = 0; !given->meter.bar && i < GMN_COUNTOF(kinds); i++)
-        propose(work->arena, &readings, kinds[i].meter, kinds[i].pulses, given, pulse);
-    GMN_EACH(gmn_live_reading, reading, readings)
-        try_reading(work, given, reading, chords, count);
-    GMN_SORT(work->ctx, readings, better_first);
+        propose(work, &readings, kinds[i].meter,
+                work->is_line ? kinds[i].line_pulses : kinds[i].pulses, given);
+    race(work, given, &readings);
     return readings;
 }
 
-void gmn_live_follow(const gmn_live_work *work, const gmn_live_given *given,
-                     const gmn_live_reading *reading, gmn_live_chord *chords, size_t count)
+void gmn_live_follow(gmn_live_work *work, const gmn_live_given *given,
+                     const gmn_live_reading *reading)
 {
-    gmn_arena *arena = gmn_arena_child(work->arena);
-    gmn_live_course course = course_for(work, arena, given, reading);
+    gmn_live_work passing = *work;
+    gmn_live_chord *chords = work->chords;
+    size_t count = work->chord_count;
 
-    course.beam = TRIAL_BEAM;
+    passing.arena = gmn_arena_child(work->arena);
+    gmn_live_course course =
+        course_for(given, reading, gmn_live_grammar_new(&passing, reading->meter));
+
     gmn_live_track(work, &course, chords, count);
     gmn_live_place_bars(work, &course, chords, count);
-    course = course_for(work, arena, given, reading);
     if (!given->tapped)
         course.tempo = tempo_found(chords, count, course.tempo);
+    course.beam = FULL_BEAM;
     gmn_live_grammar_adapt(course.grammar, chords, count);
     gmn_live_track(work, &course, chords, count);
     gmn_live_place_bars(work, &course, chords, count);
-    gmn_arena_clear(arena);
+    gmn_arena_clear(passing.arena);
 }

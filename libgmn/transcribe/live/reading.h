@@ -4,9 +4,10 @@
 
 #include "transcribe/live/tracker.h"
 
-enum { GMN_LIVE_MERITS = 21 };
+enum { GMN_LIVE_MERITS = 27 };
 
 typedef struct {
+    gmn_live_grammar *grammar;
     gmn_live_meter meter;
     float tempo; /* seconds to a tick */
     float merits[GMN_LIVE_MERITS];
@@ -23,12 +24,15 @@ typedef struct {
     bool tapped;          /* the chords' times are in strict tempo, with a beat at time 0 */
 } gmn_live_given;
 
-/* At least one reading of the chords, the best first. */
-gmn_live_readings gmn_live_read(const gmn_live_work *work, const gmn_live_given *given,
-                                const gmn_live_chord *chords, size_t count);
+/* The merits of chords tracked in a reading, given what tracking and barring them cost. */
+void gmn_live_list_merits(float *merits, const gmn_live_reading *reading,
+                          const gmn_live_chord *chords, size_t count, float cost, float bar_cost);
 
-/* Tracks the chords with full care. */
-void gmn_live_follow(const gmn_live_work *work, const gmn_live_given *given,
-                     const gmn_live_reading *reading, gmn_live_chord *chords, size_t count);
+/* At least one reading of the chords, the best first. */
+gmn_live_readings gmn_live_read(const gmn_live_work *work, const gmn_live_given *given);
+
+/* Tracks the chords twice: the second time with the tempo and the rhythms found the first. */
+void gmn_live_follow(gmn_live_work *work, const gmn_live_given *given,
+                     const gmn_live_reading *reading);
 
 #endif

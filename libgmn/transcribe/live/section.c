@@ -4,8 +4,8 @@
 
 enum { MOST_RANGES_NAMED = 24 };
 
-/* A bar is doubtful if the costs of its steps pass what is ordinary by this much in all. */
-static const float ordinary_cost = 3.5f, most_doubt = 6;
+/* A bar is doubtful if its steps cost this much in all beyond what is ordinary. */
+static const float most_doubt = 5.5f;
 
 typedef struct {
     gmn_draft *draft;
@@ -124,15 +124,25 @@ static int64_t write_notes(const writer *w)
     return end;
 }
 
+/* A step that fits costs less than nothing, and far less if the player keeps good time. */
+static float ordinary_cost(const gmn_live_work *work)
+{
+    float sum = 0;
+
+    for (size_t i = 0; i < work->chord_count; i++)
+        sum += work->chords[i].doubt;
+    return GMN_MIN(sum / (float)work->chord_count + 2, 0.0f);
+}
+
 static void list_doubts(const writer *w, gmn_live_bar_list *doubtful)
 {
     const gmn_live_work *work = &w->section->work;
-    float doubt = 0;
+    float doubt = 0, ordinary = ordinary_cost(work);
 
     for (size_t i = 1, last = SIZE_MAX; i < work->chord_count; i++) {
         size_t bar = gmn_bar_at(w->draft, time_of(w, work->chords[i - 1].tick));
 
-        doubt = (bar == last ? doubt : 0) + GMN_MAX(work->chords[i].doubt - ordinary_cost, 0.0f);
+        doubt = (bar == last ? doubt : 0) + GMN_MAX(work->chords[i].doubt - ordinary, 0.0f);
         last = bar;
         if (doubt > most_doubt && (!doubtful->count || GMN_LAST(*doubtful) != bar))
             *GMN_PUSH(w->draft->arena, *doubtful) = bar;

@@ -4,8 +4,7 @@
 
 #include <stdlib.h>
 
-/* A shake of fewer notes than this after its first is written out as grace notes. */
-enum { TRILL_TURNS = 7, MOST_TURNS = 4096 };
+enum { MOST_TURNS = 4096 };
 
 /* The next ornament note that alternates with `main`, or NULL. */
 static gmn_live_note *next_turn(const gmn_live_work *work, const gmn_live_note *main,
@@ -36,7 +35,7 @@ static void gather_shake(const gmn_live_work *work, gmn_live_note *main)
         last = turn->pitch == main->pitch ? turn : last;
         rise += turn->pitch - main->pitch;
     }
-    bool trill = turns >= TRILL_TURNS && rise > 0;
+    bool trill = turns >= GMN_LIVE_TRILL_TURNS && rise > 0;
 
     main->off = GMN_MAX(main->off, last->off);
     main->signs |= trill ? GMN_SIGN_TRILL : 0;
@@ -53,6 +52,34 @@ void gmn_live_find_shakes(gmn_live_work *work)
     for (size_t i = 0; i < work->note_count; i++)
         if (work->notes[i].role == GMN_LIVE_PLAIN)
             gather_shake(work, &work->notes[i]);
+}
+
+/* A lone note, tracked as the tiniest of upbeats between two far longer steps. */
+static bool is_crushed(const gmn_live_chord *before, const gmn_live_chord *chord)
+{
+    const gmn_live_chord *next = chord + 1;
+    int64_t step = next->tick - chord->tick;
+
+    return chord->end == chord->first + 1 && step > 0 && step <= GMN_LIVE_QUARTER / 12 &&
+           next->time - chord->time < 0.1 && chord->tick - before->tick >= 4 * step &&
+           next[1].tick - next->tick >= 3 * step;
+}
+
+void gmn_live_find_crushed_notes(gmn_live_work *work)
+{
+    size_t kept = 0;
+
+    for (size_t i = 0; i < work->chord_count; i++) {
+        const gmn_live_chord *chord = &work->chords[i];
+        gmn_live_note *note = &work->notes[chord->first];
+
+        if (kept && i + 2 < work->chord_count && note->off - note->on < 0.2 && !note->signs &&
+            is_crushed(&work->chords[kept - 1], chord))
+            note->role = GMN_LIVE_GRACE;
+        else
+            work->chords[kept++] = *chord;
+    }
+    work->chord_count = kept;
 }
 
 /* The plain note that a grace note is nearest to in time and pitch, and rather before than after.

@@ -3,7 +3,7 @@
 enum { STEPS = GMN_LIVE_STEPS, JOINED = STEPS, TEMPO_BANDS = 5, COST_BINS = 64 };
 
 /* A path that costs this much more than the best is given up. */
-static const float hopeless = 20;
+static const float hopeless = 15;
 
 typedef struct {
     float cost;
@@ -76,14 +76,23 @@ float gmn_live_opening_cost(const gmn_live_course *course, int place)
     static const float costs[GMN_LIVE_OFF_GRID] = { 0, 2, 2, 3, 5, 4, 7, 6, 9, 9 };
     gmn_live_level level = gmn_live_level_at(course->meter, place);
 
-    if (course->first_place >= 0)
+    if (course->opens && course->first_place >= 0)
         return place == course->first_place ? 0 : GMN_LIVE_NEVER;
-    return level == GMN_LIVE_OFF_GRID ? GMN_LIVE_NEVER : costs[level];
+    return level == GMN_LIVE_OFF_GRID ? GMN_LIVE_NEVER
+           : course->opens            ? costs[level]
+                                      : costs[level] / 8;
 }
 
 static void listen_to(tracker *t, const gmn_live_chord *chord)
 {
     gmn_live_accent_costs(t->course, chord, t->rules.period, t->rules.downbeat, t->accents);
+    /* Once told where the bars lie, it must not bend the rhythm to move them. */
+    if (t->course->first_place >= 0) {
+        float least = GMN_MIN(t->accents[GMN_LIVE_BAR], t->accents[GMN_LIVE_BEAT]);
+
+        t->accents[GMN_LIVE_BAR] = t->accents[GMN_LIVE_HALF_BAR] = t->accents[GMN_LIVE_BEAT] =
+            least;
+    }
     for (size_t i = 0; i < GMN_LIVE_RATIOS; i++)
         t->ratio_costs[i] = -t->rules.ratio * GMN_MAX(chord->ratio[i], -9.0f);
 }
@@ -229,8 +238,20 @@ static void keep_best(tracker *t, trace *traces)
     t->move_count = 0;
 }
 
+/* Nothing precedes the first step, so it is taken to repeat one of about its own length. */
+static uint8_t step_near(double ticks)
+{
+    uint8_t step = 0;
+
+    for (uint8_t other = 1; other < STEPS; other++)
+        if (GMN_LIVE_QUARTER * 4 % gmn_live_steps[other] == 0 &&
+            ticks * ticks > gmn_live_steps[step] * gmn_live_steps[other])
+            step = other;
+    return step;
+}
+
 /* Starts a path at each place where the music may begin, the strongest first. */
-static void begin(tracker *t, const gmn_live_chord *chord)
+static void begin(tracker *t, const gmn_live_chord *chord, uint8_t step)
 {
     const gmn_live_course *course = t->course;
     double tick = course->tempo;
@@ -250,7 +271,7 @@ static void begin(tracker *t, const gmn_live_chord *chord)
                             .spread = t->rules.spread,
                             .lag = lag,
                             .place = place,
-                            .step = GMN_LIVE_FIRST_STEP };
+                            .step = step };
         }
     }
 }
@@ -310,7 +331,7 @@ float gmn_live_track(const gmn_live_work *work, const gmn_live_course *course,
     float cost = 0;
 
     set_up(&t, arena);
-    begin(&t, chords);
+    begin(&t, chords, step_near((chords[count > 1].time - chords->time) / course->tempo));
     for (size_t i = 1; i < count; i++) {
         double silence =
             (double)(empty_bars(course, &chords[i]) * course->meter.bar) * course->tempo;

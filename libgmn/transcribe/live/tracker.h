@@ -10,10 +10,11 @@
 typedef struct {
     gmn_live_meter meter;
     gmn_live_grammar *grammar;
-    float tempo;     /* the piece's seconds to a tick, roughly */
-    int first_place; /* of the first chord in its bar, or -1 to find it */
-    size_t beam;     /* the most paths to keep, up to 255 */
-    bool strict;     /* times are exact at that tempo, and every beat is a multiple of it */
+    float tempo;        /* the piece's seconds to a tick, roughly */
+    int first_place;    /* of the first chord in its bar, or -1 to find it */
+    size_t beam;        /* the most paths to keep, up to 255 */
+    bool opens, closes; /* the chords include the piece's first, and its last */
+    bool strict;        /* times are exact at that tempo, and every beat is a multiple of it */
 } gmn_live_course;
 
 /* Sets each chord's tick and doubt, and returns the cost of the path. There is at least one. */

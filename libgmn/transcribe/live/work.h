@@ -21,6 +21,9 @@ typedef enum {
     GMN_LIVE_SHAKEN    /* a turn of a short shake, until the ornaments are placed */
 } gmn_live_role;
 
+/* A shake of fewer notes than this after its first is written out as grace notes. */
+enum { GMN_LIVE_TRILL_TURNS = 7 };
+
 /* A note's staff is its part's index times this, plus its staff within the part. */
 enum { GMN_LIVE_PART = 4 };
 
@@ -56,6 +59,7 @@ typedef struct {
     float joined; /* log odds that it belongs to the chord before after all */
     /* Log odds, relative to what is usual around it. */
     float ratio[GMN_LIVE_RATIOS], period[GMN_LIVE_PERIODS], downbeat;
+    float downbeat_share; /* the plain probability */
     /* From the tracker. */
     int64_t tick;
     gmn_live_meter meter;
@@ -73,6 +77,7 @@ typedef struct {
     size_t pedal_count;
     gmn_live_chord *chords;
     size_t chord_count;
+    bool is_line; /* hardly ever do two notes sound at once */
 } gmn_live_work;
 
 /* Copies a list of features into a row, whose length it must have. */
@@ -132,6 +137,8 @@ double gmn_live_time_of(const gmn_live_work *work, size_t index, int64_t tick);
 
 /* Tells the trills and short shakes among the grace notes. */
 void gmn_live_find_shakes(gmn_live_work *work);
+/* Makes grace notes of chords that the rhythm shows to be such. */
+void gmn_live_find_crushed_notes(gmn_live_work *work);
 /* Staccato, legato, arpeggios and fermatas, once the values are known. */
 void gmn_live_mark_touch(gmn_live_work *work);
 /* Gives the grace notes their onsets. This comes last, as it leaves the chords out of date. */
