@@ -107,6 +107,17 @@ const char *gmn_abc_read_tuplet(abc_reader *r, const char *at)
     return at;
 }
 
+/* A hairpin that ends with the note ends with its new length. */
+static void move_line_ends(abc_voice *voice, gmn_frac from, gmn_frac to)
+{
+    size_t count = voice->signs.count;
+    for (size_t i = count - GMN_MIN(count, ABC_MOST_NESTED); i < count; i++) {
+        abc_sign *sign = &voice->signs.at[i];
+        if (sign->edge == GMN_EDGE_STOP && gmn_frac_equal(sign->time, from))
+            sign->time = to;
+    }
+}
+
 const char *gmn_abc_read_broken_rhythm(abc_reader *r, const char *at)
 {
     abc_layer *layer = r->voice->layer;
@@ -122,7 +133,9 @@ const char *gmn_abc_read_broken_rhythm(abc_reader *r, const char *at)
     last->written = gmn_frac_mul(last->written, factor);
     last->event.duration = gmn_frac_mul(last->event.duration, factor);
     layer->broken = *at == '>' ? shorter : longer;
-    layer->time = gmn_frac_add(last->event.offset, last->event.duration);
+    gmn_frac end = gmn_frac_add(last->event.offset, last->event.duration);
+    move_line_ends(r->voice, layer->time, end);
+    layer->time = end;
     /* Grace notes may stand before the sign. */
     for (size_t i = layer->events.count; layer->events.at[--i] != last;)
         layer->events.at[i]->event.offset = layer->time;

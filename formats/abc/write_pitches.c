@@ -7,6 +7,8 @@
 
 #include <math.h>
 
+enum { LOWEST_OCTAVE = -1, HIGHEST_OCTAVE = 12 }; /* that the reader counts to */
+
 void gmn_abc_put_accidental(gmn_buf *out, float semitones)
 {
     int halves = (int)lroundf(2 * fabsf(semitones));
@@ -46,6 +48,10 @@ static float semitones_of(gmn_pitch pitch)
 /* ABC has at most a double sharp or flat, and programs have signs only for quarter tones. */
 static gmn_pitch spellable(abc_writer *w, gmn_pitch pitch)
 {
+    if (pitch.octave < LOWEST_OCTAVE || pitch.octave > HIGHEST_OCTAVE)
+        gmn_report_loss(
+            w->ctx, GMN_LOSS_OCTAVES, GMN_DIAG_APPROXIMATED, w->place,
+            "abc has no note that far beyond hearing; it is read in the nearest octave");
     if (pitch.detune == 0 && pitch.alter >= -2 && pitch.alter <= 2)
         return pitch;
     float semitones = semitones_of(pitch);

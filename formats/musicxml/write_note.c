@@ -240,7 +240,9 @@ static void write_look(mx_writer *w, const note_job *job)
     }
     if (job->note && event->stem)
         gmn_xml_put_word(w->out, "stem", gmn_mx_stems[event->stem]);
-    if (job->note && format)
+    bool is_cluster = gmn_marks_find(event->marks, GMN_TAG_CLUSTER) ||
+                      gmn_marks_find(job->head_marks, GMN_TAG_CLUSTER);
+    if (job->note && format && (!is_cluster || gmn_tag_peek(format, "style")))
         write_head(w, format);
     else if (job->note && (take_mark(event->marks, GMN_TAG_CLUSTER) ||
                            take_mark(job->head_marks, GMN_TAG_CLUSTER)))

@@ -61,7 +61,9 @@ static inline const gmn_fact *gmn_change_fact(const gmn_change *change)
 /* line_up.c: gives the parts their lanes, then fills the blocks. */
 void gmn_line_up(gmn_comparing *c);
 
-/* match.c: fills the changes, given the sides and how to compare them. */
+/* match.c: as gmn_frac_compare(), but 0 for times that are within the slack. */
+int gmn_order_times(gmn_frac a, gmn_frac b, gmn_frac slack);
+/* Fills the changes, given the sides and how to compare them. */
 void gmn_find_changes(gmn_comparing *c);
 
 /* describe.c: all of it is made in the arena. */

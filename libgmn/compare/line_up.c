@@ -1,6 +1,7 @@
 /* Which part is compared with which, and which bars with which. */
 #include "compare/align.h"
 #include "compare/comparing.h"
+#include "core/text.h"
 
 /* Times enter hashes in these parts of a whole note, so that rounding seldom shows. */
 enum { HASH_GRID = 960 };
@@ -54,6 +55,15 @@ static namesakes *namesakes_of(gmn_map *map, const gmn_part_facts *part, const g
 static void pair(const gmn_comparing *c, size_t a, size_t b)
 {
     c->sides[0]->parts.at[a].lane = c->sides[1]->parts.at[b].lane = a + 1;
+}
+
+/* Of several equal parts, one that has kept its place is the likeliest. */
+static void pair_in_place(const gmn_comparing *c, gmn_sketch *const sketches[2])
+{
+    for (size_t i = 0; i < GMN_MIN(c->sides[0]->parts.count, c->sides[1]->parts.count); i++)
+        if (sketches[0][i].hash == sketches[1][i].hash &&
+            gmn_text_equal(c->sides[0]->parts.at[i].name, c->sides[1]->parts.at[i].name))
+            pair(c, i, i);
 }
 
 static void pair_equals(const gmn_comparing *c, gmn_sketch *const sketches[2], unsigned by)
@@ -112,6 +122,12 @@ static void pair_parts(gmn_comparing *c)
                 part->lane = 1;
         return;
     }
+    if (c->by_time) {
+        for (size_t i = 0; i < counts[0]; i++)
+            pair(c, i, i);
+        return;
+    }
+    pair_in_place(c, sketches);
     pair_equals(c, sketches, BY_NAME | BY_NOTES);
     pair_equals(c, sketches, BY_NAME);
     pair_equals(c, sketches, BY_NOTES);
@@ -137,7 +153,8 @@ static void add_blocks_by_time(gmn_comparing *c, gmn_block all)
 {
     gmn_block block = { { all.first[0], all.first[1] }, { all.first[0] + 1, all.first[1] + 1 } };
     while (block.end[0] < all.end[0] && block.end[1] < all.end[1]) {
-        int order = gmn_frac_compare(span_of(c, &block, 0), span_of(c, &block, 1));
+        int order = gmn_order_times(span_of(c, &block, 0), span_of(c, &block, 1),
+                                    c->by_sound ? GMN_FRAC_ZERO : c->slack);
         if (!order) {
             *GMN_PUSH(c->ctx->scratch, c->blocks) = block;
             memcpy(block.first, block.end, sizeof block.first);

@@ -20,7 +20,7 @@ typedef struct {
 /* A tag without a row goes by its own name. One that is only drawn counts if it has a row. */
 static const wording wordings[GMN_TAG_KINDS] = {
 
-    [GMN_TAG_INSTR] = { "instrument", 0, 0 },
+    [GMN_TAG_INSTR] = { "instrument", 0, WORDS },
     [GMN_TAG_DOUBLE_BAR] = { "double bar", 0, FOR_ALL | CLOSES | BARE },
     [GMN_TAG_END_BAR] = { "double bar", 0, FOR_ALL | CLOSES | BARE },
     [GMN_TAG_REPEAT_BEGIN] = { GMN_REPEAT_START, GMN_FACT_REPEAT, FOR_ALL },
@@ -141,12 +141,14 @@ static const char *ornament_text(gmn_facts *facts, gmn_tag *tag)
     const char *rest = parameters(facts, tag, "note accidental");
     const gmn_param *param = gmn_tag_peek(tag, "note");
     const char *text = param && counts(facts, param) ? param->text : "";
-    char name[GMN_PITCH_NAME_SIZE];
     gmn_pitch pitch;
     if (!gmn_pitch_scan_name(&text, &pitch) || !facts->key_alters ||
         facts->key_alters[pitch.step] == (float)pitch.alter)
         return rest;
-    return gmn_arena_printf(facts->arena, "%s%s%s", gmn_pitch_name(pitch, false, name),
+    return gmn_arena_printf(facts->arena, "%s%s%s",
+                            pitch.alter > 0   ? "sharp"
+                            : pitch.alter < 0 ? "flat"
+                                              : "natural",
                             rest ? " " : "", rest ? rest : "");
 }
 
@@ -169,7 +171,7 @@ static const char *value_of(gmn_facts *facts, gmn_tag *tag)
         return gmn_facts_words(facts, value->text);
     if (tag->kind == GMN_TAG_REPEAT_END && gmn_tag_int(tag, "times", 2) == 2)
         return NULL;
-    return parameters(facts, tag, said_apart);
+    return parameters(facts, tag, tag->kind == GMN_TAG_INSTR ? "name" : said_apart);
 }
 
 static void add_tempo_fact(gmn_facts *facts, const gmn_tag *tag, const char *name,
@@ -244,6 +246,9 @@ static void add_companions(const placed_tag *p)
 {
     const char *before = parameter(p, "before"), *after = parameter(p, "after");
     const char *goal = parameter(p, "to");
+    const char *player = p->tag->kind == GMN_TAG_INSTR ? parameter(p, "name") : NULL;
+    if (player)
+        add_sign(p, "text", player);
     if (before && p->edge != GMN_EDGE_STOP)
         add_sign(p, "text", before);
     if (after && p->edge != GMN_EDGE_START)
@@ -276,6 +281,8 @@ void gmn_facts_add_mark(gmn_facts *facts, gmn_tag *tag, gmn_edge edge, size_t pa
 {
     const placed_tag placed = { facts, tag, edge, part, time };
     bool changes_tempo = tag->kind == GMN_TAG_ACCEL || tag->kind == GMN_TAG_RIT;
+    if (tag->form == GMN_FORM_END && !tag->partner)
+        return; /* it ends nothing */
     if (tag->params)
         add_companions(&placed);
     if (changes_tempo && edge != GMN_EDGE_STOP)

@@ -24,7 +24,7 @@ static int order_texts(const char *a, const char *b)
     return a == b ? 0 : strcmp(a ? a : "", b ? b : "");
 }
 
-static int order_times(gmn_frac a, gmn_frac b, gmn_frac slack)
+int gmn_order_times(gmn_frac a, gmn_frac b, gmn_frac slack)
 {
     int order = gmn_frac_compare(a, b);
     if (!order || !slack.num)
@@ -42,9 +42,9 @@ static int order_aspect(const gmn_comparing *c, gmn_aspect aspect, const gmn_fac
 {
     switch (aspect) {
     case GMN_ASPECT_TIME:
-        return order_times(a->offset, b->offset, slack);
+        return gmn_order_times(a->offset, b->offset, slack);
     case GMN_ASPECT_LENGTH:
-        return order_times(a->length, b->length, slack);
+        return gmn_order_times(a->length, b->length, slack);
     case GMN_ASPECT_VALUE:
         return a->topic == GMN_FACT_NOTE ? GMN_ORDER(gmn_fact_key(a), gmn_fact_key(b))
                                          : order_texts(a->value, b->value);
@@ -271,9 +271,10 @@ static void compare_bars(gmn_comparing *c, const gmn_block *block)
 {
     size_t a_count = block->end[0] - block->first[0], b_count = block->end[1] - block->first[1];
     if (a_count && b_count &&
-        (c->by_sound || (a_count == 1 && b_count == 1 &&
-                         !order_times(c->sides[0]->bars.at[block->first[0] - 1].length,
-                                      c->sides[1]->bars.at[block->first[1] - 1].length, c->slack))))
+        (c->by_sound ||
+         (a_count == 1 && b_count == 1 &&
+          !gmn_order_times(c->sides[0]->bars.at[block->first[0] - 1].length,
+                           c->sides[1]->bars.at[block->first[1] - 1].length, c->slack))))
         return;
     add_frame_change(c, bars_fact(c, block, 0), bars_fact(c, block, 1));
 }

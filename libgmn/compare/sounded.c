@@ -9,12 +9,17 @@
 enum { CHANNELS = GMN_ANY_CHANNEL + 1, BEND_CENTRE = 8192, BEND_PER_SEMITONE = 4096 };
 
 typedef struct {
+    gmn_frac first_onset;
+    int program; /* or -1 */
+} part_state;
+
+typedef struct {
     gmn_facts *facts;
     const gmn_performance *performance;
     bool bends_tune;  /* pitch bends stand for the other score's microtones */
     size_t only_part; /* of the track at hand; 0 if each channel is a part */
     size_t parts[CHANNELS];
-    gmn_frac first_onset;               /* of the track at hand */
+    GMN_VEC(part_state) states;         /* by part */
     gmn_frac end;                       /* of the last sound so far */
     GMN_VEC(const gmn_message *) signs; /* keys and meters, of all tracks */
 } listener;
@@ -51,7 +56,11 @@ static void add_sounds(listener *l, const gmn_track *track)
         if (!part_for(l, sound->channel))
             l->parts[sound->channel] = gmn_facts_add_part(
                 l->facts, gmn_arena_printf(l->facts->arena, "Channel %d", sound->channel + 1));
+        if (l->states.count < l->facts->parts.count)
+            *GMN_PUSH(l->facts->arena, l->states) = (part_state){ sound->onset, -1 };
         bool is_drum = sound->channel == GMN_DRUM_CHANNEL;
+        if (!is_drum && !sound->duration.num)
+            continue; /* it is never heard */
         gmn_fact *fact = gmn_facts_add(l->facts, GMN_FACT_NOTE, is_drum ? "drum" : "note",
                                        part_for(l, sound->channel), sound->onset);
         fact->pitch = gmn_pitch_in_key(sound->key, 0);
@@ -63,27 +72,38 @@ static void add_sounds(listener *l, const gmn_track *track)
     gmn_facts_find_touching(l->facts, first);
 }
 
-static void add_number(const listener *l, const gmn_message *message, gmn_topic topic,
-                       const char *name, int value)
+static void add_control(const listener *l, const gmn_message *message, const char *name, int value)
 {
     size_t part = part_for(l, message->channel);
-    bool is_opening = topic == GMN_FACT_PROGRAM && !gmn_frac_less(l->first_onset, message->time);
     if (part)
-        gmn_facts_add(l->facts, topic, name, part, is_opening ? GMN_FRAC_ZERO : message->time)
-            ->value = gmn_arena_printf(l->facts->arena, "%d", value);
+        gmn_facts_add(l->facts, GMN_FACT_CONTROL, name, part, message->time)->value =
+            gmn_arena_printf(l->facts->arena, "%d", value);
+}
+
+/* One that is set at any time before the part's first note is that of its start. */
+static void add_program(const listener *l, const gmn_message *message)
+{
+    size_t part = part_for(l, message->channel);
+    part_state *state = part ? &l->states.at[part - 1] : NULL;
+    if (!state || state->program == message->number)
+        return;
+    state->program = message->number;
+    gmn_frac time =
+        gmn_frac_less(state->first_onset, message->time) ? message->time : GMN_FRAC_ZERO;
+    gmn_facts_add(l->facts, GMN_FACT_PROGRAM, "program", part, time)->value =
+        gmn_arena_printf(l->facts->arena, "%d", message->number);
 }
 
 static void add_message(listener *l, const gmn_message *message)
 {
     gmn_facts *facts = l->facts;
     if (message->kind == GMN_MESSAGE_PROGRAM) {
-        add_number(l, message, GMN_FACT_PROGRAM, "program", message->number);
+        add_program(l, message);
     } else if (message->kind == GMN_MESSAGE_CONTROL) {
-        add_number(l, message, GMN_FACT_CONTROL,
-                   gmn_arena_printf(facts->arena, "controller %d", message->number),
-                   message->value);
+        add_control(l, message, gmn_arena_printf(facts->arena, "controller %d", message->number),
+                    message->value);
     } else if (message->kind == GMN_MESSAGE_BEND && !l->bends_tune) {
-        add_number(l, message, GMN_FACT_CONTROL, "pitch bend", bend_of(message));
+        add_control(l, message, "pitch bend", bend_of(message));
     } else if (gmn_message_is_meta(message, GMN_META_LYRIC)) {
         const char *text = gmn_facts_words(facts, message->text);
         if (text)
@@ -148,7 +168,7 @@ static void listen_to(gmn_facts *facts, const gmn_performance *performance, bool
     GMN_EACH(gmn_track *const, track, performance->tracks) {
         bool is_part = (*track)->sounds.count && !by_channel;
         l.only_part = is_part ? gmn_facts_add_part(facts, (*track)->name) : 0;
-        l.first_onset = (*track)->sounds.count ? (*track)->sounds.at[0].onset : GMN_FRAC_ZERO;
+
         add_sounds(&l, *track);
         GMN_EACH(const gmn_message, message, (*track)->messages)
             add_message(&l, message);

@@ -93,10 +93,20 @@ static bool needs_note(gmn_tag_kind kind)
            kind == GMN_TAG_TENUTO;
 }
 
+/* A slur over one note joins nothing.  */
+static bool is_lone_slur(const gmn_mark *marks, const gmn_mark *edge)
+{
+    enum { REACH = 16 };
+    for (int i = 0; edge->tag->kind == GMN_TAG_SLUR && marks && i < REACH; i++, marks = marks->next)
+        if (marks->tag == edge->tag && marks->edge != edge->edge)
+            return true;
+    return false;
+}
+
 static void add_marks(const reader *r, const gmn_mark *marks, gmn_frac time, bool on_rest)
 {
     GMN_EACH_LINKED(const gmn_mark, mark, marks)
-        if (!on_rest || !needs_note(mark->tag->kind))
+        if (!(on_rest && needs_note(mark->tag->kind)) && !is_lone_slur(marks, mark))
             gmn_facts_add_mark(r->facts, mark->tag, mark->edge, r->part, time);
 }
 

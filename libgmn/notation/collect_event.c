@@ -54,7 +54,7 @@ static gmn_tag *with_auxiliary(gmn_notation *notation, gmn_tag *tag, const gmn_s
         (tag->kind != GMN_TAG_TRILL && tag->kind != GMN_TAG_MORD && tag->kind != GMN_TAG_TURN))
         return tag;
     char name[GMN_PITCH_NAME_SIZE];
-    gmn_tag *copy = gmn_tag_copy(notation->score, tag);
+    gmn_tag *copy = gmn_notation_made(notation, gmn_tag_copy(notation->score, tag));
     gmn_tag_use(tag);
     if (tag->kind != GMN_TAG_TRILL &&
         gmn_pitch_key(step->auxiliaries[0]) < gmn_pitch_key(step->heads.at[0].pitch))

@@ -11,8 +11,16 @@ gmn_tag *gmn_notation_made(gmn_notation *notation, gmn_tag *tag)
 
 static bool is_kept(const gmn_tag *tag)
 {
-    const gmn_param *value = gmn_tag_peek(tag, "value");
-    return tag->used && (!value || value->used);
+    const gmn_param *gist = gmn_tag_peek(tag, tag->kind == GMN_TAG_TECHNIQUE ? "value" : "note");
+    return tag->used && (!gist || gist->used);
+}
+
+static const char *what_is_lost(const gmn_tag *tag)
+{
+    if (tag->kind == GMN_TAG_TECHNIQUE)
+        return "the string or fret of a tablature note";
+    return tag->kind == GMN_TAG_TREMOLO_PAIR ? "the strokes of a tremolo between two pitches"
+                                             : "the other note of an ornament";
 }
 
 void gmn_notation_report_made(const gmn_notation *notation, const char *format_name)
@@ -21,8 +29,6 @@ void gmn_notation_report_made(const gmn_notation *notation, const char *format_n
         return;
     GMN_EACH(const gmn_node, node, notation->score->voices.at[0]->nodes)
         if (!is_kept(node->tag))
-            gmn_report_altered(notation->score->ctx, node->tag, GMN_NOWHERE,
-                               "%s writes %s as plain notes", format_name,
-                               node->tag->kind == GMN_TAG_TECHNIQUE ? "tablature"
-                                                                    : "a tremolo of two pitches");
+            gmn_report_altered(notation->score->ctx, node->tag, gmn_tag_place(node->tag),
+                               "%s leaves out %s", format_name, what_is_lost(node->tag));
 }

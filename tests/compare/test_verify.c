@@ -139,6 +139,11 @@ static const char *const hard_cases[] = {
     ALTO("\\tuplet<\"-7:5-\">(\\dispDur<1, 4, 1>(c/4) \\dispDur<1, 4, 1>(d))"),
     ALTO("\\harmony<\"C7sus4\"> d/2"),
     ALTO("d/512 e*255/512"),
+    ALTO("\\crescBegin d/4 e/8. \\crescEnd f/16"),
+    ALTO("\\trill({d/2, e&})"),
+    ALTO("\\cluster(\\noteFormat<dx=2>({d/2, a}))"),
+    ALTO("{c10/2, d7}"),
+    ALTO("d/4 \\instr<\"Oboe\", MIDI=68> e"),
     "{ [ \\staff<1> c/1 ], [ \\staff<1> \\cresc(empty/4) empty/2. ] }",
 };
 
