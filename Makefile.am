@@ -7,7 +7,7 @@ AM_CFLAGS = -std=c11 -fvisibility=hidden -ffp-contract=off -Wall -Wextra -Wconve
 
 # All of the library, internals included, for the tests. Each folder's Makefile.inc adds to it.
 noinst_LTLIBRARIES = libinternal.la
-libinternal_la_SOURCES = formats/builtin.c
+libinternal_la_SOURCES = formats/builtin.c formats/foreign.c formats/foreign.h
 libinternal_la_LIBADD = $(XML_LIBS) $(ZIP_LIBS) $(LIBM)
 
 lib_LTLIBRARIES = libgmn.la

@@ -39,7 +39,8 @@ static void open_reader(gmn_context *ctx, void *argument)
         source->data = "";
     gmn_check_limit(ctx, GMN_LIMIT_INPUT, source->size, GMN_NOWHERE);
     gmn_source_gunzip(source);
-    reader->format = job->format ? job->format : gmn_format_detect(source);
+    reader->format =
+        job->format ? gmn_format_confirm(source, job->format) : gmn_format_detect(source);
     if (!(gmn_format_traits(reader->format) & GMN_FORMAT_READS))
         gmn_fail(ctx, GMN_ERR_FORMAT, GMN_NOWHERE, "%s can only be written", reader->format->name);
 }

@@ -4,6 +4,7 @@
 #include "core/context.h"
 #include "core/encoding.h"
 #include "core/text.h"
+#include "formats/foreign.h"
 
 enum { WIDE_SAMPLE = 65536, LONGEST_EXTENSION = 15 };
 
@@ -104,8 +105,21 @@ const gmn_format *gmn_format_detect(const gmn_source *source)
             best_bid = bid;
         }
     }
+    if (!best || !best->is_custom)
+        gmn_refuse_foreign(source, data, size, best_bid);
     if (!best)
         gmn_fail(ctx, GMN_ERR_FORMAT, GMN_NOWHERE,
                  "not a format that can be read; --list-formats shows them, --from names one");
     return best;
+}
+
+const gmn_format *gmn_format_confirm(const gmn_source *source, const gmn_format *format)
+{
+    if (format->read && !format->is_custom) {
+        size_t size = 0;
+        const char *data = sample_for_probes(source, &size);
+        int bid = gmn_format_probe(format, data, size);
+        gmn_refuse_foreign(source, data, size, GMN_MAX(bid, GMN_BID_MAYBE));
+    }
+    return format;
 }

@@ -1,0 +1,13 @@
+/* Formats that are not read, known only well enough to name them and say what to do. */
+#ifndef GMN_FORMATS_FOREIGN_H
+#define GMN_FORMATS_FOREIGN_H
+
+#include "core/format.h"
+
+/*
+ * Fails with GMN_ERR_FORMAT if such a format outbids `bid`, the best of those that are read.
+ * The sample is what their probes saw.
+ */
+void gmn_refuse_foreign(const gmn_source *source, const char *sample, size_t size, int bid);
+
+#endif
