@@ -106,7 +106,32 @@ static gmn_place first_invalid_line(const char *data, size_t size)
     return GMN_AT_LINE(line, 0);
 }
 
-/* NULL stands for text that is valid UTF-8 already. */
+/* Legacy text hardly ever forms UTF-8 sequences by chance. */
+static bool is_mostly_utf8(const char *data, size_t size)
+{
+    size_t good = 0, bad = 0;
+    for (const char *end = data + size; data < end;) {
+        int32_t code = gmn_utf8_next(&data, end);
+        good += code >= 0x80;
+        bad += code < 0;
+    }
+    return good >= bad;
+}
+
+static void convert_stray_bytes(gmn_buf *out, const char *data, size_t size)
+{
+    for (const char *end = data + size; data < end;) {
+        const char *start = data;
+        if (gmn_utf8_next(&data, end) >= 0) {
+            gmn_buf_put(out, start, (size_t)(data - start));
+        } else {
+            convert_windows_1252(out, start, 1);
+            data = start + 1;
+        }
+    }
+}
+
+/* NULL stands for text that is valid UTF-8 or must be guessed at. */
 static const char *choose_encoding(gmn_context *ctx, const char *data, size_t size,
                                    const char *declared)
 {
@@ -116,13 +141,20 @@ static const char *choose_encoding(gmn_context *ctx, const char *data, size_t si
     if (size >= 3 && !memcmp(data, "\xEF\xBB\xBF", 3))
         return gmn_utf8_is_valid(data, size) ? NULL : "UTF-8";
     encoding = gmn_option_text(ctx, "encoding");
-    if (encoding || declared)
-        return encoding ? encoding : declared;
-    if (gmn_utf8_is_valid(data, size))
-        return NULL;
-    gmn_report(ctx, GMN_DIAG_GUESSED, first_invalid_line(data, size),
-               "the text is not UTF-8 and was read as Windows-1252; --encoding names another");
-    return "windows-1252";
+    return encoding ? encoding : declared;
+}
+
+static void convert_unmarked(gmn_buf *out, const char *data, size_t size)
+{
+    if (gmn_utf8_is_valid(data, size)) {
+        gmn_buf_put(out, data, size);
+        return;
+    }
+    bool mixed = is_mostly_utf8(data, size);
+    gmn_report(out->arena->ctx, GMN_DIAG_GUESSED, first_invalid_line(data, size),
+               "%s is not UTF-8 and was read as Windows-1252; --encoding names another",
+               mixed ? "some of the text" : "the text");
+    (mixed ? convert_stray_bytes : convert_windows_1252)(out, data, size);
 }
 
 static size_t tidy_line_ends(gmn_context *ctx, char *text, size_t size)
@@ -149,7 +181,7 @@ char *gmn_decode_text(gmn_arena *arena, const char *data, size_t size, const cha
     gmn_buf out = { .arena = arena };
     const char *encoding = choose_encoding(arena->ctx, data, size, declared);
     if (!encoding)
-        gmn_buf_put(&out, data, size);
+        convert_unmarked(&out, data, size);
     else if (gmn_encoding_convert(&out, encoding, data, size))
         gmn_report(arena->ctx, GMN_DIAG_REPAIRED, GMN_NOWHERE, "replaced bytes that are not %s",
                    encoding);
