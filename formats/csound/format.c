@@ -43,8 +43,8 @@ static bool is_statement(const char *at, const char *end)
 /* GMN may start with a brace too, and holds lines such as "f1/4", but it opens a voice first. */
 static int probe_score(const char *data, size_t size)
 {
-    const char *end = data + GMN_MIN(size, 65536);
-    if (memchr(data, '\0', (size_t)(end - data)))
+    const char *end = data + size;
+    if (memchr(data, '\0', GMN_MIN(size, 65536)))
         return GMN_BID_NO;
     for (const char *at = data; at < end;) {
         while (at < end && gmn_is_space(*at))
