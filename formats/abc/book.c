@@ -11,6 +11,7 @@ typedef struct {
     bool strict;
     int64_t wanted; /* the option "tune", or -1 */
     uint64_t header_bytes_read;
+    abc_spending spent;
 } abc_book;
 
 static bool starts_with(const char *at, const char *end, const char *prefix)
@@ -166,7 +167,7 @@ static void read_next_tune(gmn_source *source, gmn_score *score)
     find_wanted(book);
     source->number = number_of(&tune);
     source->more = book->rest.at < book->rest.end;
-    gmn_abc_read_tune(score, book->header, tune, book->strict);
+    gmn_abc_read_tune(score, book->header, tune, book->strict, &book->spent);
 }
 
 static const gmn_option_spec options[] = {

@@ -60,8 +60,8 @@ static const char *expand_one(abc_reader *r, const char *at)
         const char *rest = match(macro->target, at, &note, &transposes);
         if (!rest)
             continue;
-        r->expansion += strlen(macro->replacement);
-        gmn_check_limit(r->ctx, GMN_LIMIT_EXPANSION, r->expansion, gmn_abc_place(r));
+        r->spent->expansion += strlen(macro->replacement);
+        gmn_check_limit(r->ctx, GMN_LIMIT_EXPANSION, r->spent->expansion, gmn_abc_place(r));
         put_replacement(&r->expanded, macro->replacement, note, transposes);
         return rest;
     }

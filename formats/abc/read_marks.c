@@ -136,8 +136,8 @@ const char *gmn_abc_read_mark(abc_reader *r, const char *at)
         return read_delimited(r, at);
     const char *defined = c < GMN_COUNTOF(r->symbols) ? r->symbols[c] : NULL;
     if (defined) {
-        r->expansion += strlen(defined);
-        gmn_check_limit(r->ctx, GMN_LIMIT_EXPANSION, r->expansion, gmn_abc_place(r));
+        r->spent->expansion += strlen(defined);
+        gmn_check_limit(r->ctx, GMN_LIMIT_EXPANSION, r->spent->expansion, gmn_abc_place(r));
         if (!read_delimited(r, defined))
             ABC_SKIPPED(r, "skipped '%c', whose U: field gives no decoration", c);
         return at + 1;

@@ -340,8 +340,8 @@ const char *gmn_abc_read_bar_rests(abc_reader *r, const char *at)
     abc_voice *voice = r->voice;
     bool invisible = *at++ == 'X';
     int64_t count = gmn_is_digit(*at) ? scan_digits(&at) : 1;
-    r->rest_bars += (uint64_t)count;
-    gmn_check_limit(r->ctx, GMN_LIMIT_EVENTS, r->rest_bars, gmn_abc_place(r));
+    r->spent->rest_bars += (uint64_t)count;
+    gmn_check_limit(r->ctx, GMN_LIMIT_EVENTS, r->spent->rest_bars, gmn_abc_place(r));
     if (r->grace)
         gmn_abc_close_grace(r);
     if (count > 1 && !invisible) {

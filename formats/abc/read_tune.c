@@ -240,7 +240,8 @@ static void end_voices(abc_reader *r)
         ABC_REPAIRED(r, "made an empty score of a tune with no music");
 }
 
-void gmn_abc_read_tune(gmn_score *score, abc_lines file_header, abc_lines tune, bool strict)
+void gmn_abc_read_tune(gmn_score *score, abc_lines file_header, abc_lines tune, bool strict,
+                       abc_spending *spent)
 {
     gmn_notation *notation = gmn_notation_new(score);
     gmn_arena *arena = notation->arena;
@@ -250,6 +251,7 @@ void gmn_abc_read_tune(gmn_score *score, abc_lines file_header, abc_lines tune, 
         .notation = notation,
         .arena = arena,
         .strict = strict,
+        .spent = spent,
         .music.arena = arena,
         .expanded.arena = arena,
         .prose.arena = arena,

@@ -12,6 +12,11 @@
 /* Bounds on what one note can gather. What goes past them is reported and skipped. */
 enum { ABC_MOST_AT_ONCE = 64, ABC_MOST_NESTED = 8, ABC_OCTAVES = 12 };
 
+/* What the limits count. A book shares one, or many tiny tunes could each take their fill. */
+typedef struct {
+    uint64_t expansion, rest_bars;
+} abc_spending;
+
 /* Whole lines of a book, and the number of the first. */
 typedef struct {
     const char *at, *end;
@@ -165,7 +170,6 @@ typedef struct {
     gmn_tag *fresh_label; /* a P: field that no music has followed yet */
     const char *symbols[128];
     GMN_VEC(abc_macro) macros;
-    uint64_t expansion;
     abc_carry carry;
     bool carry_chosen; /* by the user, who overrules the file */
 
@@ -178,12 +182,13 @@ typedef struct {
     gmn_tag *grace;
     size_t grace_start;
     bool spaced, continued, supplied_bar_lines;
-    uint64_t rest_bars;
+    abc_spending *spent;
 } abc_reader;
 
 /* read_tune.c */
 
-void gmn_abc_read_tune(gmn_score *score, abc_lines file_header, abc_lines tune, bool strict);
+void gmn_abc_read_tune(gmn_score *score, abc_lines file_header, abc_lines tune, bool strict,
+                       abc_spending *spent);
 /* The end of the line that starts at `at`. */
 const char *gmn_abc_line_end(const char *at, const char *end);
 bool gmn_abc_is_field(const char *line);

@@ -3,6 +3,7 @@
  * accidental to every octave and some to its own, and some skip grace notes, so a note goes
  * without one only where they all agree.
  */
+#include "core/sort.h"
 #include "formats/abc/writer.h"
 
 #include <math.h>
@@ -69,9 +70,25 @@ static gmn_pitch spellable(abc_writer *w, gmn_pitch pitch)
     return pitch;
 }
 
-static bool sound_alike(gmn_pitch a, gmn_pitch b)
+static int by_sound(const void *first, const void *second)
 {
-    return gmn_pitch_key(a) == gmn_pitch_key(b) && a.detune == b.detune;
+    const gmn_pitch *a = first, *b = second;
+    int keys = gmn_pitch_key(*a) - gmn_pitch_key(*b);
+    return keys ? keys : (a->detune > b->detune) - (a->detune < b->detune);
+}
+
+/* The last of the sorted pitches that sounds like this one, or NULL. */
+static const gmn_pitch *find_alike(const abc_pitches *pitches, gmn_pitch pitch)
+{
+    size_t low = 0, high = pitches->count;
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        if (by_sound(&pitches->at[middle], &pitch) <= 0)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low && by_sound(&pitches->at[low - 1], &pitch) == 0 ? &pitches->at[low - 1] : NULL;
 }
 
 static void put_accidental_if_needed(abc_writer *w, abc_accidentals *state, gmn_pitch pitch,
@@ -103,10 +120,8 @@ static gmn_pitch put_head(abc_writer *w, abc_out_voice *voice, const abc_piece *
 {
     bool grace = piece->event->grace != NULL;
     gmn_pitch pitch = spellable(w, note->pitch);
-    gmn_pitch *held = NULL;
-    GMN_EACH(gmn_pitch, candidate, voice->held)
-        if (!grace && (note->tie_stop || !piece->first) && sound_alike(*candidate, pitch))
-            held = candidate;
+    bool is_tied = !grace && (note->tie_stop || !piece->first);
+    const gmn_pitch *held = is_tied ? find_alike(&voice->held, pitch) : NULL;
     if (held)
         pitch = *held;
     else
@@ -133,30 +148,39 @@ static const gmn_event *successor(const abc_writer *w, const abc_out_voice *voic
     return NULL;
 }
 
-static bool is_tied_on(const abc_writer *w, const abc_out_voice *voice, const abc_piece *piece,
-                       const gmn_note *note)
+/* Lists the pitches that a tie from the piece's event could lead to. */
+static void find_partners(abc_writer *w, const abc_out_voice *voice, const abc_piece *piece)
 {
-    if (!piece->last)
-        return true;
+    bool has_tie = false;
+    GMN_EACH_LINKED(const gmn_note, note, piece->event->notes)
+        has_tie |= note->tie_start;
     const gmn_event *next =
-        note->tie_start && !piece->event->grace ? successor(w, voice, piece) : NULL;
-    GMN_EACH_LINKED(const gmn_note, partner, next ? next->notes : NULL)
-        if (sound_alike(partner->pitch, note->pitch))
-            return true;
-    return false;
+        has_tie && piece->last && !piece->event->grace ? successor(w, voice, piece) : NULL;
+    w->partners.count = 0;
+    if (!next)
+        return;
+    GMN_EACH_LINKED(const gmn_note, partner, next->notes)
+        *GMN_PUSH(w->arena, w->partners) = partner->pitch;
+    GMN_SORT(w->ctx, w->partners, by_sound);
+}
+
+static bool is_tied_on(const abc_writer *w, const abc_piece *piece, const gmn_note *note)
+{
+    return !piece->last || (note->tie_start && find_alike(&w->partners, note->pitch));
 }
 
 void gmn_abc_put_heads(abc_writer *w, abc_out_voice *voice, const abc_piece *piece, gmn_frac units)
 {
     const gmn_note *notes = piece->event->notes;
+    find_partners(w, voice, piece);
     bool all_tied = true;
     GMN_EACH_LINKED(const gmn_note, note, notes)
-        all_tied = all_tied && is_tied_on(w, voice, piece, note);
+        all_tied = all_tied && is_tied_on(w, piece, note);
     w->holding.count = 0;
     gmn_buf_text(w->out, notes->next ? "[" : "");
     GMN_EACH_LINKED(const gmn_note, note, notes) {
         gmn_pitch pitch = put_head(w, voice, piece, note);
-        if (all_tied || is_tied_on(w, voice, piece, note)) {
+        if (all_tied || is_tied_on(w, piece, note)) {
             *GMN_PUSH(w->arena, w->holding) = pitch;
             gmn_buf_text(w->out, all_tied ? "" : "-");
         } else if (note->tie_start) {
@@ -172,4 +196,5 @@ void gmn_abc_put_heads(abc_writer *w, abc_out_voice *voice, const abc_piece *pie
     voice->held.count = 0;
     GMN_EACH(const gmn_pitch, pitch, w->holding)
         *GMN_PUSH(w->arena, voice->held) = *pitch;
+    GMN_SORT(w->ctx, voice->held, by_sound);
 }

@@ -9,6 +9,8 @@
 #include "formats/abc/escapes.h"
 #include "formats/abc/vocabulary.h"
 
+typedef GMN_VEC(gmn_pitch) abc_pitches;
+
 /* A direction, timed from the start of the tune. */
 typedef struct {
     gmn_tag *tag;
@@ -66,7 +68,7 @@ typedef struct {
     gmn_clef clef;
     int transpose, staff_lines;
     abc_accidentals accidentals;
-    GMN_VEC(gmn_pitch) held; /* tied over from the piece before */
+    abc_pitches held; /* tied over from the piece before; sorted by sound */
     bool has_lyrics;
     size_t rank;                      /* among the voices of its staff, from 0 */
     char verse_fill[ABC_MOST_VERSES]; /* what passes a note that has no syllable; 0 for '*' */
@@ -85,7 +87,7 @@ typedef struct {
     gmn_place place;
     GMN_VEC(abc_piece) pieces;
     GMN_VEC(abc_direction) overlaid; /* marks that fall in the middle of a note */
-    GMN_VEC(gmn_pitch) holding;
+    abc_pitches holding, partners;
     gmn_buf letters;                 /* short decorations, which abc2midi wants next to the note */
     GMN_VEC(const gmn_lyric *) sung; /* the syllables of each note of the line */
 } abc_writer;
