@@ -151,6 +151,11 @@ static void put_heads(cap_strand *strand, cap_object *chord, const gmn_event *ev
     GMN_EACH_LINKED(const gmn_note, note, event->notes)
         all_hidden = all_hidden && gmn_marks_find(note->marks, GMN_TAG_HIDDEN);
     GMN_EACH_LINKED(const gmn_note, note, event->notes) {
+        if (chord->heads.count == CAP_MOST_HEADS) {
+            gmn_report_loss(strand->ctx, GMN_LOSS_PITCHES, GMN_DIAG_DROPPED, chord->place,
+                            "a Capella chord keeps only its first %d notes", CAP_MOST_HEADS);
+            break;
+        }
         bool forced = gmn_marks_find(note->marks, GMN_TAG_ACCIDENTAL) != NULL;
         if (note->staff != strand->staff)
             gmn_report_layout(strand->ctx, chord->place);

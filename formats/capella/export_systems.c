@@ -3,6 +3,8 @@
 #include "formats/capella/export.h"
 
 enum { USUAL_WIDTH = 36, WIDEST = 80, BAR_WIDTH = 3 }; /* in notes */
+/* Each is drawn again in every system that it crosses, so their number needs a bound. */
+enum { MOST_CARRIED = 16 };
 #define USUAL_TEMPO 120
 
 typedef struct {
@@ -97,6 +99,11 @@ static void cut_drawing(const cap_strand *strand, strand_state *state, cap_drawi
     rest.range -= events_after + 1;
     rest.bare = true;
     drawing->range = events_after;
+    if (state->carried.count >= MOST_CARRIED) {
+        gmn_report_altered(strand->ctx, drawing->tag, place,
+                           "a slur or line ends with its system, as %d others go on", MOST_CARRIED);
+        return;
+    }
     if (drawing->kind == CAP_VOLTA) {
         drawing->open = true;
         rest.first = rest.last = 0;

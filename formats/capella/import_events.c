@@ -2,8 +2,6 @@
 #include "formats/capella/glyphs.h"
 #include "formats/capella/import.h"
 
-enum { MOST_HEADS = 128 };
-
 /* Steps count from a tonic whose octave goes with the clef. */
 static gmn_pitch pitch_from_step(const cap_head *head, gmn_clef clef, int fifths)
 {
@@ -253,8 +251,9 @@ void gmn_cap_add_event(cap_importer *im, cap_line *line, const cap_object *objec
         gmn_cap_break_ties(im, lane_of(im, line->track, line->lane), object->place);
         return;
     }
-    if (object->heads.count > MOST_HEADS)
-        gmn_fail(im->ctx, GMN_ERR_SYNTAX, object->place, "a chord has over %d heads", MOST_HEADS);
+    if (object->heads.count > CAP_MOST_HEADS)
+        gmn_fail(im->ctx, GMN_ERR_SYNTAX, object->place, "a chord has over %d heads",
+                 CAP_MOST_HEADS);
     add_pieces(im, line, entry, &(chord_in_key){ object, clef, fifths });
     add_syllables(im, &line->track->lanes.at[line->lane], entry->first, object);
     add_marks(im, entry->first, object);

@@ -54,7 +54,7 @@ typedef struct {
     bool hyphen, extender;
 } cap_syllable;
 
-enum { CAP_MOST_VERSES = 64, CAP_MOST_DOTS = 3, CAP_MOST_COUNT = 15 };
+enum { CAP_MOST_VERSES = 64, CAP_MOST_DOTS = 3, CAP_MOST_COUNT = 15, CAP_MOST_HEADS = 128 };
 
 typedef struct {
     int count; /* 0 if it is none */
