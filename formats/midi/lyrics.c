@@ -107,6 +107,13 @@ static syllable split(const char *text)
     return (syllable){ text, length - hyphen, lead > 0, length < whole, hyphen };
 }
 
+bool gmn_midi_is_bare_syllable(const char *text)
+{
+    syllable found = split(text);
+    const char *rest = found.text + found.length;
+    return !found.after_break && (!*rest || strcmp(rest, " ") == 0);
+}
+
 static bool has_blank_at_an_end(const gmn_message *message)
 {
     return is_lyric(message) && *message->text &&

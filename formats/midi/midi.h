@@ -45,9 +45,13 @@ void gmn_midi_load_track(gmn_performance *performance, midi_span *span);
 
 /* Gives each text event its `text`, and the performance its `encoding`. */
 void gmn_midi_decode_texts(gmn_performance *performance);
+/* Reports a text to be written that would not be read back the same. */
+void gmn_midi_check_text(gmn_context *ctx, const gmn_message *message);
 
 /* Turns the lyrics of any convention, karaoke included, into those of a performance. */
 void gmn_midi_tidy_lyrics(gmn_performance *performance);
+/* Whether tidying would leave all of it but the blank that ends a word. */
+bool gmn_midi_is_bare_syllable(const char *text);
 
 /* Makes an exact performance into one that means what a listener would hear. */
 void gmn_midi_interpret(gmn_performance *performance);

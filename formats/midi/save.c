@@ -84,6 +84,8 @@ static void put_long(writer *w, int64_t tick, const gmn_message *message)
 {
     bool from_text = message->text && !message->data;
     size_t size = from_text ? strlen(message->text) : message->size;
+    if (from_text)
+        gmn_midi_check_text(w->ctx, message);
     if (size > MIDI_LONGEST_DELTA)
         gmn_fail(w->ctx, GMN_ERR_LIMIT, GMN_NOWHERE, "an event is too long for a MIDI file");
     put_quantity(w->out, delta_to(w, tick));
@@ -209,7 +211,10 @@ static void open_track(writer *w)
     w->ending = (gmn_message){ .kind = GMN_MESSAGE_META, .number = GMN_META_END_OF_TRACK };
     w->running_status = 0;
     if (w->track->name && !w->exact)
-        put_meta(w, 0, GMN_META_TRACK_NAME, w->track->name, strlen(w->track->name));
+        put_long(w, 0,
+                 &(gmn_message){ .kind = GMN_MESSAGE_META,
+                                 .number = GMN_META_TRACK_NAME,
+                                 .text = w->track->name });
     if (w->routing->port >= 0)
         put_meta(w, 0, GMN_META_PORT, &(uint8_t){ (uint8_t)w->routing->port }, 1);
     for (size_t i = 0; i < MIDI_STREAMS; i++) {

@@ -99,14 +99,36 @@ static const char *guess_encoding(const gmn_performance *performance)
     return likeliest(&found);
 }
 
-/* Line ends and tabs stay, for what they say about lyrics. */
+/* Line ends and tabs do not count, for what they say about lyrics. */
+static bool is_control(char c)
+{
+    return (uint8_t)c < ' ' ? c != '\n' && c != '\r' && c != '\t' : c == 0x7F;
+}
+
+void gmn_midi_check_text(gmn_context *ctx, const gmn_message *message)
+{
+    const char *at = message->text;
+    while (!is_control(*at))
+        at++;
+    if (*at)
+        gmn_report_loss(ctx, GMN_LOSS_CHARACTERS, GMN_DIAG_APPROXIMATED, GMN_NOWHERE,
+                        "a text has a control character, which is skipped when MIDI is read");
+    if (gmn_message_is_meta(message, GMN_META_LYRIC) && !gmn_midi_is_bare_syllable(message->text))
+        gmn_report_loss(ctx, GMN_LOSS_LYRICS, GMN_DIAG_APPROXIMATED, GMN_NOWHERE,
+                        "a syllable starts or ends with a character that MIDI takes for a break");
+}
+
+/* Sequencers pad their texts with NULs, which are no loss. */
 static const char *without_controls(gmn_buf *text)
 {
+    gmn_context *ctx = text->arena->ctx;
     size_t kept = 0;
     for (size_t i = 0; i < text->size; i++) {
         char c = text->data[i];
-        if ((uint8_t)c >= ' ' ? c != 0x7F : c == '\n' || c == '\r' || c == '\t')
+        if (!is_control(c))
             text->data[kept++] = c;
+        else if (c && !gmn_option_flag(ctx, "exact"))
+            gmn_report(ctx, GMN_DIAG_SKIPPED, GMN_NOWHERE, "skipped a control character in a text");
     }
     text->size = kept;
     return gmn_buf_string(text);
