@@ -36,7 +36,8 @@ gconvert_SOURCES = $(TOOL_SOURCES) \
 	tools/convert/single.c
 gconvert_LDADD = libgmn.la
 
-SCRIPT_TESTS += tests/tools/test_batch.py tests/tools/test_library.py tests/tools/test_single.py
+SCRIPT_TESTS += tests/tools/test_batch.py tests/tools/test_library.py tests/tools/test_single.py \
+	tests/tools/test_limits.py tests/tools/test_ordinary.py
 EXTRA_DIST += tests/tools/harness.py
 
 if !CROSS_COMPILING

@@ -1,11 +1,15 @@
 #include "formats/common/zip.h"
 
+#include "core/allowance.h"
 #include "core/context.h"
 #include "core/text.h"
 
 #include <limits.h>
 #include <unzip.h>
 #include <zip.h>
+
+/* Members are XML, which takes at least this many bytes for what other formats say in one. */
+enum { WORDINESS = 16 };
 
 /* A file in memory for minizip. Its room is fixed, so no callback allocates, and none can fail. */
 typedef struct {
@@ -156,6 +160,7 @@ size_t gmn_zip_read(gmn_zip *zip, char *into, size_t room)
         fail_damaged(zip);
     zip->unpacked += (uint64_t)got;
     gmn_check_limit(zip->ctx, GMN_LIMIT_UNZIPPED, zip->unpacked, GMN_NOWHERE);
+    gmn_limits_allow(zip->ctx, zip->unpacked / WORDINESS);
     return (size_t)got;
 }
 

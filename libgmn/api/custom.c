@@ -1,5 +1,6 @@
 #include "api/custom.h"
 
+#include "core/allowance.h"
 #include "core/text.h"
 #include "score/score.h"
 
@@ -73,6 +74,7 @@ static void check_status(gmn_context *ctx, const gmn_format *format, gmn_status 
 void gmn_format_read(const gmn_format *format, gmn_source *source, gmn_score *score)
 {
     const gmn_format_definition *custom = definition_of(format);
+    gmn_limits_allow(score->ctx, source->size);
     if (custom)
         check_status(score->ctx, format,
                      custom->read(custom->user, score->ctx, source->data, source->size, score));

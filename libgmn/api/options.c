@@ -83,5 +83,7 @@ static void set_option(gmn_context *ctx, void *argument)
 gmn_status gmn_context_set(gmn_context *ctx, const char *name, const char *value)
 {
     gmn_setting setting = { name, value };
-    return gmn_run(ctx, set_option, &setting);
+    gmn_status status = gmn_run(ctx, set_option, &setting);
+    gmn_limits_load(ctx);
+    return status;
 }

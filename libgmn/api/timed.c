@@ -1,4 +1,5 @@
 /* A score from a program's own timed notes. */
+#include "core/allowance.h"
 #include "core/sort.h"
 #include "performance/exact.h"
 #include "transcribe/transcribe.h"
@@ -43,6 +44,7 @@ static void transcribe(gmn_context *ctx, void *argument)
     const request *r = argument;
     if (r->score->voices.count || !(r->tempo > 0))
         gmn_fail(ctx, GMN_ERR_USAGE, GMN_NOWHERE, "transcribing needs an empty score and a tempo");
+    gmn_limits_allow(ctx, r->count);
     gmn_performance *performance = gmn_performance_new(ctx);
     gmn_arena *arena = performance->arena;
     gmn_message tempo = gmn_message_for_tempo(arena, r->tempo);

@@ -1,4 +1,5 @@
 libinternal_la_SOURCES += \
+	libgmn/core/allowance.h \
 	libgmn/core/arena.c \
 	libgmn/core/arena.h \
 	libgmn/core/base.h \

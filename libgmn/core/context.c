@@ -57,9 +57,13 @@ gmn_status gmn_run(gmn_context *ctx, gmn_task task, void *argument)
     gmn_arena scratch, *outer = ctx->scratch;
     gmn_arena_init(&scratch, ctx);
     ctx->scratch = &scratch;
+    /* What one score is allowed must not pass to the next. */
+    uint64_t limits[GMN_LIMIT_COUNT];
+    memcpy(limits, ctx->limits, sizeof limits);
     gmn_status status = gmn_try(ctx, task, argument);
     gmn_arena_clear(&scratch);
     ctx->scratch = outer;
+    memcpy(ctx->limits, limits, sizeof limits);
     return status;
 }
 

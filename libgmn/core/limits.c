@@ -1,30 +1,36 @@
 #include "core/limits.h"
 
+#include "core/allowance.h"
 #include "core/context.h"
 
 #include <inttypes.h>
 
-/* limit, option, default, what is counted */
+/* limit, option, default, how much more for each byte or node of input, what is counted */
 #define LIMITS(X)                                                                                  \
-    X(INPUT, "max-input", 1000000000, "bytes of input")                                            \
-    X(UNZIPPED, "max-unzipped", 500000000, "bytes unpacked from one input")                        \
-    X(OUTPUT, "max-output", 1000000000, "bytes of output")                                         \
-    X(NESTING, "max-nesting", 256, "levels of nesting")                                            \
-    X(EXPANSION, "max-expansion", 16000000, "bytes from variables, macros, entities and loops")    \
-    X(EVENTS, "max-events", 4000000, "events after unfolding or barring")                          \
-    X(LENGTH, "max-length", 1000000, "whole notes of music")                                       \
-    X(FRACTION, "max-fraction", 1000000000000, "parts of a whole note in a time")                  \
-    X(STAVES, "max-staves", 10000, "staves, voices in a part or marks on a note")
+    X(INPUT, "max-input", 1000000000, 0, "bytes of input")                                         \
+    X(UNZIPPED, "max-unzipped", 500000000, 0, "bytes unpacked from one input")                     \
+    X(OUTPUT, "max-output", 1000000000, 0, "bytes of output")                                      \
+    X(NESTING, "max-nesting", 256, 0, "levels of nesting")                                         \
+    X(EXPANSION, "max-expansion", 1000000, 16, "bytes from variables, macros, entities and loops") \
+    X(EVENTS, "max-events", 250000, 4, "events after unfolding or barring")                        \
+    X(LENGTH, "max-length", 50000, 1, "whole notes of music")                                      \
+    X(FRACTION, "max-fraction", 1000000000000, 0, "parts of a whole note in a time")               \
+    X(STAVES, "max-staves", 10000, 0, "staves, voices in a part or marks on a note")
 
-#define OPTION_ROW(limit, name, most, what)                                                        \
-    { { name, "N", "most " what " (" #most ")", "Limits" }, gmn_option_accepts_count },
-#define LIMIT_ROW(limit, name, most, what) [GMN_LIMIT_##limit] = { name, most, what },
+#define OPTION_ROW(limit, name, most, more, what)                                                  \
+    { { name, "N",                                                                                 \
+        (more) ? "most " what " (" #most ", more for a large input)"                               \
+               : "most " what " (" #most ")",                                                      \
+        "Limits" },                                                                                \
+      gmn_option_accepts_count },
+#define LIMIT_ROW(limit, name, most, more, what) [GMN_LIMIT_##limit] = { name, most, more, what },
 
 const gmn_option_spec gmn_limit_options[] = { LIMITS(OPTION_ROW){ { 0 }, NULL } };
 
 static const struct {
     const char *option;
     int64_t most;
+    uint64_t more;
     const char *what;
 } limits[] = { LIMITS(LIMIT_ROW) };
 
@@ -32,6 +38,14 @@ void gmn_limits_load(gmn_context *ctx)
 {
     for (size_t i = 0; i < GMN_LIMIT_COUNT; i++)
         ctx->limits[i] = (uint64_t)gmn_option_int(ctx, limits[i].option, limits[i].most);
+}
+
+void gmn_limits_allow(gmn_context *ctx, uint64_t size)
+{
+    for (size_t i = 0; i < GMN_LIMIT_COUNT; i++)
+        if (limits[i].more && !gmn_option_text(ctx, limits[i].option))
+            ctx->limits[i] =
+                GMN_MAX(ctx->limits[i], (uint64_t)limits[i].most + limits[i].more * size);
 }
 
 void gmn_check_limit(gmn_context *ctx, gmn_limit limit, uint64_t amount, gmn_place place)

@@ -27,7 +27,6 @@ void gmn_option_store(gmn_context *ctx, const char *name, const char *value)
     }
     if (!gmn_text_equal(setting->value, value))
         setting->value = value ? gmn_arena_strdup(&ctx->arena, value) : NULL;
-    gmn_limits_load(ctx);
 }
 
 const char *gmn_option_text(const gmn_context *ctx, const char *name)

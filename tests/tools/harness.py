@@ -1,16 +1,26 @@
 """What the command-line tests share. BUILD_DIR names the folder that holds the built tools."""
 import hashlib
+import io
 import json
 import os
 import subprocess
 import tempfile
 import unittest
+import zipfile
 from pathlib import Path
 
 BUILD = Path(os.environ.get("BUILD_DIR", ".")).resolve()
 SOURCE = Path(__file__).resolve().parents[2]
 SCALE = '[ \\meter<"4/4"> c1/4 d e f ]\n'
 BOOK = "X:1\nT:One\nK:C\nCDEF|\n\nX:2\nT:../Two\nK:G\nGABc|\n\nX:2\nT:Three\nK:D\nDEFG|\n"
+
+
+def zipped(members):
+    out = io.BytesIO()
+    with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in members.items():
+            archive.writestr(name, content)
+    return out.getvalue()
 
 
 class ToolTest(unittest.TestCase):

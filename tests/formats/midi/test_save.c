@@ -132,6 +132,7 @@ TEST(times_that_fit_no_division_are_rounded_and_reported)
 
 TEST(a_silence_too_long_for_one_delta_is_bridged)
 {
+    must_set(ctx, "max-length", "1000000");
     /* 140000 whole notes are 268800000 ticks, and a delta holds 268435455. */
     ck_assert_str_eq(notes_in(ctx, played(ctx, "[ _*140000/1 c/4 ]")), "1:60@268800000-268800480");
 }
