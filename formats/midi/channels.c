@@ -49,6 +49,8 @@ static inline midi_note note_of(const router *r, const gmn_sound *sound)
 static uint8_t channels_wanted(router *r, const claim *c)
 {
     midi_stream trial = { 0 };
+    if (!r->trial)
+        r->trial = gmn_arena_grow(r->arena, NULL, &(size_t){ 0 }, MIDI_CHANNELS, sizeof *r->trial);
     GMN_EACH(const gmn_sound, sound, c->track->sounds) {
         if (sound->channel != c->channel)
             continue;
@@ -63,6 +65,23 @@ static uint8_t channels_wanted(router *r, const claim *c)
         gmn_midi_hold(&r->trial[channel], &note);
     }
     return (uint8_t)GMN_MAX(trial.count, 1);
+}
+
+static bool is_simple(const router *r, const gmn_track *track)
+{
+    if (r->performance->exact || !track->sounds.count)
+        return false;
+    int64_t ends[MIDI_KEYS] = { 0 }, grid = r->grid;
+    uint8_t channel = track->sounds.at[0].channel;
+    GMN_EACH(const gmn_sound, sound, track->sounds) {
+        int64_t start = gmn_tick_at(sound->onset, grid), *end = &ends[sound->key & 127];
+        if (sound->channel != channel || sound->detune != 0 || *end > start)
+            return false;
+        *end = gmn_sound_end_tick(sound, start, grid);
+        if (*end == start)
+            return false;
+    }
+    return true;
 }
 
 static void add_channel(midi_stream *stream, int channel)
@@ -91,7 +110,9 @@ static bool speaks_to_drums(const router *r, const midi_routing *routing)
 static void find_claims(router *r, const gmn_track *track, midi_routing *routing)
 {
     bool bends[MIDI_STREAMS] = { 0 };
-    GMN_EACH(const gmn_sound, sound, track->sounds) {
+    routing->is_simple = is_simple(r, track);
+    for (size_t i = 0; i < (routing->is_simple ? 1 : track->sounds.count); i++) {
+        const gmn_sound *sound = &track->sounds.at[i];
         routing->streams[midi_stream_index(sound->channel)].wanted = 1;
         bends[midi_stream_index(sound->channel)] |= sound->detune != 0;
     }
@@ -111,7 +132,7 @@ static void find_claims(router *r, const gmn_track *track, midi_routing *routing
             add_channel(stream, GMN_DRUM_CHANNEL);
         } else {
             claim c = { track, routing, stream, channel, .bends = bends[i] };
-            stream->wanted = channels_wanted(r, &c);
+            stream->wanted = routing->is_simple ? 1 : channels_wanted(r, &c);
             *GMN_PUSH(r->arena, r->claims) = c;
         }
     }
@@ -275,7 +296,6 @@ static void grant_on_ports(router *r)
 midi_routing *gmn_midi_route(const gmn_performance *performance, int64_t grid)
 {
     router r = { performance, gmn_arena_child(performance->arena), grid, .free = melodic_channels };
-    r.trial = gmn_arena_grow(r.arena, NULL, &(size_t){ 0 }, MIDI_CHANNELS, sizeof *r.trial);
     midi_routing *routings =
         GMN_NEW_ARRAY(performance->arena, midi_routing, performance->tracks.count);
     for (size_t i = 0; i < performance->tracks.count; i++) {

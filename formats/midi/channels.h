@@ -18,6 +18,8 @@ typedef struct {
 
 typedef struct {
     midi_stream streams[MIDI_STREAMS];
+    /* Its notes are one stream, unbent, and none strikes a key that is down or has no length. */
+    bool is_simple;
     int port; /* -1 if the file needs no ports */
 } midi_routing;
 

@@ -30,14 +30,15 @@ static void put_number(gmn_buf *out, uint64_t value, int bytes)
 }
 
 /* Returns the place after it; there must be room for four bytes. */
-static char *store_quantity(char *at, uint32_t value)
+static inline char *store_quantity(char *at, uint32_t value)
 {
-    if (value >> 21)
-        *at++ = (char)(value >> 21 | 0x80);
-    if (value >> 14)
-        *at++ = (char)(value >> 14 | 0x80);
-    if (value >> 7)
+    if (value >> 7) {
+        if (value >> 21)
+            *at++ = (char)(value >> 21 | 0x80);
+        if (value >> 14)
+            *at++ = (char)(value >> 14 | 0x80);
         *at++ = (char)(value >> 7 | 0x80);
+    }
     *at++ = (char)(value & 0x7F);
     return at;
 }
@@ -67,17 +68,22 @@ static inline uint32_t delta_to(writer *w, int64_t tick)
     return delta;
 }
 
-static inline void put_short(writer *w, int64_t tick, int kind, int channel, int number, int value)
+GMN_ALWAYS_INLINE static inline void put_short(writer *w, int64_t tick, int kind, int channel,
+                                               int number, int value)
 {
     uint32_t delta = delta_to(w, tick);
-    char *at = store_quantity(gmn_buf_room(w->out, 4 + 3), delta);
-    if (w->running_status != (kind | channel))
-        *at++ = (char)(kind | channel);
+    gmn_buf *out = w->out;
+    char *start = gmn_buf_room(out, 4 + 3);
+    size_t size = out->size;
+    bool repeats = w->running_status == (kind | channel);
     w->running_status = (uint8_t)(kind | channel);
+    char *at = store_quantity(start, delta);
+    if (!repeats)
+        *at++ = (char)(kind | channel);
     *at++ = (char)(number & 127);
     if (midi_data_bytes(kind) == 2)
         *at++ = (char)(value & 127);
-    w->out->size = (size_t)(at - w->out->data);
+    out->size = size + (size_t)(at - start);
 }
 
 static void put_long(writer *w, int64_t tick, const gmn_message *message)
@@ -131,7 +137,7 @@ static void put_bend(writer *w, int64_t tick, int channel, int bend)
     put_short(w, tick, GMN_MESSAGE_BEND, channel, bend + BEND_CENTRE, (bend + BEND_CENTRE) >> 7);
 }
 
-static void put_release(writer *w, int64_t tick, int channel, int key, int release)
+static inline void put_release(writer *w, int64_t tick, int channel, int key, int release)
 {
     if (release < GMN_RELEASE_NONE)
         put_short(w, tick, GMN_MESSAGE_NOTE_OFF, channel, key, release);
@@ -157,11 +163,16 @@ static int nearest_channel(const writer *w, const midi_stream *stream, const mid
     return best;
 }
 
+static int velocity_of(const gmn_sound *sound)
+{
+    return GMN_CLAMP(sound->velocity, 1, 127);
+}
+
 static void start_note(writer *w, const gmn_timed *event)
 {
     const gmn_sound *sound = &w->track->sounds.at[event->index];
     const midi_stream *stream = stream_for(w, sound->channel);
-    int velocity = GMN_CLAMP(sound->velocity, 1, 127);
+    int velocity = velocity_of(sound);
     if (stream->verbatim) {
         put_short(w, event->tick, GMN_MESSAGE_NOTE_ON, sound->channel, sound->key, velocity);
         return;
@@ -217,6 +228,16 @@ static void open_track(writer *w)
                                  .text = w->track->name });
     if (w->routing->port >= 0)
         put_meta(w, 0, GMN_META_PORT, &(uint8_t){ (uint8_t)w->routing->port }, 1);
+}
+
+/* Each is cleared when a track takes it, and most tracks take none. */
+static void clear_channels(writer *w)
+{
+    if (!w->track->sounds.count)
+        return;
+    if (!w->channels)
+        w->channels = gmn_arena_grow(w->ctx->scratch, NULL, &(size_t){ 0 }, MIDI_CHANNELS,
+                                     sizeof *w->channels);
     for (size_t i = 0; i < MIDI_STREAMS; i++) {
         const midi_stream *stream = &w->routing->streams[i];
         for (size_t j = 0; j < stream->count && !stream->verbatim; j++)
@@ -224,12 +245,29 @@ static void open_track(writer *w)
     }
 }
 
-static void put_events(writer *w)
+/* For a track whose notes need no choice of channel and no care for each other. */
+static void put_simple_events(writer *w, gmn_timeline *timeline)
 {
-    gmn_arena *arena = gmn_arena_child(w->ctx->scratch);
-    w->sent_on = GMN_NEW_ARRAY(arena, uint8_t, w->track->sounds.count);
-    gmn_timeline timeline = gmn_timeline_of(arena, w->track, w->grid);
-    for (gmn_timed event; gmn_timeline_next(&timeline, &event);) {
+    const gmn_sound *sounds = w->track->sounds.at;
+    int channel = stream_for(w, sounds->channel)->channels[0];
+    for (gmn_timed event; gmn_timeline_next(timeline, &event);) {
+        if (event.kind == GMN_TIMED_MESSAGE) {
+            put_message(w, event.tick, &w->track->messages.at[event.index]);
+            continue;
+        }
+        const gmn_sound *sound = &sounds[event.index];
+        if (event.kind == GMN_TIMED_START)
+            put_short(w, event.tick, GMN_MESSAGE_NOTE_ON, channel, sound->key, velocity_of(sound));
+        else
+            put_release(w, event.tick, channel, sound->key, sound->release_velocity);
+    }
+}
+
+static void put_events(writer *w, gmn_timeline *timeline)
+{
+    clear_channels(w);
+    w->sent_on = GMN_NEW_ARRAY(timeline->arena, uint8_t, w->track->sounds.count);
+    for (gmn_timed event; gmn_timeline_next(timeline, &event);) {
         if (event.kind == GMN_TIMED_MESSAGE)
             put_message(w, event.tick, &w->track->messages.at[event.index]);
         else if (event.kind == GMN_TIMED_START)
@@ -237,7 +275,6 @@ static void put_events(writer *w)
         else
             end_note(w, &event);
     }
-    gmn_arena_clear(arena);
 }
 
 static void put_track(writer *w)
@@ -245,7 +282,12 @@ static void put_track(writer *w)
     gmn_buf_put(w->out, "MTrk\0\0\0\0", MIDI_CHUNK_HEADER);
     size_t body = w->out->size;
     open_track(w);
-    put_events(w);
+    gmn_timeline timeline = gmn_timeline_of(gmn_arena_child(w->ctx->scratch), w->track, w->grid);
+    if (w->routing->is_simple)
+        put_simple_events(w, &timeline);
+    else
+        put_events(w, &timeline);
+    gmn_arena_clear(timeline.arena);
     put_long(w, GMN_MAX(w->tick, w->end), &w->ending);
     size_t end = w->out->size;
     if (end - body > UINT32_MAX)
@@ -306,9 +348,6 @@ void gmn_midi_save(gmn_performance *performance, gmn_buf *out)
         .grid = choose_grid(performance),
         .exact = performance->exact,
     };
-    /* Each is cleared when a track takes it, and most scores take one. */
-    w.channels =
-        gmn_arena_grow(performance->arena, NULL, &(size_t){ 0 }, MIDI_CHANNELS, sizeof *w.channels);
     const midi_routing *routings = gmn_midi_route(performance, w.grid);
     reserve_output(performance, out);
     put_header(&w, performance);

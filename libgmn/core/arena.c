@@ -3,13 +3,15 @@
 #include "core/context.h"
 
 #include <stdarg.h>
+#include <stddef.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { FIRST_BLOCK = 8192, LARGEST_BLOCK = 65536 };
+enum { FIRST_BLOCK = 16384, LARGEST_BLOCK = 65536, MOST_SPARES = 16 };
 
 struct gmn_block {
     struct gmn_block *next, *previous;
+    _Alignas(max_align_t) bool is_spare; /* it goes back to the context */
 };
 
 struct gmn_cleanup {
@@ -23,32 +25,63 @@ void gmn_arena_init(gmn_arena *arena, gmn_context *ctx)
     *arena = (gmn_arena){ .ctx = ctx, .block_size = FIRST_BLOCK };
 }
 
+static void clear_child(void *child)
+{
+    gmn_arena_clear(child);
+}
+
+static void release_block(gmn_context *ctx, struct gmn_block *block)
+{
+    if (!block->is_spare || ctx->spare_count == MOST_SPARES) {
+        free(block);
+        return;
+    }
+    block->next = ctx->spare_blocks;
+    ctx->spare_blocks = block;
+    ctx->spare_count++;
+}
+
+static struct gmn_block *take_spare(gmn_context *ctx)
+{
+    struct gmn_block *block = ctx->spare_blocks;
+    ctx->spare_blocks = block->next;
+    ctx->spare_count--;
+    return block;
+}
+
+void gmn_arena_free_spares(gmn_context *ctx)
+{
+    while (ctx->spare_blocks)
+        free(take_spare(ctx));
+}
+
 void gmn_arena_clear(gmn_arena *arena)
 {
     while (arena->cleanups) {
         struct gmn_cleanup *cleanup = arena->cleanups;
         arena->cleanups = cleanup->next;
         cleanup->release(cleanup->resource);
-        free(cleanup);
+        if (cleanup->release != clear_child)
+            free(cleanup);
     }
     while (arena->blocks) {
         struct gmn_block *block = arena->blocks;
         arena->blocks = block->next;
-        free(block);
+        release_block(arena->ctx, block);
     }
-    gmn_arena_init(arena, arena->ctx);
-}
-
-static void clear_child(void *child)
-{
-    gmn_arena_clear(child);
+    arena->next = NULL;
+    arena->room = 0;
+    arena->block_size = FIRST_BLOCK;
 }
 
 gmn_arena *gmn_arena_child(gmn_arena *parent)
 {
     gmn_arena *child = GMN_NEW(parent, gmn_arena);
+    struct gmn_cleanup *cleanup = GMN_NEW(parent, struct gmn_cleanup);
     gmn_arena_init(child, parent->ctx);
-    gmn_arena_defer(parent, clear_child, child);
+    child->is_scratch = parent->is_scratch;
+    *cleanup = (struct gmn_cleanup){ parent->cleanups, clear_child, child };
+    parent->cleanups = cleanup;
     return child;
 }
 
@@ -92,18 +125,37 @@ static void *new_block(gmn_arena *arena, size_t bytes, bool zeroed)
     return link_block(arena, block);
 }
 
-static void *take_shared(gmn_arena *arena, size_t bytes)
+/* A short score uses a dozen scratch arenas, so their first blocks are used again. */
+GMN_NOT_INLINE static void add_shared_block(gmn_arena *arena)
+{
+    bool is_spare = arena->is_scratch && arena->block_size == FIRST_BLOCK;
+    if (is_spare && arena->ctx->spare_blocks) {
+        struct gmn_block *block = take_spare(arena->ctx);
+        *block = (struct gmn_block){ .next = arena->blocks };
+        arena->next = link_block(arena, block);
+    } else {
+        arena->next = new_block(arena, arena->block_size, false);
+    }
+    arena->blocks->is_spare = is_spare;
+    arena->room = arena->block_size;
+    arena->block_size = GMN_MIN(2 * arena->block_size, (size_t)LARGEST_BLOCK);
+}
+
+static inline void *take_shared(gmn_arena *arena, size_t bytes)
 {
     bytes = gmn_arena_aligned(bytes);
-    if (bytes > arena->room) {
-        arena->next = new_block(arena, arena->block_size, false);
-        arena->room = arena->block_size;
-        arena->block_size = GMN_MIN(2 * arena->block_size, (size_t)LARGEST_BLOCK);
-    }
+    if (bytes > arena->room)
+        add_shared_block(arena);
     void *memory = arena->next;
     arena->next += bytes;
     arena->room -= bytes;
     return memory;
+}
+
+/* Not zeroed. */
+static inline void *take(gmn_arena *arena, size_t bytes)
+{
+    return bytes >= GMN_OWN_BLOCK_FROM ? new_block(arena, bytes, false) : take_shared(arena, bytes);
 }
 
 void *gmn_arena_alloc(gmn_arena *arena, size_t count, size_t size)
@@ -125,8 +177,7 @@ void *gmn_arena_grow(gmn_arena *arena, void *items, size_t *capacity, size_t wan
             gmn_fail_no_memory(arena->ctx);
         moved = link_block(arena, block);
     } else {
-        moved = bytes >= GMN_OWN_BLOCK_FROM ? new_block(arena, bytes, false)
-                                            : take_shared(arena, bytes);
+        moved = take(arena, bytes);
         if (old_bytes)
             memcpy(moved, items, old_bytes);
     }
@@ -136,7 +187,8 @@ void *gmn_arena_grow(gmn_arena *arena, void *items, size_t *capacity, size_t wan
 
 char *gmn_arena_text(gmn_arena *arena, const char *text, size_t length)
 {
-    char *copy = gmn_arena_alloc(arena, length + 1, 1);
+    char *copy = take(arena, byte_count(arena, length + 1, 1));
+    copy[length] = '\0';
     return length ? memcpy(copy, text, length) : copy;
 }
 

@@ -13,6 +13,8 @@ typedef struct gmn_arena {
     size_t room, block_size;
     struct gmn_block *blocks;
     struct gmn_cleanup *cleanups;
+    bool
+        is_scratch; /* so it takes its first block from the context's spares, and leaves it there */
 } gmn_arena;
 
 void gmn_arena_init(gmn_arena *arena, gmn_context *ctx);
@@ -20,6 +22,8 @@ void gmn_arena_init(gmn_arena *arena, gmn_context *ctx);
 void gmn_arena_clear(gmn_arena *arena);
 /* An arena that can be cleared early, and is cleared with its parent at the latest. */
 GMN_NEVER_NULL gmn_arena *gmn_arena_child(gmn_arena *parent);
+
+void gmn_arena_free_spares(gmn_context *ctx);
 
 /* Zeroed memory for count items. */
 GMN_NEVER_NULL void *gmn_arena_alloc(gmn_arena *arena, size_t count, size_t size);
@@ -80,7 +84,7 @@ GMN_NEVER_NULL void *gmn_arena_grow(gmn_arena *arena, void *items, size_t *capac
                                     size_t size);
 
 #define GMN_RESERVE(arena, vec, wanted)                                                            \
-    ((wanted) > (vec).capacity                                                                     \
+    (__builtin_expect((wanted) > (vec).capacity, 0)                                                \
          ? (void)((vec).at =                                                                       \
                       gmn_arena_grow(arena, (vec).at, &(vec).capacity, wanted, sizeof *(vec).at))  \
          : (void)0)

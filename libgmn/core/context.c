@@ -31,6 +31,7 @@ void gmn_context_free(gmn_context *ctx)
         return;
     gmn_arena_clear(&ctx->diagnostics.arena);
     gmn_arena_clear(&ctx->arena);
+    gmn_arena_free_spares(ctx);
     free(ctx);
 }
 
@@ -56,6 +57,7 @@ gmn_status gmn_run(gmn_context *ctx, gmn_task task, void *argument)
 {
     gmn_arena scratch, *outer = ctx->scratch;
     gmn_arena_init(&scratch, ctx);
+    scratch.is_scratch = true;
     ctx->scratch = &scratch;
     /* What one score is allowed must not pass to the next. */
     uint64_t limits[GMN_LIMIT_COUNT];

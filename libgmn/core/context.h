@@ -32,6 +32,9 @@ typedef struct {
 struct gmn_context {
     gmn_arena *scratch; /* lives until the running operation ends */
     gmn_arena arena;    /* lives as long as the context */
+    struct gmn_block *spare_blocks;
+    size_t spare_count;
+    const struct gmn_tag_words **tag_words; /* by kind; see score/tag.c */
     struct gmn_catcher *catcher;
     gmn_diagnostics diagnostics;
     bool muted; /* only errors are reported, until the innermost gmn_try() returns */
@@ -58,6 +61,14 @@ gmn_status gmn_try(gmn_context *ctx, gmn_task task, void *argument);
 _Noreturn void gmn_unwind(gmn_context *ctx, gmn_status status);
 /* The same, unless status is GMN_OK. */
 void gmn_pass_on(gmn_context *ctx, gmn_status status);
+
+/* gmn_check_time() for loops over every note. */
+static inline void gmn_check_running_time(gmn_context *ctx, gmn_frac time)
+{
+    if ((uint64_t)time.num >= ctx->limits[GMN_LIMIT_LENGTH] ||
+        (uint64_t)time.den > ctx->limits[GMN_LIMIT_FRACTION])
+        gmn_check_time(ctx, time, GMN_NOWHERE);
+}
 
 /* Lets the user pick among readings, best first; 0 if no chooser is set. */
 size_t gmn_ask(gmn_context *ctx, const char *question, const char *const *choices, size_t count);

@@ -40,6 +40,10 @@ static void make_printable(char *text)
 {
     const char *end = text + strlen(text);
     for (const char *at = text; at < end;) {
+        if (*at >= ' ' && *at < 0x7F) {
+            at++;
+            continue;
+        }
         char *start = text + (at - text);
         int32_t code = gmn_utf8_next(&at, end);
         if (code < ' ' || (code >= 0x7F && code < 0xA0))

@@ -55,7 +55,11 @@ static inline bool gmn_frac_equal(gmn_frac a, gmn_frac b)
 
 static inline bool gmn_frac_less(gmn_frac a, gmn_frac b)
 {
+#ifdef __SIZEOF_INT128__
+    return (__int128_t)a.num * b.den < (__int128_t)b.num * a.den;
+#else
     return gmn_frac_compare(a, b) < 0;
+#endif
 }
 
 static inline gmn_frac gmn_frac_min(gmn_frac a, gmn_frac b)
@@ -81,7 +85,9 @@ static inline bool gmn_is_power_of_two(int64_t n)
 /* Most times in music are small and over a power of two: no overflow, and a shift reduces them. */
 static inline bool gmn_frac_are_easy(gmn_frac a, gmn_frac b)
 {
-    return !((uint64_t)(a.num | a.den | b.num | b.den) >> 31) && gmn_is_power_of_two(a.den * b.den);
+    return __builtin_expect((uint64_t)(a.num | a.den | b.num | b.den) <= INT32_MAX &&
+                                !(a.den * b.den & (a.den * b.den - 1)),
+                            1);
 }
 
 static inline gmn_frac gmn_frac_without_twos(int64_t num, int64_t den)

@@ -32,7 +32,9 @@ static void move_to(writer *w, uint32_t measure, gmn_frac offset)
 {
     const gmn_measure *measures = w->emitter->notation->measures.at;
     while (w->measure < measure) {
-        gmn_frac gap = gmn_frac_sub(measures[w->measure].length, w->offset);
+        gmn_frac length = measures[w->measure].length;
+        gmn_frac gap =
+            gmn_frac_equal(length, w->offset) ? GMN_FRAC_ZERO : gmn_frac_sub(length, w->offset);
         /* Another voice shows the bar lines of a long silence. */
         bool merges = w->emitter->merges_silence && !w->duties->leads && !w->offset.num &&
                       is_regular(&measures[w->measure]);
@@ -89,6 +91,8 @@ static void reach_event(writer *w, const gmn_event *event)
 {
     for (; w->next_duty < w->duties->directions.count; w->next_duty++) {
         const gmn_duty *duty = &w->duties->directions.at[w->next_duty];
+        if (duty->direction.measure > event->measure)
+            break;
         int order = gmn_moment_order(duty->direction.measure, duty->direction.offset,
                                      event->measure, event->offset);
         /* Grace notes at the end of a measure come before its bar line. */
@@ -96,7 +100,8 @@ static void reach_event(writer *w, const gmn_event *event)
             break;
         put_duty(w, duty);
     }
-    move_to(w, event->measure, event->offset);
+    if (event->measure != w->measure || !gmn_frac_equal(event->offset, w->offset))
+        move_to(w, event->measure, event->offset);
 }
 
 static void put_stem(writer *w, const gmn_event *event)
@@ -108,8 +113,7 @@ static void put_stem(writer *w, const gmn_event *event)
     gmn_voice_put_tag(out, gmn_tag_new(out->score, (gmn_tag_kind)(GMN_TAG_STEMS_AUTO + w->stem)));
 }
 
-/* Returns whether a \hidden is open. */
-static bool open_ranges(writer *w, size_t index)
+static void open_ranges(writer *w, size_t index)
 {
     const gmn_plan *plan = w->plan;
     for (; w->next_opening < plan->ranges.count && plan->ranges.at[w->next_opening].first == index;
@@ -122,6 +126,10 @@ static bool open_ranges(writer *w, size_t index)
             gmn_emit_edge(w->emitter, range->tag, GMN_EDGE_START, range->last != SIZE_MAX);
         }
     }
+}
+
+static bool is_hidden(const writer *w)
+{
     GMN_EACH(const gmn_range *, open, w->brackets)
         if ((*open)->tag->kind == GMN_TAG_HIDDEN)
             return true;
@@ -144,6 +152,13 @@ static void close_ranges(writer *w, size_t index)
     }
 }
 
+static bool is_bare_note(const gmn_event *event)
+{
+    const gmn_note *note = event->notes;
+    return note && !note->next && !note->marks && !note->tie_start && !note->tie_stop &&
+           note->pitch.detune == 0 && !event->marks && !event->grace;
+}
+
 static void put_event(writer *w, size_t index)
 {
     const gmn_event *event = w->plan->voice->events.at[index];
@@ -151,8 +166,12 @@ static void put_event(writer *w, size_t index)
     reach_event(w, event);
     gmn_emit_staff(w->emitter, event->notes ? event->notes->staff : event->staff);
     put_stem(w, event);
-    bool hidden = open_ranges(w, index);
-    gmn_emit_event(w->emitter, event, gmn_plan_tie_target(w->plan, index, &target), hidden);
+    open_ranges(w, index);
+    if (is_bare_note(event) && !w->emitter->last_tie_id)
+        gmn_voice_put_note(w->emitter->out, event->notes->pitch, event->duration);
+    else
+        gmn_emit_event(w->emitter, event, gmn_plan_tie_target(w->plan, index, &target),
+                       is_hidden(w));
     w->offset = gmn_event_end(event);
     close_ranges(w, index);
 }
@@ -184,6 +203,10 @@ void gmn_emit_voice(gmn_emitter *emitter, gmn_plan *plan, const gmn_voice_duties
             *GMN_PUSH(plan->arena, w.endings) = range;
     GMN_SORT(score->ctx, w.endings, by_ending);
 
+    gmn_voice *out = emitter->out;
+    GMN_RESERVE(&score->arena, out->nodes,
+                out->nodes.count + plan->voice->events.count + 2 * plan->ranges.count +
+                    duties->directions.count + (duties->leads ? notation->measures.count : 0) + 1);
     if (plan->beams_off)
         gmn_voice_put_tag(emitter->out, gmn_tag_new(score, GMN_TAG_BEAMS_OFF));
     for (size_t i = 0; i < plan->voice->events.count; i++)

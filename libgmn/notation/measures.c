@@ -39,18 +39,29 @@ void gmn_directions_sort(gmn_notation *notation, gmn_part *part)
     GMN_SORT(notation->score->ctx, part->directions, by_moment);
 }
 
-static void hold_events(gmn_notation *notation, const gmn_part *part)
+static void hold_events(gmn_notation *notation, gmn_part_voice *voice)
 {
-    GMN_EACH(gmn_part_voice *, voice, part->voices) {
-        GMN_EACH(gmn_event *, slot, (*voice)->events) {
-            gmn_event *event = *slot;
-            event->offset = gmn_frac_max(event->offset, GMN_FRAC_ZERO);
-            if (event->grace || event->duration.num < 0)
-                event->duration = GMN_FRAC_ZERO;
-            if (!notation->by_the_beat)
-                gmn_notation_reach(notation, event->measure, gmn_event_end(event));
+    bool is_tidy = true;
+    uint32_t measure = 0;
+    gmn_frac end = GMN_FRAC_ZERO; /* of the event before */
+    GMN_EACH(gmn_event *, slot, voice->events) {
+        gmn_event *event = *slot;
+        if (event->offset.num < 0)
+            event->offset = GMN_FRAC_ZERO;
+        if (event->grace || event->duration.num < 0)
+            event->duration = GMN_FRAC_ZERO;
+        if (notation->by_the_beat)
+            continue;
+        if (event->measure != measure ||
+            (!gmn_frac_equal(event->offset, end) && gmn_frac_less(event->offset, end))) {
+            gmn_notation_reach(notation, measure, end);
+            is_tidy &= event->measure > measure;
+            measure = event->measure;
         }
+        end = gmn_event_end(event);
     }
+    gmn_notation_reach(notation, measure, end);
+    voice->is_tidy = is_tidy && !notation->by_the_beat;
 }
 
 /* Leaves a meter with no text in each measure where no part changes it. */
@@ -101,7 +112,8 @@ void gmn_measures_hold_events(gmn_notation *notation)
 {
     gmn_notation_measure(notation, 0);
     GMN_EACH(gmn_part *, part, notation->parts)
-        hold_events(notation, *part);
+        GMN_EACH(gmn_part_voice *, voice, (*part)->voices)
+            hold_events(notation, *voice);
 }
 
 void gmn_measures_place(gmn_notation *notation)

@@ -71,6 +71,7 @@ typedef struct {
     GMN_VEC(gmn_event *) events;
     int id;         /* the reader's own name for it */
     uint16_t staff; /* that most of it lies on */
+    bool is_tidy;   /* the view's own: its events are in order, apart and within their measures */
 } gmn_part_voice;
 
 enum { GMN_ALL_STAVES = -1 };

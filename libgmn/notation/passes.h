@@ -27,7 +27,7 @@ static inline int gmn_moment_order(uint32_t measure_a, gmn_frac a, uint32_t meas
 
 /* measures.c */
 
-/* Lengthens the measures to hold a reader's events. */
+/* Lengthens the measures to hold a reader's events, and finds which voices are tidy. */
 void gmn_measures_hold_events(gmn_notation *notation);
 /* Gives the measures their starts and meters, and puts directions in order. */
 void gmn_measures_place(gmn_notation *notation);

@@ -178,6 +178,9 @@ static void plan_ties(gmn_plan *plan)
 {
     gmn_event *const *events = plan->voice->events.at;
     for (size_t first = 0; first < plan->voice->events.count; first++) {
+        const gmn_note *top = events[first]->notes;
+        if (!top || !top->tie_start)
+            continue;
         size_t last = first, next = 0;
         while (gmn_plan_tie_target(plan, last, &next) &&
                is_tied_whole(events[last], events[next])) {
@@ -261,22 +264,64 @@ static void plan_marks(gmn_plan *plan)
     }
 }
 
+/* What a voice has anywhere, so that passes with nothing to find are not made. */
+typedef struct {
+    bool marks, cues, graces, lyrics, ties, odd_values;
+} contents;
+
+static bool has_own_value(const gmn_event *event)
+{
+    gmn_frac value = event->value, length = event->duration;
+    if (event->dots == 1)
+        return value.num == 1 && length.num == 3 && length.den == 2 * value.den &&
+               gmn_is_power_of_two(value.den) && value.den <= GMN_SHORTEST_VALUE;
+    return !event->dots && gmn_frac_equal(length, value);
+}
+
+static contents contents_of(const gmn_part_voice *voice)
+{
+    contents has = { 0 };
+    GMN_EACH(gmn_event *const, slot, voice->events) {
+        const gmn_event *event = *slot;
+        if (event->marks || event->cue || event->grace || event->lyrics) {
+            has.marks |= event->marks != NULL;
+            has.cues |= event->cue != NULL;
+            has.graces |= event->grace != NULL;
+            has.lyrics |= event->lyrics != NULL;
+        }
+        GMN_EACH_LINKED(const gmn_note, note, event->notes) {
+            has.marks |= note->marks != NULL;
+            has.ties |= note->tie_start;
+        }
+        if (!has_own_value(event))
+            has.odd_values = true;
+    }
+    return has;
+}
+
 gmn_plan gmn_plan_voice(gmn_notation *notation, gmn_arena *arena, const gmn_part_voice *voice)
 {
     size_t count = voice->events.count;
     gmn_plan plan = { notation, arena, voice, .latest_last = GMN_NEW_ARRAY(arena, size_t, count),
                       .earliest_first = GMN_NEW_ARRAY(arena, size_t, count) };
     memset(plan.earliest_first, 0xFF, count * sizeof(size_t));
-    spans found = find_spans(&plan);
+    contents has = contents_of(voice);
+    spans found = has.marks ? find_spans(&plan) : (spans){ 0 };
     /* What the engine knows only in brackets comes first. */
-    plan_cues_and_graces(&plan, GMN_NEST_CUE);
-    plan_cues_and_graces(&plan, GMN_NEST_GRACE);
+    if (has.cues)
+        plan_cues_and_graces(&plan, GMN_NEST_CUE);
+    if (has.graces)
+        plan_cues_and_graces(&plan, GMN_NEST_GRACE);
     plan_spans(&plan, &found, GMN_NEST_TUPLET);
-    gmn_plan_lyrics(&plan);
+    if (has.lyrics)
+        gmn_plan_lyrics(&plan);
     plan_spans(&plan, &found, GMN_NEST_SPAN);
     gmn_plan_beams(&plan);
-    plan_ties(&plan);
-    plan_marks(&plan);
-    plan_values(&plan, &found);
+    if (has.ties)
+        plan_ties(&plan);
+    if (has.marks)
+        plan_marks(&plan);
+    if (has.odd_values || found.count)
+        plan_values(&plan, &found);
     return plan;
 }

@@ -7,24 +7,43 @@ typedef struct {
 } beaming;
 
 /* What the events would have with no \beam tags. */
-static beaming *automatic_beams(const gmn_plan *plan)
+static void find_automatic(const gmn_notation *notation, gmn_part_voice run, beaming *other)
 {
-    gmn_part_voice voice = *plan->voice;
-    beaming *other = GMN_NEW_ARRAY(plan->arena, beaming, voice.events.count);
-    for (size_t i = 0; i < voice.events.count; i++) {
-        gmn_event *event = voice.events.at[i];
+    for (size_t i = 0; i < run.events.count; i++) {
+        gmn_event *event = run.events.at[i];
         other[i] = (beaming){ event->beam, event->beam_break };
         event->beam = GMN_BEAM_UNDECIDED;
     }
-    gmn_beams_complete(plan->notation, &voice);
-    for (size_t i = 0; i < voice.events.count; i++) {
-        gmn_event *event = voice.events.at[i];
+    gmn_beams_complete(notation, &run);
+    for (size_t i = 0; i < run.events.count; i++) {
+        gmn_event *event = run.events.at[i];
         beaming given = other[i];
         other[i] = (beaming){ event->beam, false };
         event->beam = given.beam;
         event->beam_break = given.beam_break;
     }
-    return other;
+}
+
+/*
+ * Sets beams_off if beaming by the beat would join a note that stands alone, and then stops, since
+ * every beam is written. It goes measure by measure, as such beams cross no bar line.
+ */
+static const beaming *automatic_beams(gmn_plan *plan)
+{
+    gmn_event **events = plan->voice->events.at;
+    size_t count = plan->voice->events.count;
+    beaming *automatic = GMN_NEW_ARRAY(plan->arena, beaming, count);
+    for (size_t first = 0, end = 0; first < count && !plan->beams_off; first = end) {
+        while (end < count && events[end]->measure == events[first]->measure)
+            end++;
+        find_automatic(plan->notation,
+                       (gmn_part_voice){ .events = { events + first, end - first, 0 } },
+                       automatic + first);
+        for (size_t i = first; i < end; i++)
+            plan->beams_off |= events[i]->beam == GMN_BEAM_NONE &&
+                               automatic[i].beam != GMN_BEAM_NONE && !events[i]->grace;
+    }
+    return automatic;
 }
 
 static void add_beam(gmn_plan *plan, size_t first, size_t last)
@@ -53,9 +72,6 @@ void gmn_plan_beams(gmn_plan *plan)
     gmn_event *const *events = plan->voice->events.at;
     const beaming *automatic = automatic_beams(plan);
     size_t count = plan->voice->events.count, first = 0;
-    for (size_t i = 0; i < count; i++)
-        plan->beams_off |= !events[i]->grace && events[i]->beam == GMN_BEAM_NONE &&
-                           automatic[i].beam != GMN_BEAM_NONE;
     bool differs = false;
     for (size_t i = 0; i < count; i++) {
         const gmn_event *event = events[i];

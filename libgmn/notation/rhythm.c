@@ -101,7 +101,7 @@ static gmn_event *cut_event(speller *s, gmn_event *event, gmn_frac cut)
     return rest;
 }
 
-static void keep(speller *s, gmn_event *event)
+static inline void keep(speller *s, gmn_event *event)
 {
     *GMN_PUSH(s->notation->arena, s->out.events) = event;
 }
@@ -204,12 +204,30 @@ static bool settle_value(speller *s, gmn_event *event)
     return event->value.num || (!s->notation->by_the_beat && gmn_event_infer_value(event));
 }
 
-static void spell_measure(speller *s, gmn_event *const *events, size_t count)
+/* As most are by their reader, so that settle_value() has nothing to do. */
+static inline bool is_settled(const gmn_event *event)
+{
+    return event->notes && event->value.num && event->duration.num && event->actual &&
+           event->normal && !event->whole_measure;
+}
+
+/* Returns how many of the voice's first events need no cutting. */
+static size_t settle_values(speller *s, const gmn_part_voice *voice)
+{
+    GMN_EACH(gmn_event *, event, voice->events)
+        if (!is_settled(*event) && !settle_value(s, *event))
+            return (size_t)(event - voice->events.at);
+    return voice->events.count;
+}
+
+/* The events before `settled` have their values. */
+static void spell_measure(speller *s, gmn_event *const *events, size_t count,
+                          gmn_event *const *settled)
 {
     bool loaded = false;
     gmn_frac lead = GMN_FRAC_ZERO;
     for (size_t i = 0; i < count; i++) {
-        if (settle_value(s, events[i])) {
+        if (events + i < settled || settle_value(s, events[i])) {
             keep(s, events[i]);
             continue;
         }
@@ -234,19 +252,24 @@ static void end_stage(speller *s, gmn_part_voice *voice)
 static void spell_voice(speller *s, gmn_part_voice *voice, bool first_on_staff)
 {
     s->out.staff = voice->staff;
-    GMN_RESERVE(s->notation->arena, s->out.events, voice->events.count);
-    GMN_EACH(gmn_event *, event, voice->events)
-        cut_at_bars(s, *event);
-    end_stage(s, voice);
+    if (!voice->is_tidy) {
+        GMN_RESERVE(s->notation->arena, s->out.events, voice->events.count);
+        GMN_EACH(gmn_event *, event, voice->events)
+            cut_at_bars(s, *event);
+        end_stage(s, voice);
+    }
     if (s->notation->by_the_beat) {
         fill_rests(s, voice, first_on_staff);
         end_stage(s, voice);
     }
+    size_t settled = settle_values(s, voice);
+    if (settled == voice->events.count)
+        return;
     gmn_event **events = voice->events.at;
     for (size_t first = 0, end = 0; first < voice->events.count; first = end) {
         while (end < voice->events.count && events[end]->measure == events[first]->measure)
             end++;
-        spell_measure(s, events + first, end - first);
+        spell_measure(s, events + first, end - first, events + settled);
     }
     end_stage(s, voice);
 }

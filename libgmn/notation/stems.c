@@ -73,6 +73,14 @@ static void simplify_voice(gmn_staves staves, gmn_part_voice *voice, const compa
     }
 }
 
+static bool sets_stems(const gmn_part_voice *voice)
+{
+    GMN_EACH(gmn_event *, event, voice->events)
+        if ((*event)->stem != GMN_STEM_AUTO)
+            return true;
+    return false;
+}
+
 void gmn_stems_simplify(gmn_notation *notation, gmn_part *part)
 {
     gmn_arena *arena = gmn_arena_child(notation->arena);
@@ -80,6 +88,8 @@ void gmn_stems_simplify(gmn_notation *notation, gmn_part *part)
     for (size_t first = 0, end = 0; first < part->voices.count; first = end) {
         while (end < part->voices.count && voices[end]->staff == voices[first]->staff)
             end++;
+        if (end - first == 1 && !sets_stems(voices[first]))
+            continue;
         company *measures = GMN_NEW_ARRAY(arena, company, notation->measures.count);
         find_company(voices + first, end - first, measures);
         for (size_t i = first; i < end; i++)

@@ -72,6 +72,8 @@ void gmn_tuplets_complete(gmn_notation *notation, gmn_part_voice *voice, bool in
     int depth = 0;
     for (size_t i = 0; i < voice->events.count; i++) {
         const gmn_event *event = voice->events.at[i];
+        if (!event->marks && event->actual == event->normal)
+            continue;
         depth += count_edges(event, GMN_EDGE_START);
         int closed = count_edges(event, GMN_EDGE_STOP);
         if (!depth && !event->grace && event->actual != event->normal &&

@@ -69,13 +69,17 @@ static void shed_overlaps(gmn_notation *notation, gmn_part *part, gmn_part_voice
 static void find_staff(gmn_part *part, gmn_part_voice *voice)
 {
     size_t lead = 0;
+    uint16_t leader = voice->staff, lowest = 0;
     GMN_EACH(gmn_event *, event, voice->events) {
-        voice->staff = lead ? voice->staff : (*event)->staff;
-        lead = voice->staff == (*event)->staff ? lead + 1 : lead - 1;
-        part->staff_count = GMN_MAX(part->staff_count, (size_t)(*event)->staff + 1);
+        uint16_t staff = (*event)->staff;
+        leader = lead ? leader : staff;
+        lead = leader == staff ? lead + 1 : lead - 1;
+        lowest = GMN_MAX(lowest, staff);
         GMN_EACH_LINKED(const gmn_note, note, (*event)->notes)
-            part->staff_count = GMN_MAX(part->staff_count, (size_t)note->staff + 1);
+            lowest = GMN_MAX(lowest, note->staff);
     }
+    voice->staff = leader;
+    part->staff_count = GMN_MAX(part->staff_count, (size_t)lowest + 1);
 }
 
 static void cover_staves(gmn_notation *notation, gmn_part *part)
@@ -104,10 +108,12 @@ void gmn_voices_settle(gmn_notation *notation, gmn_part *part)
     part->staff_count = GMN_MAX(part->staff_count, 1);
     for (size_t i = 0; i < part->voices.count; i++) {
         gmn_part_voice *voice = part->voices.at[i];
-        GMN_EACH(gmn_event *, event, voice->events)
-            find_measure(notation, *event);
-        GMN_SORT(ctx, voice->events, by_moment);
-        shed_overlaps(notation, part, voice);
+        if (!voice->is_tidy) {
+            GMN_EACH(gmn_event *, event, voice->events)
+                find_measure(notation, *event);
+            GMN_SORT(ctx, voice->events, by_moment);
+            shed_overlaps(notation, part, voice);
+        }
         find_staff(part, voice);
     }
     cover_staves(notation, part);

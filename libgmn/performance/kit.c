@@ -263,6 +263,11 @@ static bool take_mark(const gmn_head *head, gmn_tag_kind kind)
     return mark != NULL;
 }
 
+bool gmn_kit_has_drums(const gmn_desk *desk)
+{
+    return desk->kit->has_drums;
+}
+
 bool gmn_kit_sound(gmn_player *player, gmn_desk *desk, const gmn_head *head, gmn_sound *sound)
 {
     const struct gmn_kit *kit = desk->kit;

@@ -111,6 +111,13 @@ static void read_key(gmn_player *player, gmn_desk *desk, const gmn_sign *sign)
                    "a key is given as the nearest major or minor one of up to seven signs");
 }
 
+static const char *labelled(gmn_arena *arena, const char *label, const char *text)
+{
+    char *joined = GMN_NEW_ARRAY(arena, char, strlen(label) + strlen(text) + sizeof ": ");
+    stpcpy(stpcpy(stpcpy(joined, label), ": "), text);
+    return joined;
+}
+
 /* Headers are said once, however often the start is played. */
 static void read_text(gmn_player *player, gmn_desk *desk, const gmn_sign *sign)
 {
@@ -126,12 +133,10 @@ static void read_text(gmn_player *player, gmn_desk *desk, const gmn_sign *sign)
         performance->title = text;
         return;
     }
-    gmn_message message = {
-        .time = sign->time,
-        .text = field ? gmn_arena_printf(performance->arena, "%s: %s", field, text) : text,
-        .kind = GMN_MESSAGE_META,
-        .number = texts[tag->kind].meta
-    };
+    gmn_message message = { .time = sign->time,
+                            .text = field ? labelled(performance->arena, field, text) : text,
+                            .kind = GMN_MESSAGE_META,
+                            .number = texts[tag->kind].meta };
     if (gmn_role(tag) == GMN_ROLE_HEADER) {
         message.time = GMN_FRAC_ZERO;
         *GMN_PUSH(performance->arena, desk->track->messages) = message;

@@ -9,7 +9,7 @@ static gmn_place place_of(const gmn_playing *voice)
     return (gmn_place){ .part = (uint32_t)voice->number + 1 };
 }
 
-static void set_pitch(const gmn_playing *voice, gmn_pitch pitch, gmn_sound *sound)
+GMN_NOT_INLINE static void set_pitch(const gmn_playing *voice, gmn_pitch pitch, gmn_sound *sound)
 {
     int key = gmn_pitch_key(pitch);
     float detune = pitch.detune;
@@ -26,22 +26,28 @@ static void set_pitch(const gmn_playing *voice, gmn_pitch pitch, gmn_sound *soun
                    "a note outside the 128 keys is played in the nearest octave");
 }
 
-static gmn_sound sound_of(gmn_playing *voice, const gmn_head *head, gmn_frac time)
+static inline void make_sound(gmn_playing *voice, const gmn_head *head, gmn_frac time,
+                              gmn_sound *sound)
 {
     if (!gmn_frac_less(time, voice->loudness.until))
         voice->loudness = gmn_loudness_at(voice->desk, voice->number, time);
     unsigned ties = head->node->flags & (GMN_TIED_ON | GMN_TIED_BACK);
-    gmn_sound sound = { .onset = time,
-                        .duration = head->duration,
-                        .start_order = ties & GMN_TIED_BACK ? GMN_SOUND_TIED : 0,
-                        .end_order = ties & GMN_TIED_ON ? GMN_SOUND_TIED : 0,
-                        .velocity = (uint8_t)voice->loudness.velocity,
-                        .release_velocity = RELEASE_VELOCITY,
-                        .channel = GMN_ANY_CHANNEL };
-    voice->desk->has_ties |= ties != 0;
-    if (!gmn_kit_sound(voice->player, voice->desk, head, &sound))
-        set_pitch(voice, head->pitch, &sound);
-    return sound;
+    int key = gmn_pitch_key(head->pitch);
+    *sound = (gmn_sound){ .onset = time,
+                          .duration = head->duration,
+                          .key = (uint8_t)key,
+                          .velocity = (uint8_t)voice->loudness.velocity,
+                          .release_velocity = RELEASE_VELOCITY,
+                          .channel = GMN_ANY_CHANNEL };
+    if (ties) {
+        sound->start_order = ties & GMN_TIED_BACK ? GMN_SOUND_TIED : 0;
+        sound->end_order = ties & GMN_TIED_ON ? GMN_SOUND_TIED : 0;
+        voice->desk->has_ties = true;
+    }
+    bool is_ordinary =
+        voice->is_ordinary && !head->mark_count && head->pitch.detune == 0 && key == (key & 127);
+    if (!is_ordinary && !gmn_kit_sound(voice->player, voice->desk, head, sound))
+        set_pitch(voice, head->pitch, sound);
 }
 
 /* For notes that are left out on purpose, whose marks are then no further loss. */
@@ -63,19 +69,11 @@ static void keep_grace(gmn_playing *voice, const gmn_step *step)
     }
     int64_t place = voice->graces.count ? GMN_LAST(voice->graces).onset.num + 1 : 0;
     GMN_EACH(const gmn_head, head, step->heads) {
-        gmn_sound sound = sound_of(voice, head, step->time);
-        sound.onset = (gmn_frac){ place, 1 };
-        *GMN_PUSH(voice->player->arena, voice->graces) = sound;
+        gmn_sound *sound = GMN_PUSH(voice->player->arena, voice->graces);
+        make_sound(voice, head, step->time, sound);
+        sound->onset = (gmn_frac){ place, 1 };
     }
     voice->grace_tag = step->grace;
-}
-
-static bool has_marks(const gmn_step *step)
-{
-    GMN_EACH(const gmn_head, head, step->heads)
-        if (head->mark_count)
-            return true;
-    return step->marks.count > 0;
 }
 
 /* Notes of no length go, and so do those that a figure has taken the place of. */
@@ -95,10 +93,11 @@ static void play_event(gmn_playing *voice, const gmn_step *step)
     if (!step->heads.count)
         gmn_graces_after(voice, step->time);
     size_t first = track->sounds.count;
-    bool is_plain = !voice->graces.count && !voice->trill && !has_marks(step);
-    GMN_EACH(const gmn_head, head, step->heads) {
-        gmn_sound sound = sound_of(voice, head, step->time);
-        *GMN_PUSH(player->performance->arena, track->sounds) = sound;
+    bool is_plain = !voice->graces.count && !voice->trill && !step->marks.count;
+    for (size_t i = 0; i < step->heads.count; i++) {
+        const gmn_head *head = &step->heads.at[i];
+        make_sound(voice, head, step->time, GMN_PUSH(player->performance->arena, track->sounds));
+        is_plain &= !head->mark_count;
         if (head->duration.num <= 0) {
             gmn_report(player->ctx, GMN_DIAG_DROPPED, place_of(voice),
                        "a note of no length is not played");
@@ -184,6 +183,7 @@ void gmn_play_voice(gmn_player *player, size_t number)
                           .desk = desk,
                           .track = desk->track,
                           .number = number,
+                          .is_ordinary = !desk->tunings && !gmn_kit_has_drums(desk),
                           .loudness.until = GMN_FRAC_ZERO };
     GMN_RESERVE(player->performance->arena, desk->track->sounds, likely_sounds(player, desk));
     gmn_walk *walk = gmn_walk_voice(player->arena, player->score, number);

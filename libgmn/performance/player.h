@@ -122,6 +122,7 @@ float gmn_tuning_at(const gmn_desk *desk, gmn_pitch pitch, gmn_frac time);
 /* kit.c: names, programs and drums. */
 int gmn_program_of(gmn_tag *instr); /* as gmn_program_named() */
 void gmn_plan_kit(gmn_player *player, gmn_desk *desk);
+bool gmn_kit_has_drums(const gmn_desk *desk);
 /* Sets the channel of a head's sound; if it is unpitched also its key, and returns true. */
 bool gmn_kit_sound(gmn_player *player, gmn_desk *desk, const gmn_head *head, gmn_sound *sound);
 

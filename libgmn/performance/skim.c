@@ -90,12 +90,16 @@ static void end_event(skimmer *s)
 static void take_event(skimmer *s, const gmn_node *node)
 {
     gmn_frac duration = gmn_node_duration(node);
+    s->notes += node->kind == GMN_NODE_NOTE;
+    if (!s->in_chord && !s->fermata && !(node->flags & GMN_IS_GRACE)) {
+        s->here.time = gmn_frac_add(s->here.time, duration);
+        return;
+    }
     if (s->members++ == 0)
         s->is_grace = (node->flags & GMN_IS_GRACE) != 0;
     else
         duration = gmn_frac_max(duration, s->duration);
     s->duration = duration;
-    s->notes += node->kind == GMN_NODE_NOTE;
     if (!s->in_chord)
         end_event(s);
 }
@@ -106,7 +110,7 @@ static void end_chord(skimmer *s)
     s->in_chord = false;
     if (s->members)
         end_event(s);
-    gmn_check_time(s->skim->arena->ctx, s->here.time, GMN_NOWHERE);
+    gmn_check_running_time(s->skim->arena->ctx, s->here.time);
     for (size_t i = s->ends_before; i < s->skim->ends.count; i++)
         s->skim->ends.at[i].time = s->here.time;
 }

@@ -24,25 +24,18 @@ typedef struct {
     uint64_t rank;
 } gmn_due;
 
+#define GMN_NEVER_DUE ((gmn_due){ INT64_MAX, UINT64_MAX })
+
+static inline bool gmn_due_before(gmn_due a, gmn_due b)
+{
+    return a.tick < b.tick || (a.tick == b.tick && a.rank < b.rank);
+}
+
 typedef GMN_VEC(gmn_due) gmn_queue;
 
 void gmn_queue_push(gmn_arena *arena, gmn_queue *queue, gmn_due due);
 /* The queue must not be empty. */
 gmn_due gmn_queue_pop(gmn_queue *queue);
-
-/* Holds only the notes that are sounding. */
-typedef struct {
-    gmn_arena *arena;
-    const gmn_track *track;
-    int64_t grid;
-    gmn_due start, message;
-    gmn_queue ends;
-} gmn_timeline;
-
-/* The grid is the number of ticks in a whole note. */
-gmn_timeline gmn_timeline_of(gmn_arena *arena, const gmn_track *track, int64_t grid);
-/* False at the end. */
-bool gmn_timeline_next(gmn_timeline *timeline, gmn_timed *out);
 
 /* Nearly every time lies on the grid, and then takes one short division. */
 static inline bool gmn_is_on_grid(gmn_frac time, int64_t grid, int64_t *tick)
@@ -71,6 +64,77 @@ static inline int64_t gmn_sound_end_tick(const gmn_sound *sound, int64_t start, 
         return start + length;
     int64_t end = gmn_nearest_tick(gmn_frac_add(sound->onset, sound->duration), grid);
     return GMN_MAX(start, end);
+}
+
+/* Holds only the notes that are sounding. */
+typedef struct {
+    gmn_arena *arena;
+    const gmn_track *track;
+    int64_t grid;
+    gmn_due start, message, end; /* the next of each */
+    gmn_queue later_ends;
+} gmn_timeline;
+
+/* A rank is an order, a kind and an index, from the top bit down. */
+enum { GMN_KIND_SHIFT = 32, GMN_ORDER_SHIFT = 34, GMN_LAST_ORDER = (1 << 30) - 1 };
+
+static inline uint64_t gmn_timed_rank(uint32_t order, gmn_timed_kind kind, size_t index)
+{
+    return (uint64_t)GMN_MIN(order, (uint32_t)GMN_LAST_ORDER) << GMN_ORDER_SHIFT |
+           (uint64_t)kind << GMN_KIND_SHIFT | index;
+}
+
+static inline gmn_due gmn_timeline_start(const gmn_timeline *timeline, size_t index)
+{
+    if (index == timeline->track->sounds.count)
+        return GMN_NEVER_DUE;
+    const gmn_sound *sound = &timeline->track->sounds.at[index];
+    return (gmn_due){ gmn_tick_at(sound->onset, timeline->grid),
+                      gmn_timed_rank(sound->start_order, GMN_TIMED_START, index) };
+}
+
+gmn_due gmn_timeline_message(const gmn_timeline *timeline, size_t index);
+
+/* The grid is the number of ticks in a whole note. */
+gmn_timeline gmn_timeline_of(gmn_arena *arena, const gmn_track *track, int64_t grid);
+
+/* Returns the tick at which the sound ends. */
+GMN_ALWAYS_INLINE static inline int64_t gmn_timeline_begin(gmn_timeline *timeline, size_t index,
+                                                           int64_t tick)
+{
+    const gmn_sound *sound = &timeline->track->sounds.at[index];
+    int64_t last = gmn_sound_end_tick(sound, tick, timeline->grid);
+    gmn_timed_kind kind = last == tick ? GMN_TIMED_INSTANT_END : GMN_TIMED_END;
+    gmn_due end = { last, gmn_timed_rank(sound->end_order, kind, index) }, other = timeline->end;
+    bool is_first = gmn_due_before(end, other);
+    if (is_first)
+        timeline->end = end;
+    if (other.tick != GMN_NEVER_DUE.tick)
+        gmn_queue_push(timeline->arena, &timeline->later_ends, is_first ? other : end);
+    timeline->start = gmn_timeline_start(timeline, index + 1);
+    return last;
+}
+
+/* False at the end. */
+GMN_ALWAYS_INLINE static inline bool gmn_timeline_next(gmn_timeline *timeline, gmn_timed *out)
+{
+    gmn_due start = timeline->start, message = timeline->message, end = timeline->end;
+    if (gmn_due_before(end, start) && gmn_due_before(end, message)) {
+        gmn_timed_kind kind =
+            end.rank >> GMN_KIND_SHIFT & 3 ? GMN_TIMED_INSTANT_END : GMN_TIMED_END;
+        *out = (gmn_timed){ end.tick, end.tick, kind, (uint32_t)end.rank };
+        timeline->end =
+            timeline->later_ends.count ? gmn_queue_pop(&timeline->later_ends) : GMN_NEVER_DUE;
+    } else if (gmn_due_before(start, message)) {
+        *out = (gmn_timed){ start.tick, start.tick, GMN_TIMED_START, (uint32_t)start.rank };
+        out->end = gmn_timeline_begin(timeline, out->index, start.tick);
+    } else if (message.tick != GMN_NEVER_DUE.tick) {
+        *out = (gmn_timed){ message.tick, message.tick, GMN_TIMED_MESSAGE, (uint32_t)message.rank };
+        timeline->message = gmn_timeline_message(timeline, out->index + 1);
+    } else {
+        return false;
+    }
+    return true;
 }
 
 /* The ticks in a whole note of the performance's source; 0 if it had none. */

@@ -241,6 +241,15 @@ static void unfold_tempos(gmn_player *player)
     }
 }
 
+/* As most are, and this finds it out far sooner than a sort. */
+static bool is_in_order(const gmn_track *track)
+{
+    for (size_t i = 1; i < track->sounds.count; i++)
+        if (gmn_frac_less(track->sounds.at[i].onset, track->sounds.at[i - 1].onset))
+            return false;
+    return true;
+}
+
 void gmn_unfold(gmn_player *player)
 {
     open_ties *open = NULL;
@@ -249,11 +258,13 @@ void gmn_unfold(gmn_player *player)
     unfold_tempos(player);
     GMN_EACH(gmn_desk *, each, player->desks) {
         gmn_desk *desk = *each;
-        GMN_SORT(player->ctx, desk->track->sounds, gmn_by_time);
+        if (!is_in_order(desk->track))
+            GMN_SORT(player->ctx, desk->track->sounds, gmn_by_time);
         if (stretches && desk->track->sounds.count)
             unfold_sounds(player, desk->track, stretches);
         if (desk->has_ties) {
-            open = open ? open : GMN_NEW_ARRAY(player->arena, open_ties, KEYS);
+            if (!open)
+                open = gmn_arena_grow(player->arena, NULL, &(size_t){ 0 }, KEYS, sizeof *open);
             join_ties(player->ctx, desk->track, open);
         }
         unfold_messages(player, desk);

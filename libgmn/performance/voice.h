@@ -14,6 +14,7 @@ typedef struct {
     gmn_desk *desk;
     gmn_track *track;
     size_t number;
+    bool is_ordinary; /* its desk has neither drums nor a tuning */
     gmn_loudness loudness;
     gmn_run_of_sounds previous; /* of the last event that took time */
     GMN_VEC(gmn_sound) graces;  /* waiting for their note; each onset is its place in the group */

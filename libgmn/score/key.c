@@ -8,6 +8,8 @@ enum { MOST_FIFTHS = 40 };
 
 int gmn_mode_offset(const char *mode)
 {
+    if (!mode || gmn_text_equal(mode, "major"))
+        return 0;
     if (gmn_text_equal(mode, "minor"))
         return 3;
     int index = gmn_word_index("lydian ionian mixolydian dorian aeolian phrygian locrian", mode);

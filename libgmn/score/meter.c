@@ -90,7 +90,7 @@ gmn_frac gmn_meter_length(gmn_meter meter)
 static bool find_group(gmn_meter meter, gmn_frac offset, gmn_frac *start, gmn_frac *end)
 {
     terms all;
-    if (meter.unit < 8 || !strchr(meter.text, '+') || !parse_terms(meter.text, &all))
+    if (!strchr(meter.text, '+') || !parse_terms(meter.text, &all))
         return false;
     *end = GMN_FRAC_ZERO;
     for (size_t i = 0; i < all.count; i++) {
@@ -102,13 +102,21 @@ static bool find_group(gmn_meter meter, gmn_frac offset, gmn_frac *start, gmn_fr
     return false;
 }
 
+/* How many whole beats of units / unit lie before the offset. */
+static int64_t beats_before(gmn_frac offset, int64_t unit, int64_t units)
+{
+    if ((uint64_t)(offset.num | offset.den | unit) <= UINT16_MAX)
+        return (uint32_t)(offset.num * unit) / (uint32_t)(offset.den * units);
+    return gmn_frac_floor(gmn_frac_scale(offset, unit, units));
+}
+
 static void find_beat(gmn_meter meter, gmn_frac offset, gmn_frac *start, gmn_frac *end)
 {
-    if (find_group(meter, offset, start, end))
+    if (meter.unit >= 8 && find_group(meter, offset, start, end))
         return;
     bool compound = meter.beats && meter.beats % 3 == 0 && (meter.unit >= 8 || meter.beats > 3);
     int64_t units = compound ? 3 : meter.unit >= 8 && meter.beats > 2 ? 2 : 1;
-    int64_t first = gmn_frac_floor(gmn_frac_scale(offset, meter.unit, units)) * units;
+    int64_t first = beats_before(offset, meter.unit, units) * units;
     /* 5/8 is 2+3 and 7/8 is 2+2+3. */
     if (units == 2 && meter.beats % 2 && first >= meter.beats - 3) {
         first = meter.beats - 3;
@@ -120,12 +128,12 @@ static void find_beat(gmn_meter meter, gmn_frac offset, gmn_frac *start, gmn_fra
 
 void gmn_meter_beat(gmn_meter meter, gmn_frac offset, gmn_frac *start, gmn_frac *end)
 {
-    gmn_frac length = gmn_meter_length(meter);
-    if (!meter.beats || gmn_frac_less(offset, length)) {
+    if (!meter.beats || gmn_frac_less(offset, (gmn_frac){ meter.beats, meter.unit })) {
         find_beat(meter, offset, start, end);
         return;
     }
     /* In a bar that is too long the beats start over. */
+    gmn_frac length = gmn_meter_length(meter);
     gmn_frac within = gmn_frac_mod(offset, length), before = gmn_frac_sub(offset, within);
     find_beat(meter, within, start, end);
     *start = gmn_frac_add(*start, before);

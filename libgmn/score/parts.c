@@ -48,6 +48,12 @@ bool gmn_accolade_is_brace(gmn_tag *tag)
     return !type || gmn_word_index("standard curlyBrace", type->text) >= 0;
 }
 
+static bool bears_on_parts(const gmn_tag *tag)
+{
+    return tag->kind == GMN_TAG_STAFF || tag->kind == GMN_TAG_INSTR ||
+           tag->kind == GMN_TAG_ACCOLADE;
+}
+
 static void survey_tag(survey *s, gmn_tag *tag, int *staff, const char **instrument)
 {
     joint brace = { .brace = true };
@@ -67,7 +73,7 @@ static int survey_voice(survey *s, const gmn_voice *voice, int staff)
     const char *instrument = NULL;
     int home = -1, seen = -1;
     GMN_EACH(const gmn_node, node, voice->nodes) {
-        if (node->kind == GMN_NODE_TAG)
+        if (node->kind == GMN_NODE_TAG && bears_on_parts(node->tag))
             survey_tag(s, node->tag, &staff, &instrument);
         if (!gmn_node_is_event(node) || staff == seen)
             continue;

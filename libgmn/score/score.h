@@ -86,7 +86,6 @@ struct gmn_score {
     GMN_VEC(gmn_voice *) voices;
     GMN_VEC(gmn_comment) comments;
     gmn_map names;
-    const struct gmn_tag_words *tag_words[GMN_TAG_KINDS];
 };
 
 /* An empty score, to release with gmn_score_free(). */

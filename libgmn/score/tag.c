@@ -18,30 +18,37 @@ const gmn_tag_info gmn_tag_table[GMN_TAG_KINDS] = {
 #undef TAG
 };
 
-/* What a score has worked out about a kind of tag, so that the table is split only once. */
+/* What a context has worked out about a kind of tag, so that the table is split only once. */
 struct gmn_tag_words {
     const char *name;
     GMN_VEC(const char *) keys;
     size_t unnamed;
 };
 
-static const struct gmn_tag_words *words_of(gmn_score *score, gmn_tag_kind kind)
+GMN_NOT_INLINE static const struct gmn_tag_words *split_words(gmn_context *ctx, gmn_tag_kind kind)
 {
-    if (score->tag_words[kind])
-        return score->tag_words[kind];
+    gmn_arena *arena = &ctx->arena;
+    if (!ctx->tag_words)
+        ctx->tag_words = GMN_NEW_ARRAY(arena, const struct gmn_tag_words *, GMN_TAG_KINDS);
     const gmn_tag_info *info = &gmn_tag_table[kind];
-    struct gmn_tag_words *words = GMN_NEW(&score->arena, struct gmn_tag_words);
-    words->name = gmn_arena_text(&score->arena, info->names, strcspn(info->names, " "));
-    for (char *key = gmn_arena_strdup(&score->arena, info->parameters); *key;) {
-        *GMN_PUSH(&score->arena, words->keys) = key;
+    struct gmn_tag_words *words = GMN_NEW(arena, struct gmn_tag_words);
+    words->name = gmn_arena_text(arena, info->names, strcspn(info->names, " "));
+    for (char *key = gmn_arena_strdup(arena, info->parameters); *key;) {
+        *GMN_PUSH(arena, words->keys) = key;
         key += strcspn(key, " ;");
         if (*key == ';')
             words->unnamed = words->keys.count;
         if (*key)
             *key++ = '\0';
     }
-    score->tag_words[kind] = words;
+    ctx->tag_words[kind] = words;
     return words;
+}
+
+static inline const struct gmn_tag_words *words_of(gmn_score *score, gmn_tag_kind kind)
+{
+    gmn_context *ctx = score->ctx;
+    return ctx->tag_words && ctx->tag_words[kind] ? ctx->tag_words[kind] : split_words(ctx, kind);
 }
 
 const char *gmn_tag_usual_name(gmn_score *score, gmn_tag_kind kind)

@@ -45,6 +45,13 @@ static gmn_place place_of(auditor *a, const gmn_tag *tag)
     return GMN_AT_BAR(gmn_parts_staff(a->parts, a->parts->voice_staff[a->voice])->part, a->bar);
 }
 
+/* Only the first loss of layout has its place kept. */
+static void report_layout(auditor *a, const gmn_tag *tag)
+{
+    gmn_context *ctx = a->score->ctx;
+    gmn_report_layout(ctx, ctx->diagnostics.layout ? GMN_NOWHERE : place_of(a, tag));
+}
+
 static bool is_for_drawing(auditor *a, const char *key)
 {
     const char **known = &a->drawing[(uintptr_t)key / 8 % GMN_COUNTOF(a->drawing)];
@@ -60,7 +67,7 @@ static void report_params(auditor *a, const gmn_tag *tag)
         if (param->used)
             continue;
         if (gmn_tag_has_flag(tag, GMN_TAG_DRAWN) || is_for_drawing(a, param->key))
-            gmn_report_layout(ctx, place_of(a, tag));
+            report_layout(a, tag);
         else
             gmn_report(ctx, GMN_DIAG_DROPPED, place_of(a, tag), "%s does not keep the %s of \\%s",
                        a->format, param->key ? param->key : "extra parameter", tag->name);
@@ -84,7 +91,7 @@ static void report_tag(auditor *a, const gmn_tag *tag)
     else if (paired_end || goes_without_saying(tag))
         return;
     else if (gmn_tag_has_flag(tag, GMN_TAG_DRAWN))
-        gmn_report_layout(ctx, place_of(a, tag));
+        report_layout(a, tag);
     else if (!tag->partner && (tag->form == GMN_FORM_BEGIN || tag->form == GMN_FORM_END))
         gmn_report(ctx, GMN_DIAG_DROPPED, place_of(a, tag),
                    "%s does not keep a \\%s with only one end", a->format, tag->name);

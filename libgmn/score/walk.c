@@ -36,6 +36,7 @@ struct gmn_walk {
     size_t members;
     GMN_VEC(waiting) steps, after_chord;
     size_t next_step;
+    bool is_ready; /* a step outside a chord has gone straight into `step` */
     gmn_step step;
 };
 
@@ -47,6 +48,7 @@ gmn_walk *gmn_walk_voice(gmn_arena *arena, const gmn_score *plain, size_t voice)
     w->next = walked->nodes.at;
     w->end = w->next ? w->next + walked->nodes.count : NULL;
     w->time = GMN_FRAC_ZERO;
+    GMN_RESERVE(arena, w->step.heads, 1);
     w->staff = (int)voice + 1;
     return w;
 }
@@ -56,13 +58,31 @@ gmn_frac gmn_walk_time(const gmn_walk *walk)
     return walk->time;
 }
 
-static void yield(gmn_walk *w, gmn_step_kind kind, gmn_tag *tag)
+static inline void set_step(gmn_walk *w, waiting step)
+{
+    w->step.kind = step.kind;
+    w->step.tag = step.tag;
+    w->step.time = step.time;
+    w->step.staff = step.staff;
+}
+
+GMN_NOT_INLINE static void yield_in_chord(gmn_walk *w, gmn_step_kind kind, gmn_tag *tag)
 {
     waiting step = { kind, tag, w->time, w->staff };
-    if (w->in_chord && (kind == GMN_STEP_CLOSE || gmn_tag_has_flag(tag, GMN_TAG_TRAILS)))
+    if (kind == GMN_STEP_CLOSE || gmn_tag_has_flag(tag, GMN_TAG_TRAILS))
         *GMN_PUSH(w->arena, w->after_chord) = step;
     else
         *GMN_PUSH(w->arena, w->steps) = step;
+}
+
+static inline void yield(gmn_walk *w, gmn_step_kind kind, gmn_tag *tag)
+{
+    if (w->in_chord) {
+        yield_in_chord(w, kind, tag);
+        return;
+    }
+    set_step(w, (waiting){ kind, tag, w->time, w->staff });
+    w->is_ready = true;
 }
 
 static bool is_mark(const gmn_tag *tag)
@@ -75,7 +95,7 @@ static bool is_lyric(const gmn_tag *tag)
     return tag->kind == GMN_TAG_LYRICS || tag->kind == GMN_TAG_VERSE;
 }
 
-static bool bears_on_events(const gmn_tag *tag)
+static inline bool bears_on_events(const gmn_tag *tag)
 {
     return is_mark(tag) || is_lyric(tag) || tag->kind == GMN_TAG_GRACE ||
            tag->kind == GMN_TAG_CUE || tag->kind == GMN_TAG_ALTER;
@@ -168,7 +188,7 @@ static void take_syllable(gmn_walk *w, range *lyrics)
         *GMN_PUSH(w->arena, w->step.lyrics) = lyric;
 }
 
-static void begin_event(gmn_walk *w)
+static inline void begin_event(gmn_walk *w)
 {
     gmn_step *event = &w->step;
     event->event = GMN_NODE_EMPTY;
@@ -213,6 +233,12 @@ static float apply_ranges(gmn_walk *w, bool on_note)
     return detune;
 }
 
+/* Whether no tag bears on the next event. */
+static inline bool is_bare(const gmn_walk *w)
+{
+    return !(w->ranges.count | w->for_next_event.count | (uintptr_t)w->sticking);
+}
+
 static gmn_pitch tablature_pitch(gmn_context *ctx, const gmn_node *node)
 {
     static const int open_strings[] = { 64, 59, 55, 50, 45, 40 };
@@ -230,7 +256,7 @@ static void add_member(gmn_walk *w, const gmn_node *node)
     gmn_step *event = &w->step;
     bool sounds = node->kind == GMN_NODE_NOTE || node->kind == GMN_NODE_TAB;
     size_t earlier_marks = w->head_marks.count;
-    float detune = apply_ranges(w, sounds);
+    float detune = is_bare(w) ? w->detune : apply_ranges(w, sounds);
     gmn_frac duration = gmn_node_duration(node);
     event->duration = gmn_frac_max(event->duration, duration);
     w->members++;
@@ -281,7 +307,7 @@ static void end_event(gmn_walk *w)
 {
     gmn_step *event = &w->step;
     size_t marks = 0;
-    GMN_EACH(gmn_head, head, event->heads) {
+    for (gmn_head *head = event->heads.at; marks < w->head_marks.count; head++) {
         head->marks = head->mark_count ? &w->head_marks.at[marks] : NULL;
         marks += head->mark_count;
     }
@@ -290,7 +316,7 @@ static void end_event(gmn_walk *w)
     *GMN_PUSH(w->arena, w->steps) = (waiting){ GMN_STEP_EVENT, NULL, w->time, staff };
     if (!event->grace) {
         w->time = gmn_frac_add(w->time, event->duration);
-        gmn_check_time(w->arena->ctx, w->time, GMN_NOWHERE);
+        gmn_check_running_time(w->arena->ctx, w->time);
     }
     GMN_EACH(waiting, step, w->after_chord) {
         step->time = w->time;
@@ -320,19 +346,44 @@ static void see_node(gmn_walk *w, const gmn_node *node)
     }
 }
 
+/* Most of any score: a lone note that no tag bears on. */
+static inline const gmn_step *take_bare_note(gmn_walk *w)
+{
+    const gmn_node *node = w->next++;
+    gmn_step *event = &w->step;
+    gmn_frac duration = gmn_node_duration(node);
+    gmn_pitch pitch = gmn_node_pitch(node);
+    pitch.detune = w->detune;
+    begin_event(w);
+    set_step(w, (waiting){ GMN_STEP_EVENT, NULL, w->time, w->staff });
+    event->event = GMN_NODE_NOTE;
+    event->duration = duration;
+    event->heads.at[event->heads.count++] = (gmn_head){ node, pitch, duration, w->staff, NULL, 0 };
+    w->time = gmn_frac_add(w->time, duration);
+    gmn_check_running_time(w->arena->ctx, w->time);
+    return event;
+}
+
+GMN_NOT_INLINE static const gmn_step *find_step(gmn_walk *w)
+{
+    w->is_ready = false;
+    while (w->next != w->end && (!w->steps.count || w->in_chord) && w->next_step == 0) {
+        see_node(w, w->next++);
+        if (w->is_ready)
+            return &w->step;
+    }
+    if (!w->steps.count)
+        return NULL;
+    set_step(w, w->steps.at[w->next_step++]);
+    if (w->next_step == w->steps.count)
+        w->next_step = w->steps.count = 0;
+    return &w->step;
+}
+
 const gmn_step *gmn_walk_next(gmn_walk *walk)
 {
-    if (walk->next_step == walk->steps.count) {
-        walk->next_step = walk->steps.count = 0;
-        while (walk->next != walk->end && (!walk->steps.count || walk->in_chord))
-            see_node(walk, walk->next++);
-        if (!walk->steps.count)
-            return NULL;
-    }
-    const waiting *step = &walk->steps.at[walk->next_step++];
-    walk->step.kind = step->kind;
-    walk->step.tag = step->tag;
-    walk->step.time = step->time;
-    walk->step.staff = step->staff;
-    return &walk->step;
+    if (!walk->steps.count && walk->next != walk->end && walk->next->kind == GMN_NODE_NOTE &&
+        is_bare(walk))
+        return take_bare_note(walk);
+    return find_step(walk);
 }
