@@ -1,0 +1,76 @@
+"""The manual's commands run, its options exist and its links lead somewhere."""
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+from harness import BUILD, SOURCE
+
+PAGES = [SOURCE / "README.md", *sorted((SOURCE / "docs").rglob("*.md"))]
+ENVIRONMENT = dict(os.environ, PATH=f"{BUILD}:{os.environ['PATH']}")
+SAMPLE = SOURCE / "fixtures/abc/duet.abc"
+
+
+def commands(page):
+    """The calls of our tools in sh blocks, without what they are joined to."""
+    for block in re.findall(r"^```sh\n(.*?)^```", page.read_text(), re.M | re.S):
+        for line in block.splitlines():
+            line = re.sub(r"^scripts/run ", "gconvert ", re.split(r" +#| &&", line)[0])
+            if re.match(r"(gconvert|gmndiff) ", line):
+                yield line
+
+
+def provide_inputs(line, folder):
+    """Makes each file that the command reads from one small score."""
+    words = shlex.split(line)
+    for before, word in zip(words, words[1:]):
+        path = folder / word
+        if before in ("-o", "-d", ">", "--report") or path.exists():
+            continue
+        if word.endswith("/"):
+            shutil.copytree(SAMPLE.parent, path)
+        elif word == "book.abc":
+            path.write_text("".join(f"X:{n}\nT:Tune {n}\nK:D\nDEFG|\n\n" for n in range(1, 13)))
+        elif before == "--beats":
+            path.write_text("".join(f"{beat * 60 / 84:.3f}\n" for beat in range(19)))
+        elif re.fullmatch(r"[\w-]+\.(gmn|musicxml|mxl|abc|mid|sco|csd|capx|cap)", word):
+            kind = ["-t", "capella"] if word.endswith(".cap") else []
+            subprocess.run(["gconvert", "-q", *kind, SAMPLE, "-o", path], env=ENVIRONMENT, check=True)
+
+
+class Manual(unittest.TestCase):
+    def test_commands_run(self):
+        found = [(page, line) for page in PAGES for line in commands(page)]
+        self.assertGreater(len(found), 15)
+        for page, line in found:
+            with self.subTest(page=page.name, line=line), tempfile.TemporaryDirectory() as name:
+                os.symlink(SOURCE / "fixtures", Path(name, "fixtures"))
+                provide_inputs(line, Path(name))
+                done = subprocess.run(line, shell=True, cwd=name, env=ENVIRONMENT, capture_output=True)
+                self.assertIn(done.returncode, (0, 1) if line.startswith("gmndiff") else (0,), done.stderr)
+
+    def test_sessions_print_what_is_shown(self):
+        sessions = [found for page in PAGES for found in re.findall(r"^\$ ([^\n]*fixtures/[^\n]*)\n(.*?)^```", page.read_text(), re.M | re.S)]
+        self.assertTrue(sessions)
+        for line, shown in sessions:
+            done = subprocess.run(line, shell=True, cwd=SOURCE, env=ENVIRONMENT, capture_output=True, text=True)
+            self.assertEqual(done.stdout, shown)
+
+    def test_every_option_is_described(self):
+        help_text = subprocess.run([BUILD / "gconvert", "--help"], capture_output=True, text=True).stdout
+        manual = "".join(page.read_text() for page in PAGES)
+        for short, name in re.findall(r"^ +(?:(-.), )?(--[a-z-]+)", help_text, re.M):
+            self.assertTrue(name in manual or f"`{short}" in manual and short, name)
+
+    def test_links_lead_to_files(self):
+        for page in PAGES:
+            for target in re.findall(r"\]\(([^)#:]+)[)#]", re.sub(r"`[^`\n]*`", "", page.read_text())):
+                self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")
+
+
+if __name__ == "__main__":
+    unittest.main()
