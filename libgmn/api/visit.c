@@ -110,8 +110,9 @@ static void play_score(gmn_context *ctx, void *argument)
     const player *p = argument;
     const gmn_performance *performance = gmn_performance_from_score(p->score);
     const gmn_clock clock = gmn_clock_of(performance);
-    for (size_t part = 0; part < performance->tracks.count; part++) {
-        GMN_EACH(const gmn_sound, sound, performance->tracks.at[part]->sounds) {
+    size_t part = 0;
+    GMN_EACH(gmn_track *, track, performance->tracks) {
+        GMN_EACH(const gmn_sound, sound, (*track)->sounds) {
             gmn_timed_note note = { part,
                                     sound->onset,
                                     sound->duration,
@@ -122,6 +123,8 @@ static void play_score(gmn_context *ctx, void *argument)
                           gmn_clock_seconds(&clock, gmn_frac_add(note.onset, note.duration))))
                 return;
         }
+        /* A sequence may have a track for its tempos alone, which is no part. */
+        part += !performance->exact || (*track)->sounds.count;
     }
 }
 

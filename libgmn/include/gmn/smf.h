@@ -6,6 +6,9 @@
 #define GMN_SMF_H
 
 #include <gmn/gmn.h>
+
+/* libsmf includes this inside extern "C", which C++ does not allow. */
+#include <glib.h>
 #include <smf.h>
 
 #ifdef __cplusplus
