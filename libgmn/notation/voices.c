@@ -48,21 +48,57 @@ static bool overlaps(const gmn_notation *notation, const gmn_event *before, cons
                          gmn_frac_add(measures[before->measure].start, end));
 }
 
-/* What overlaps goes to a new voice, which the caller's loop comes to later. */
+/*
+ * Takes the first lane that is free at `start` until `end`. The lanes' ends are the leaves of a
+ * binary tree, where each node holds the earliest end below it.
+ */
+static size_t take_lane(gmn_frac *ends, size_t lanes, gmn_frac start, gmn_frac end)
+{
+    size_t leaf = 1;
+    while (leaf < lanes)
+        leaf = 2 * leaf + gmn_frac_less(start, ends[2 * leaf]);
+    ends[leaf] = end;
+    for (size_t node = leaf / 2; node; node /= 2)
+        ends[node] = gmn_frac_min(ends[2 * node], ends[2 * node + 1]);
+    return leaf - lanes;
+}
+
+/* Deals the events out to as few new voices as can hold them. */
+static void add_further_voices(gmn_notation *notation, gmn_part *part, const gmn_part_voice *like,
+                               gmn_events events)
+{
+    size_t lanes = 1, first = part->voices.count;
+    while (lanes < events.count)
+        lanes *= 2;
+    gmn_frac *ends = GMN_NEW_ARRAY(notation->arena, gmn_frac, 2 * lanes);
+    for (size_t i = 0; i < 2 * lanes; i++)
+        ends[i] = GMN_FRAC_ZERO;
+    GMN_EACH(gmn_event *, event, events) {
+        gmn_frac start =
+            gmn_frac_add(notation->measures.at[(*event)->measure].start, (*event)->offset);
+        size_t index =
+            first + take_lane(ends, lanes, start, gmn_frac_add(start, (*event)->duration));
+        while (part->voices.count <= index)
+            gmn_part_add_voice(notation, part, like->id, like->staff);
+        (*event)->beam = GMN_BEAM_UNDECIDED;
+        *GMN_PUSH(notation->arena, part->voices.at[index]->events) = *event;
+    }
+}
+
+/* What overlaps goes to new voices, which the caller's loop comes to later. */
 static void shed_overlaps(gmn_notation *notation, gmn_part *part, gmn_part_voice *voice)
 {
-    gmn_part_voice *further = NULL;
+    gmn_events shed = { 0 };
     size_t kept = 0;
     GMN_EACH(gmn_event *, event, voice->events) {
-        if (!kept || !overlaps(notation, voice->events.at[kept - 1], *event)) {
+        if (kept && overlaps(notation, voice->events.at[kept - 1], *event))
+            *GMN_PUSH(notation->arena, shed) = *event;
+        else
             voice->events.at[kept++] = *event;
-            continue;
-        }
-        further = further ? further : gmn_part_add_voice(notation, part, voice->id, voice->staff);
-        (*event)->beam = GMN_BEAM_UNDECIDED;
-        *GMN_PUSH(notation->arena, further->events) = *event;
     }
     voice->events.count = kept;
+    if (shed.count)
+        add_further_voices(notation, part, voice, shed);
 }
 
 /* By Boyer and Moore's majority vote. */

@@ -54,6 +54,11 @@ def huge_chord(count: int) -> str:
     return f"[ {METER} \\tie({chord} {chord}) ]"
 
 
+def uneven_chord(count: int) -> str:
+    """Notation needs a voice for each of its notes."""
+    return f"[ {METER} {{" + ",".join(f"{'cdefgab'[i % 7]}*{i % 2 + 1}/4" for i in range(count)) + "} ]"
+
+
 def long_line(count: int) -> str:
     return f'[ \\title<"{"la " * count}la"> {METER} \\lyrics<"{"la " * count}">({notes(count, "{note}1/8")}) ]'
 
@@ -81,6 +86,7 @@ AXES = {
     "ranges": Axis(open_ranges, 2000),
     "tempos": Axis(tempo_changes, 3000),
     "chord": Axis(huge_chord, 3000),
+    "uneven": Axis(uneven_chord, 800),
     "line": Axis(long_line, 6000, on_one_line),
 }
 
