@@ -105,7 +105,7 @@ def main() -> None:
     parser.add_argument("corpus", type=Path)
     parser.add_argument("--scores", type=Path, required=True, help="a folder of more .mxl files: tunes, and works of any kind")
     parser.add_argument("-o", "--output", type=Path, default=library.SOURCE / "tables.c")
-    parser.add_argument("--rounds", type=int, default=100, help="of tuning the tracker (default: 100)")
+    parser.add_argument("--rounds", type=int, default=50, help="of tuning the tracker (default: 50)")
     options = parser.parse_args()
     pieces = split([examples.in_tracked_units(read_piece(path)) for path in sorted(options.corpus.glob("*.performed.mid"))])
     scores = split(simulation.read_scores(options.scores))

@@ -9,10 +9,11 @@ from .measures import measure
 
 WORTH = np.array([1.0, 0.0, 0.5])  # of rhythm, values and bar lines
 FIRST_GUESS = dict(
-    jitter=0.08, spread=0.06, spread_gain=0.15, spread_growth=0.5, late_spread=1.3, tail=2.2, lag_kept=0.5,
-    tempo_memory=1.0, usual_memory=8.0, tempo_pull=0.2, a_tempo=2.0, drift=0.2, drift_width=0.2, grammar=0.7,
-    ratio=0.3, period=0.5, downbeat=0.4, joining=1.0, joining_cost=2.0, habit=8.0, bar_grammar=0.3, bar_period=0.3,
-    bar_downbeat=0.2, opening=4.0, closing=6.0, other_step=3.0, short_bar=16.0)
+    jitter=0.0703, spread=0.0578, spread_gain=0.186, spread_growth=0.443, late_spread=0.805, tail=1.92,
+    lag_kept=0.414, tempo_memory=0.81, usual_memory=11.3, tempo_pull=0.241, a_tempo=1.78, drift=0.257,
+    drift_width=0.133, grammar=0.782, ratio=0.276, period=0.7, downbeat=0.674, joining=2.5, joining_cost=1.73,
+    habit=7.64, bar_grammar=0.187, bar_period=0.3, bar_downbeat=0.25, opening=25.0, closing=5.0, other_step=6.0,
+    short_bar=24.0)
 # A piece, and a run of it that has listened with classifiers fitted to other pieces.
 Trial = tuple[Piece, Run]
 # For each reading of a piece, its merits and its measures.
@@ -40,7 +41,7 @@ def worth(trial: Trial, reading: np.void, tracking: dict[str, float]) -> float:
 def tune_tracking(trials: list[Trial], start: dict[str, float], rounds: int, random: np.random.Generator) -> dict[str, float]:
     """An evolution strategy: each piece tries a random change and its opposite, and votes for the better."""
     logs = np.log([start[name] for name in TRACKING])
-    readings, descent = [printed_reading(piece) for piece, _ in trials], Adam([logs], rounds, 0.1, 0, warm_up=1)
+    readings, descent = [printed_reading(piece) for piece, _ in trials], Adam([logs], rounds, 0.04, 0, warm_up=1)
     for _ in range(rounds):
         gradient = np.zeros(len(logs))
         for i in random.choice(len(trials), 40):

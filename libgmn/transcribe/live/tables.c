@@ -1417,8 +1417,8 @@ const gmn_live_model gmn_live_fitted = {
     .tracking.bar_grammar = 0.187f,
     .tracking.bar_period = 0.3f,
     .tracking.bar_downbeat = 0.25f,
-    .tracking.opening = 12.0f,
+    .tracking.opening = 25.0f,
     .tracking.closing = 5.0f,
-    .tracking.other_step = 3.34f,
-    .tracking.short_bar = 16.0f,
+    .tracking.other_step = 6.0f,
+    .tracking.short_bar = 24.0f,
 };
