@@ -1,130 +1,177 @@
-"""Reads a corpus of NAME.mxl, NAME.sequenced.mid and NAME.performed.mid, and pairs played with printed notes."""
-import subprocess
+"""Printed scores and their performances, matched note by note."""
 import xml.etree.ElementTree as ET
 import zipfile
 from collections import defaultdict
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
-from typing import NamedTuple
+from typing import Iterator
 
 import numpy as np
 
-
-class Printed(NamedTuple):
-    onset: Fraction
-    key: int
-    upper: bool
-    fifths: int
-    signature: int
-
-
-@dataclass
-class Take:
-    """One MIDI file. Each array has a row for each note, in order of attack."""
-    notes: np.ndarray  # attack and release in seconds, key, velocity
-    first_track: np.ndarray
-    known: np.ndarray  # whether the note was found in the print, so that the next two hold
-    upper: np.ndarray
-    fifths: np.ndarray
-    signatures: np.ndarray
+TICKS = 48  # to a quarter note, as GMN_LIVE_QUARTER
+STEPS = dict(zip("CDEFGAB", (0, 2, 4, 5, 7, 9, 11)))
+PRINTED = np.dtype([(name, float) for name in ("onset", "value", "offset", "bar", "count", "unit")]
+                   + [(name, int) for name in ("pitch", "staff", "fifths", "signature")])
+PLAYED = np.dtype([("on", float), ("off", float), ("pitch", int), ("velocity", int), ("track", int)])
 
 
 @dataclass
 class Piece:
+    """Times are in ticks in the score and in seconds in the performance."""
+
     name: str
-    held_out: bool
-    sequenced: Take
-    performed: Take
+    printed: np.ndarray  # PRINTED, by onset and pitch; offset is the place in a full bar
+    played: np.ndarray  # PLAYED, by time
+    pedal: np.ndarray  # rows of (down, up)
+    match: np.ndarray  # for each played note its printed one, or -1
 
 
-def printed_note(note: ET.Element, onset: Fraction, first_part: bool, signature: int) -> Printed | None:
-    step = note.findtext("pitch/step")
-    if step is None or any(note.find(path) is not None for path in ("grace", "cue", "tie[@type='stop']")):
-        return None
-    alter = int(float(note.findtext("pitch/alter", "0")))
-    key = 12 * (int(note.findtext("pitch/octave", "4")) + 1) + "C D EF G A B".index(step) + alter
-    upper = first_part and note.findtext("staff", "1") == "1"
-    return Printed(onset, key, upper, "FCGDAEB".index(step) - 1 + 7 * alter, signature)
+def bar_notes(measure: ET.Element, state: dict[str, int]) -> Iterator[tuple[Fraction, Fraction, ET.Element]]:
+    """Yields the offset, length and element of whatever takes time in a bar."""
+    now = start = Fraction(0)
+    for item in measure:
+        if item.tag == "attributes":
+            for key in ("divisions", "time/beats", "time/beat-type", "key/fifths"):
+                state[key] = int(item.findtext(key) or state[key])
+        length = Fraction(item.findtext("duration") or 0) * TICKS / state["divisions"]
+        if item.tag == "backup":
+            now = max(now - length, Fraction(0))
+        elif length:
+            if item.find("chord") is None:
+                start, now = now, now + length
+            yield start, length, item
 
 
-def read_print(path: Path) -> list[Printed]:
+def read_printed(path: Path) -> np.ndarray:
     with zipfile.ZipFile(path) as archive:
-        container = ET.fromstring(archive.read("META-INF/container.xml"))
-        root = ET.fromstring(archive.read(next(e.attrib["full-path"] for e in container.iter() if "full-path" in e.attrib)))
+        root = ET.fromstring(archive.read(max(archive.infolist(), key=lambda entry: entry.file_size)))
+    parts = root.findall("part")
+    states = [{"divisions": 1, "time/beats": 4, "time/beat-type": 4, "key/fifths": 0} for _ in parts]
+    rows: list[list] = []
+    ties: dict[tuple[int, Fraction], list] = {}
+    start = Fraction(0)
+    for number, measures in enumerate(zip(*(part.findall("measure") for part in parts))):
+        items = sorted(((offset, value, note, part) for part, measure in enumerate(measures)
+                        for offset, value, note in bar_notes(measure, states[part])), key=lambda item: item[0])
+        length = max((item[0] + item[1] for item in items), default=Fraction(0))
+        count, unit = states[0]["time/beats"], states[0]["time/beat-type"]
+        missing = max(Fraction(0), count * 4 * TICKS // unit - length) if number == 0 else Fraction(0)
+        for offset, value, note, part in items:
+            if note.find("pitch") is None or note.find("cue") is not None:
+                continue
+            step, alter = note.findtext("pitch/step", "C"), int(float(note.findtext("pitch/alter", "0")))
+            pitch = 12 * int(note.findtext("pitch/octave", "4")) + 12 + STEPS[step] + alter
+            row = ties.pop((pitch, start + offset), None)
+            if row is None:
+                row = [start + offset, 0, offset + missing, length + missing, count, unit, pitch,
+                       min(1, part + int(note.findtext("staff", "1")) - 1), "FCGDAEB".index(step) - 1 + 7 * alter,
+                       states[part]["key/fifths"]]
+                rows.append(row)
+            row[1] += value
+            if note.find("tie[@type='start']") is not None:
+                ties[pitch, start + offset + value] = row
+        start += length
+    return np.sort(np.array([tuple(row) for row in rows], PRINTED), order=["onset", "pitch", "value"])
+
+
+def track_events(data: bytes) -> Iterator[tuple[int, int, bytes]]:
+    """Yields the tick, status and data of each event; a meta event's status is 0xFF00 plus its type."""
+    at = tick = status = 0
+
+    def varying() -> int:
+        nonlocal at
+        end = next(i for i in range(at, len(data)) if data[i] < 0x80) + 1
+        value, at = sum((byte & 0x7F) << 7 * i for i, byte in enumerate(data[at:end][::-1])), end
+        return value
+
+    while at < len(data):
+        tick += varying()
+        if data[at] >= 0x80:
+            width = 2 if data[at] == 0xFF else 1
+            status, at = int.from_bytes(data[at:at + width], "big"), at + width
+        size = varying() if status >= 0xF0 else 1 if status >> 5 == 6 else 2
+        yield tick, status, data[at:at + size]
+        at += size
+
+
+def read_played(path: Path) -> tuple[np.ndarray, np.ndarray]:
+    data = path.read_bytes()
+    division, at = int.from_bytes(data[12:14], "big"), 14
+    events: list[tuple[int, int, bytes, int]] = []  # the last member tells the tracks apart
+    while at < len(data):
+        end = at + 8 + int.from_bytes(data[at + 4:at + 8], "big")
+        events += [(*event, at) for event in track_events(data[at + 8:end])]
+        at = end
     notes = []
-    for index, part in enumerate(root.findall("part")):
-        now = onset = end = Fraction(0)
-        divisions, signature = 1, 0
-        for measure in part:
-            now = end
-            for element in measure:
-                divisions = int(element.findtext("divisions", divisions))
-                signature = int(element.findtext("key/fifths", signature))
-                if element.find("chord") is None:
-                    onset = now
-                    now += Fraction(element.findtext("duration", "0")) / divisions * (-1 if element.tag == "backup" else 1)
-                    end = max(end, now)
-                if note := printed_note(element, onset, index == 0, signature):
-                    notes.append(note)
-    return sorted(notes)
+    pedal: list[tuple[float, float]] = []
+    sounding: dict[tuple[int, int], list[tuple[float, int]]] = defaultdict(list)
+    now, last, pace = 0.0, 0, 0.5 / division
+    down: float | None = None
+    for tick, status, body, track in sorted(events, key=lambda event: event[0]):
+        now, last = now + (tick - last) * pace, tick
+        if status == 0xFF51:
+            pace = int.from_bytes(body, "big") / 1e6 / division
+        elif status >> 4 == 9 and body[1]:
+            sounding[track, body[0]].append((now, body[1]))
+        elif status >> 4 in (8, 9) and sounding[track, body[0]]:
+            on, velocity = sounding[track, body[0]].pop(0)
+            notes.append((on, now, body[0], velocity, track))
+        elif status >> 4 == 11 and body[0] == 64 and (body[1] >= 64) == (down is None):
+            if down is not None:
+                pedal.append((down, now))
+            down = now if down is None else None
+    return np.sort(np.array(notes, PLAYED), order=["on", "pitch"]), np.array(pedal).reshape(-1, 2)
 
 
-def read_played(path: Path) -> np.ndarray:
-    """Rows of attack, release, key, velocity and track, by way of midicsv."""
-    dump = subprocess.run(["midicsv", path], capture_output=True, check=True).stdout.decode("latin-1")
-    rows = [line.split(", ") for line in dump.splitlines()]
-    division, tempo, tick, seconds = int(rows[0][5]), 500000, 0, 0.0
-    notes: list[list[float]] = []
-    held: dict[tuple[str, str], list[list[float]]] = defaultdict(list)
-    for track, time, kind, *data in sorted(rows, key=lambda row: int(row[1])):
-        seconds += (int(time) - tick) * tempo / division / 1e6
-        tick = int(time)
-        if kind == "Tempo":
-            tempo = int(data[0])
-        elif kind == "Note_on_c" and data[2] != "0":
-            notes.append([seconds, seconds, int(data[1]), int(data[2]), int(track)])
-            held[track, data[1]].append(notes[-1])
-        elif kind in ("Note_on_c", "Note_off_c") and held[track, data[1]]:
-            held[track, data[1]].pop(0)[1] = seconds
-    return np.array(sorted(notes, key=lambda note: (note[0], note[2])))
-
-
-def common_subsequence(first: np.ndarray, second: np.ndarray) -> list[tuple[int, int]]:
-    lengths = np.zeros((len(first) + 1, len(second) + 1), np.int16)
-    for i, item in enumerate(first):
-        lengths[i + 1, 1:] = np.maximum.accumulate(np.maximum(lengths[i, 1:], lengths[i, :-1] + (second == item)))
-    pairs, i, j = [], len(first), len(second)
+def best_pairs(gain: np.ndarray) -> np.ndarray:
+    """The rising sequence of (row, column) pairs with the greatest total gain."""
+    total = np.zeros((gain.shape[0] + 1, gain.shape[1] + 1), np.float32)
+    for i, row in enumerate(gain):
+        total[i + 1, 1:] = np.maximum.accumulate(np.maximum(total[i, 1:], total[i, :-1] + row))
+    (i, j), pairs = gain.shape, []
     while i and j:
-        if lengths[i, j] == lengths[i, j - 1]:
-            j -= 1
-        elif lengths[i, j] == lengths[i - 1, j]:
+        if total[i, j] == total[i - 1, j]:
             i -= 1
+        elif total[i, j] == total[i, j - 1]:
+            j -= 1
         else:
             i, j = i - 1, j - 1
             pairs.append((i, j))
-    return pairs[::-1]
+    return np.array(pairs[::-1], int).reshape(-1, 2)
 
 
-def read_take(path: Path, printed: list[Printed]) -> Take:
-    played = read_played(path)
-    chords = np.cumsum(np.diff(played[:, 0], prepend=0) > 0.035)
-    order = np.lexsort((played[:, 2], chords))
-    found = np.full(len(played), -1)
-    for i, j in common_subsequence(np.array([note.key for note in printed]), played[order, 2]):
-        found[order[j]] = i
-    nearest = [printed[i] for i in np.maximum.accumulate(np.maximum(found, 0))]
-    own = [printed[i] for i in found]
-    return Take(np.ascontiguousarray(played[:, :4]), played[:, 4] == played[:, 4].min(), found >= 0,
-                np.array([note.upper for note in own]), np.array([note.fifths for note in own]),
-                np.array([note.signature for note in nearest], np.int8))
+def expected_times(printed: np.ndarray, played: np.ndarray, pairs: np.ndarray) -> np.ndarray:
+    """When each printed note is due, going by the notes matched so far."""
+    times = defaultdict(list)
+    for i, j in pairs:
+        times[printed["onset"][j]].append(played["on"][i])
+    onsets = sorted(times)
+    return np.interp(printed["onset"], onsets, np.sort([np.median(times[onset]) for onset in onsets]))
 
 
-def read_corpus(folder: Path) -> list[Piece]:
-    """Every fourth piece, in order of name, is held out."""
-    pieces = []
-    for index, path in enumerate(sorted(folder.glob("*.mxl"))):
-        printed = read_print(path)
-        takes = (read_take(path.with_suffix(f".{kind}.mid"), printed) for kind in ("sequenced", "performed"))
-        pieces.append(Piece(path.stem, index % 4 == 3, *takes))
-    return pieces
+def match_notes(printed: np.ndarray, played: np.ndarray) -> np.ndarray:
+    """Matches the pitch sequences roughly, then each pitch by itself near the time that this predicts."""
+    order = np.lexsort((played["pitch"], np.cumsum(np.diff(played["on"], prepend=0) > 0.035)))
+    pairs = best_pairs(played["pitch"][order, None] == printed["pitch"])
+    pairs[:, 0] = order[pairs[:, 0]]
+    distinct = np.append((np.diff(printed["onset"]) != 0) | (np.diff(printed["pitch"]) != 0), True)
+    for reach in (0.8, 0.5, 0.5):
+        due, found = expected_times(printed, played, pairs), []
+        for pitch in np.unique(played["pitch"]):
+            rows = np.flatnonzero(played["pitch"] == pitch)
+            columns = np.flatnonzero((printed["pitch"] == pitch) & distinct)
+            chosen = best_pairs(reach - abs(played["on"][rows, None] - due[columns]))
+            found.append(np.stack([rows[chosen[:, 0]], columns[chosen[:, 1]]], 1))
+        pairs = np.concatenate(found)
+    match = np.full(len(played), -1)
+    match[pairs[:, 0]] = pairs[:, 1]
+    return match
+
+
+def read_piece(performance: Path) -> Piece:
+    """Reads NAME.performed.mid and NAME.mxl beside it."""
+    name = performance.name.removesuffix(".performed.mid")
+    printed = read_printed(performance.with_name(name + ".mxl"))
+    played, pedal = read_played(performance)
+    return Piece(name, printed, played, pedal, match_notes(printed, played))

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Fits the networks that choose each note's staff and spelling, and writes libgmn/transcribe/fitted_*.c.
 
-Needs numpy, midicsv and a C compiler. Prints the share of notes right, in pieces fitted to and held out.
+Needs numpy and a C compiler. Prints the share of notes right, in pieces fitted to and held out.
 """
 import argparse
 import ctypes
@@ -9,11 +9,12 @@ import subprocess
 import tempfile
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any, Callable
 
 import numpy as np
 
-from corpus import Piece, Take, read_corpus
 from network import Network, as_c, fit
+from takes import Piece, Take, read_corpus
 
 HERE = Path(__file__).resolve().parent
 LIBRARY = HERE.parent.parent / "libgmn"
@@ -69,7 +70,8 @@ def fit_passes(bridge: ctypes.CDLL, name: str, examples: list[Example], passes: 
     for number in range(1, passes + 1):
         features = [features_of(bridge, example) for example in examples]
         used = [(rows[e.take.known], e.answers[e.take.known]) for rows, e in zip(features, examples) if not e.held_out]
-        networks.append(fit(*(np.concatenate(column) for column in zip(*used)), steps, decay, dropout))
+        inputs, answers = (np.concatenate(column) for column in zip(*used))
+        networks.append(fit(inputs, answers, steps, decay, dropout))
         for rows, example in zip(features, examples):
             odds = networks[-1].run(rows)
             example.leanings = odds / (1 + np.abs(odds))
@@ -107,7 +109,7 @@ def spelling_examples(pieces: list[Piece]) -> list[Example]:
     return examples
 
 
-MODELS = {
+MODELS: dict[str, tuple[Callable[[list[Piece]], list[Example]], dict[str, Any]]] = {
     "staff": (staff_examples, dict(passes=2, steps=12000, decay=2e-4, dropout=0.05)),
     "tracked_staff": (tracked_staff_examples, dict(passes=2, steps=10000, decay=1e-4, dropout=0.02)),
     "spelling": (spelling_examples, dict(passes=2, steps=8000, decay=5e-5, dropout=0.02)),

@@ -36,18 +36,22 @@ static int played_order(const void *a, const void *b)
 static void gather(transcriber *t)
 {
     gmn_draft *draft = t->draft;
-    const gmn_draft_part *pedalled = draft->parts.at;
+    const gmn_draft_pedal *pedals = NULL;
+    size_t pedal_count = 0;
 
     GMN_EACH(gmn_draft_part, part, draft->parts) {
         int first_staff = (int)(part - draft->parts.at) * GMN_LIVE_PART;
 
         GMN_EACH(gmn_draft_note, note, part->notes)
             *GMN_PUSH(draft->arena, t->sources) = (source){ note, first_staff + note->staff };
-        pedalled = part->pedals.count > pedalled->pedals.count ? part : pedalled;
+        if (part->pedals.count > pedal_count) {
+            pedals = part->pedals.at;
+            pedal_count = part->pedals.count;
+        }
     }
     GMN_SORT(draft->ctx, t->sources, played_order);
-    GMN_EACH(const gmn_draft_pedal, pedal, pedalled->pedals)
-        *GMN_PUSH(draft->arena, t->pedals) = (gmn_live_pedal){ pedal->down, pedal->up };
+    for (size_t i = 0; i < pedal_count; i++)
+        *GMN_PUSH(draft->arena, t->pedals) = (gmn_live_pedal){ pedals[i].down, pedals[i].up };
 }
 
 /* The mean seconds to a tapped beat. */

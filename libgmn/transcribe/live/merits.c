@@ -74,8 +74,8 @@ static totals add_up(const gmn_live_reading *reading, const gmn_live_chord *chor
         sum.expected_downbeats += chord->downbeat_share;
         sum.period_odds +=
             gmn_live_period_odds(chord, reading->tempo * (float)gmn_live_period(meter, level));
-        sum.triplets += chord->place % 3 != 0;
-        sum.doubtful += chord->doubt > 5;
+        sum.triplets += (float)(chord->place % 3 != 0);
+        sum.doubtful += (float)(chord->doubt > 5);
         sum.on_half_bar +=
             2 * chord->place == meter.bar && level <= GMN_LIVE_BEAT ? chord->downbeat : 0;
         sum.on_beat += level == GMN_LIVE_BEAT ? chord->downbeat : 0;

@@ -2,6 +2,9 @@
 
 enum { STEPS = GMN_LIVE_STEPS, JOINED = STEPS, TEMPO_BANDS = 5, COST_BINS = 64 };
 
+/* How much less exact a player is in the first notes. */
+enum { UNSETTLED = 2 };
+
 /* A path that costs this much more than the best is given up. */
 static const float hopeless = 15;
 
@@ -243,10 +246,10 @@ static uint8_t step_near(double ticks)
 {
     uint8_t step = 0;
 
-    for (uint8_t other = 1; other < STEPS; other++)
+    for (size_t other = 1; other < STEPS; other++)
         if (GMN_LIVE_QUARTER * 4 % gmn_live_steps[other] == 0 &&
             ticks * ticks > gmn_live_steps[step] * gmn_live_steps[other])
-            step = other;
+            step = (uint8_t)other;
     return step;
 }
 
@@ -268,7 +271,7 @@ static void begin(tracker *t, const gmn_live_chord *chord, uint8_t step)
             if (cost < GMN_LIVE_NEVER)
                 t->paths[t->path_count++] =
                     (path){ .cost = cost + t->accents[level] + fabsf(lag) * 60,
-                            .spread = t->rules.spread,
+                            .spread = UNSETTLED * t->rules.spread,
                             .lag = lag,
                             .place = place,
                             .step = step };

@@ -4,7 +4,7 @@ from pathlib import Path
 import numpy as np
 
 from . import examples
-from .corpus import PLAYED, Piece, read_printed
+from corpus import PLAYED, Piece, read_printed
 
 
 # Left-hand figures for each bar length: (ticks, notes of the triad from the bass up) until the harmony may change.
@@ -66,7 +66,8 @@ def accompanied(tune: Piece, random: np.random.Generator) -> Piece:
     while now <= line["onset"][-1]:
         triad = triad_under(line, now, span)
         for ticks, notes in figure if now + span <= line["onset"][-1] else [(span, "02")]:
-            rows += [(now, ticks, (now - first) % bar, bar, line["count"][0], line["unit"][0], triad[int(note)], 1) for note in notes]
+            rows += [(now, ticks, (now - first) % bar, bar, line["count"][0], line["unit"][0], triad[int(note)], 1, 0, 0)
+                     for note in notes]
             now += ticks
     printed = np.sort(np.append(line, np.array(rows, line.dtype)), order=["onset", "pitch"])
     return performed(tune.name + "+left hand", printed, random)

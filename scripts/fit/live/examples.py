@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from .corpus import TICKS, Piece
+from corpus import TICKS, Piece
 from .library import Run
 
 
@@ -29,7 +29,8 @@ def meters(printed: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 def melody(piece: Piece) -> Piece:
     """The top line of the upper staff by itself, with no pedal."""
-    printed, kept, end, last = piece.printed, [], 0.0, 0
+    printed, end, last = piece.printed, 0.0, 0
+    kept: list[int] = []
     for i in np.lexsort((-printed["pitch"], printed["onset"])):
         note = printed[i]
         if note["staff"] == 0 and (note["onset"] >= end or note["pitch"] > last and note["onset"] > printed["onset"][kept[-1]]):

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-ROOT = Path(__file__).resolve().parents[2]
+ROOT = Path(__file__).resolve().parents[3]
 SOURCE = ROOT / "libgmn/transcribe/live"
 STAGES = "accents barring chords classifier merits meter reading series touch tracker values".split()
 UNIT = 256  # GMN_LIVE_WEIGHT_UNIT
@@ -48,7 +48,8 @@ Model = dict[str, Any]
 def compile_stages(folder: Path) -> c.CDLL:
     sources = [Path(__file__).with_name("probe.c"), *(SOURCE / f"{name}.c" for name in STAGES),
                *(ROOT / "libgmn/core").glob("*.c")]
-    subprocess.run(["cc", "-std=c11", "-O2", "-shared", "-fPIC", "-fno-semantic-interposition", "-D_POSIX_C_SOURCE=200809L",
+    subprocess.run(["cc", "-std=c11", "-O2", "-shared", "-fPIC", "-fno-semantic-interposition", "-D_XOPEN_SOURCE=700",
+                    '-DPACKAGE_VERSION=""',
                     f"-I{ROOT}/libgmn", f"-I{ROOT}/libgmn/include", *sources, "-lm", "-o", folder / "stages.so"], check=True)
     return load_stages(folder / "stages.so")
 
@@ -63,7 +64,7 @@ def load_stages(path: Path) -> c.CDLL:
 
 
 def view(address: int, count: int, dtype: np.dtype) -> np.ndarray:
-    return np.frombuffer((c.c_char * (count * dtype.itemsize)).from_address(address), dtype)
+    return np.ctypeslib.as_array((c.c_uint8 * (count * dtype.itemsize)).from_address(address)).view(dtype)
 
 
 def copy_table(table: Any) -> np.ndarray:
@@ -79,7 +80,7 @@ class Run:
 
     def __init__(self, stages: c.CDLL, played: np.ndarray, staves: np.ndarray, pedal: np.ndarray) -> None:
         self.stages, self.pedal, self.notes = stages, np.ascontiguousarray(pedal), np.zeros(len(played), NOTE)
-        for field in played.dtype.names:
+        for field in ("on", "off", "pitch", "velocity"):
             self.notes[field] = played[field]
         self.notes["staff"] = staves
         self.work = Work(notes=pointer(self.notes), note_count=len(played), pedals=pointer(self.pedal), pedal_count=len(pedal))

@@ -1,7 +1,7 @@
 """How much of a printed score a run has right."""
 import numpy as np
 
-from .corpus import Piece
+from corpus import Piece
 from .library import Run
 
 SCALES = (1, 2, 1 / 2, 4, 1 / 4, 3 / 2, 2 / 3, 3, 1 / 3, 3 / 4, 4 / 3)

@@ -14,14 +14,14 @@ from pathlib import Path
 import numpy as np
 
 sys.dont_write_bytecode = True
-from livefit import examples, library, parts, simulation, tuning
-from livefit.corpus import Piece, read_piece
-from livefit.library import Model
-from livefit.measures import measure
+from live import examples, library, parts, simulation, tuning
+from corpus import Piece, read_piece
+from live.library import Model
+from live.measures import measure
 
 KINDS = ("performances", "their top lines", "simulated tunes", "simulated easy pieces")
 HEADING = """/*
- * Written by scripts/fit-live.py; do not edit. Fitted to scores and performances of the ASAP data
+ * Written by scripts/fit/fit_live.py; do not edit. Fitted to scores and performances of the ASAP data
  * set and to other scores, which docs/live-transcription.md credits.
  */
 #include "transcribe/live/model.h"

@@ -2,7 +2,7 @@
 import numpy as np
 
 from . import examples
-from .corpus import Piece
+from corpus import Piece
 from .learning import Adam, quantised, softmax
 from .library import READING, TRACKING, Run
 from .measures import measure

@@ -6,7 +6,7 @@ from typing import Callable, Iterator
 import numpy as np
 
 from . import examples
-from .corpus import Piece
+from corpus import Piece
 from .learning import Adam, Gradient, Network, quantised, softmax
 from .library import CHOICES, PERIODS, RATIOS, RULES, SIZE, STEPS, Meter, Model, copy_table, pointer
 from .simulation import accompanied, performed, tunes_among, works_among
@@ -143,7 +143,10 @@ def fit_values(stages: ctypes.CDLL, pieces: list[Piece], scores: list[Piece], ra
         features, notes, right = value_examples(stages, piece)
         _, first, size = np.unique(notes, return_index=True, return_counts=True)
         offered = np.add.reduceat(right, first) > 0
-        tables.append(features), answers.append(right), firsts.append(total + first[offered]), sizes.append(size[offered])
+        tables.append(features)
+        answers.append(right)
+        firsts.append(total + first[offered])
+        sizes.append(size[offered])
         total += len(features)
     draw = windows([len(first) for first in firsts], 512, 1, random)
     features, right, first, size = (np.concatenate(part) for part in (tables, answers, firsts, sizes))
