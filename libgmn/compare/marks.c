@@ -281,7 +281,7 @@ void gmn_facts_add_mark(gmn_facts *facts, gmn_tag *tag, gmn_edge edge, size_t pa
 {
     const placed_tag placed = { facts, tag, edge, part, time };
     bool changes_tempo = tag->kind == GMN_TAG_ACCEL || tag->kind == GMN_TAG_RIT;
-    if (tag->form == GMN_FORM_END && !tag->partner)
+    if (tag->form == GMN_FORM_END && !tag->partner && gmn_role(tag) == GMN_ROLE_LINE)
         return; /* it ends nothing */
     if (tag->params)
         add_companions(&placed);
