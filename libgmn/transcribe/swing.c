@@ -23,7 +23,7 @@ static phase phase_of(const gmn_hand *hand, gmn_tick time, gmn_tick pair)
 static bool swings(const gmn_hand *hands, size_t count, gmn_tick pair)
 {
     size_t swung = 0, straight = 0, all = 0;
-    for (const gmn_hand *hand = hands; hand < hands + count; hand++) {
+    for (const gmn_hand *hand = hands; hand && hand < hands + count; hand++) {
         size_t counts[PHASES] = { 0 };
         for (size_t i = 0; i < hand->notes.count; i++)
             counts[phase_of(hand, hand->notes.at[i]->from, pair)]++;
