@@ -67,7 +67,7 @@ static const char *declared_charset(const gmn_source *source)
         while (stop<end && * stop> ' ' && *stop != '%')
             stop++;
         name = gmn_arena_text(source->arena, name, (size_t)(stop - name));
-        if (*name && gmn_encoding_is_known(name))
+        if (gmn_encoding_check(source->ctx, name))
             return name;
         gmn_report(source->ctx, GMN_DIAG_SKIPPED, GMN_NOWHERE, "skipped an unknown abc-charset");
     }

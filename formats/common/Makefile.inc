@@ -7,7 +7,8 @@ libinternal_la_SOURCES += \
 	formats/common/xml_text.c \
 	formats/common/xml_text.h \
 	formats/common/zip.c \
-	formats/common/zip.h
+	formats/common/zip.h \
+	formats/common/zip_write.c
 
 check_PROGRAMS += tests/check_common
 tests_check_common_SOURCES = \

@@ -39,6 +39,7 @@ typedef struct {
     const char *entity_name, *entity_text;
     uint64_t expanded;
 
+    bool out_of_memory;
     char error[200];
     gmn_place error_place;
 } xml_reader;
@@ -271,6 +272,7 @@ static void note_error(void *user, xmlError *error)
 #endif
 {
     xml_reader *r = user;
+    r->out_of_memory |= error->code == XML_ERR_NO_MEMORY;
     if (error->level != XML_ERR_FATAL || r->error[0] || !error->message)
         return;
     memcpy(r->error, error->message, GMN_MIN(strcspn(error->message, "\n"), sizeof r->error - 1));
@@ -308,15 +310,27 @@ static bool parse(xml_reader *r)
                             .entityDecl = declare_entity,
                             .getEntity = find_entity,
                             .serror = note_error };
-    xmlInitParser();
     r->parser = xmlCreateIOParserCtxt(&calls, r, supply_bytes, NULL, r, XML_CHAR_ENCODING_NONE);
+    r->out_of_memory |= !r->parser;
     if (!r->parser)
-        gmn_fail_no_memory(r->ctx);
+        return false;
     /* Entities come from find_entity() alone, so replacing them loads nothing. */
     xmlCtxtUseOptions(r->parser, XML_PARSE_NONET | XML_PARSE_NOENT | XML_PARSE_IGNORE_ENC);
     bool well_formed = xmlParseDocument(r->parser) == 0;
     xmlFreeDoc(r->parser->myDoc); /* made for a DTD that declares entities */
     xmlFreeParserCtxt(r->parser);
+    return well_formed;
+}
+
+/* What libxml2 cannot tell the parser's handler it tells the thread's, or else prints. */
+static bool parse_quietly(xml_reader *r)
+{
+    xmlInitParser();
+    xmlStructuredErrorFunc callers_handler = xmlStructuredError;
+    void *callers_data = xmlStructuredErrorContext;
+    xmlSetStructuredErrorFunc(r, note_error);
+    bool well_formed = parse(r);
+    xmlSetStructuredErrorFunc(callers_data, callers_handler);
     return well_formed;
 }
 
@@ -332,8 +346,10 @@ void gmn_xml_read(gmn_context *ctx, gmn_xml_input input, const gmn_xml_handler *
 
                      .entities = { .arena = arena } };
     forget_tree(&r);
-    bool well_formed = parse(&r);
+    bool well_formed = parse_quietly(&r);
     gmn_pass_on(ctx, r.status);
+    if (r.out_of_memory)
+        gmn_fail_no_memory(ctx);
     if (!well_formed)
         gmn_fail(ctx, GMN_ERR_SYNTAX, r.error_place, "the XML is not well formed: %s", r.error);
     gmn_arena_clear(arena);

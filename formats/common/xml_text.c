@@ -51,7 +51,7 @@ static void find_encoding(gmn_xml_decoder *d)
     if (d->encoding)
         return;
     d->encoding = declared_encoding(arena, &d->raw);
-    if (d->encoding && !gmn_encoding_is_known(d->encoding))
+    if (d->encoding && !gmn_encoding_check(arena->ctx, d->encoding))
         gmn_fail(arena->ctx, GMN_ERR_SYNTAX, GMN_AT_LINE(1, 1),
                  "the encoding \"%s\" is unknown; --encoding overrules it", d->encoding);
 }

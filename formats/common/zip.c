@@ -4,18 +4,17 @@
 #include "core/context.h"
 #include "core/text.h"
 
+#include <errno.h>
 #include <limits.h>
 #include <unzip.h>
-#include <zip.h>
 
 /* Members are XML, which takes at least this many bytes for what other formats say in one. */
 enum { WORDINESS = 16 };
 
-/* A file in memory for minizip. Its room is fixed, so no callback allocates, and none can fail. */
+/* A file in memory for minizip. No callback allocates, so none can fail. */
 typedef struct {
     const char *data;
-    char *writable;
-    size_t size, room, at;
+    size_t size, at;
 } memory_file;
 
 struct gmn_zip {
@@ -40,18 +39,6 @@ static uLong read_memory(voidpf opaque, voidpf stream, void *into, uLong wanted)
     size_t size = GMN_MIN(wanted, file->size - file->at);
     memcpy(into, file->data + file->at, size);
     file->at += size;
-    return size;
-}
-
-static uLong write_memory(voidpf opaque, voidpf stream, const void *bytes, uLong size)
-{
-    (void)opaque;
-    memory_file *file = stream;
-    if (!file->writable || size > file->room - file->at)
-        return 0;
-    memcpy(file->writable + file->at, bytes, size);
-    file->at += size;
-    file->size = GMN_MAX(file->size, file->at);
     return size;
 }
 
@@ -82,8 +69,8 @@ static int do_nothing(voidpf opaque, voidpf stream)
 
 static zlib_filefunc64_def calls_for(memory_file *file)
 {
-    return (zlib_filefunc64_def){ open_memory, read_memory, write_memory, tell_memory,
-                                  seek_memory, do_nothing,  do_nothing,   file };
+    return (zlib_filefunc64_def){ open_memory, read_memory, NULL,       tell_memory,
+                                  seek_memory, do_nothing,  do_nothing, file };
 }
 
 bool gmn_zip_is_archive(const char *data, size_t size)
@@ -100,6 +87,13 @@ bool gmn_zip_mentions(const char *data, size_t size, const char *text)
     return false;
 }
 
+/* minizip gives no cause for a failure; clear errno before the call. */
+static void check_memory(const gmn_zip *zip)
+{
+    if (errno == ENOMEM)
+        gmn_fail_no_memory(zip->ctx);
+}
+
 static void close_archive(void *handle)
 {
     unzClose(handle);
@@ -111,11 +105,14 @@ gmn_zip *gmn_zip_open(gmn_arena *arena, const char *data, size_t size)
     zip->ctx = arena->ctx;
     zip->file = (memory_file){ .data = data, .size = size };
     zlib_filefunc64_def calls = calls_for(&zip->file);
+    errno = 0;
     zip->handle = unzOpen2_64("", &calls);
-    if (!zip->handle)
+    if (!zip->handle) {
+        check_memory(zip);
         gmn_fail(zip->ctx, GMN_ERR_SYNTAX, GMN_NOWHERE, "%s",
                  gmn_zip_is_archive(data, size) ? "the zip archive is cut short or damaged"
                                                 : "the input is not a zip archive");
+    }
     gmn_arena_defer(arena, close_archive, zip->handle);
     return zip;
 }
@@ -142,12 +139,14 @@ bool gmn_zip_find(gmn_zip *zip, const char *name)
 
 static _Noreturn void fail_damaged(const gmn_zip *zip)
 {
+    check_memory(zip);
     gmn_fail(zip->ctx, GMN_ERR_SYNTAX, GMN_NOWHERE,
              "%s in the zip archive is damaged, encrypted or packed in an unknown way", zip->name);
 }
 
 size_t gmn_zip_read(gmn_zip *zip, char *into, size_t room)
 {
+    errno = 0;
     if (!zip->reading && unzOpenCurrentFile(zip->handle) != UNZ_OK)
         fail_damaged(zip);
     zip->reading = true;
@@ -162,33 +161,4 @@ size_t gmn_zip_read(gmn_zip *zip, char *into, size_t room)
     gmn_check_limit(zip->ctx, GMN_LIMIT_UNZIPPED, zip->unpacked, GMN_NOWHERE);
     gmn_limits_allow(zip->ctx, zip->unpacked / WORDINESS);
     return (size_t)got;
-}
-
-static bool add_member(zipFile archive, const gmn_zip_member *member)
-{
-    const zip_fileinfo about = { .tmz_date = { .tm_mday = 1, .tm_year = 1980 } };
-    return member->size <= UINT_MAX &&
-           zipOpenNewFileInZip(archive, member->name, &about, NULL, 0, NULL, 0, NULL,
-                               member->stored ? 0 : Z_DEFLATED,
-                               member->stored ? 0 : Z_DEFAULT_COMPRESSION) == ZIP_OK &&
-           zipWriteInFileInZip(archive, member->data, (unsigned)member->size) == ZIP_OK &&
-           zipCloseFileInZip(archive) == ZIP_OK;
-}
-
-void gmn_zip_write(gmn_buf *out, const gmn_zip_member *members, size_t count)
-{
-    enum { HEADERS = 256 };
-    size_t room = HEADERS;
-    for (size_t i = 0; i < count; i++)
-        room += HEADERS + 2 * strlen(members[i].name) + compressBound(members[i].size);
-    memory_file file = { .writable = gmn_buf_room(out, room), .room = room };
-    file.data = file.writable;
-    zlib_filefunc64_def calls = calls_for(&file);
-    zipFile archive = zipOpen2_64("", APPEND_STATUS_CREATE, NULL, &calls);
-    bool done = archive != NULL;
-    for (size_t i = 0; done && i < count; i++)
-        done = add_member(archive, &members[i]);
-    if (!archive || zipClose(archive, NULL) != ZIP_OK || !done)
-        gmn_fail_no_memory(out->arena->ctx);
-    out->size += file.size;
 }

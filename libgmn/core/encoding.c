@@ -37,6 +37,15 @@ bool gmn_encoding_is_known(const char *encoding)
     return true;
 }
 
+bool gmn_encoding_check(gmn_context *ctx, const char *encoding)
+{
+    errno = 0;
+    bool known = gmn_encoding_is_known(encoding);
+    if (!known && errno == ENOMEM)
+        gmn_fail_no_memory(ctx);
+    return known;
+}
+
 /* The commonest legacy encoding has a table, since iconv loads a module for it. */
 static void convert_windows_1252(gmn_buf *out, const char *data, size_t size)
 {

@@ -9,6 +9,8 @@ const char *gmn_encoding_wide(const char *data, size_t size);
 
 /* Whether iconv knows the encoding. */
 bool gmn_encoding_is_known(const char *encoding);
+/* The same within an operation, which fails if iconv lacks the memory to tell. */
+bool gmn_encoding_check(gmn_context *ctx, const char *encoding);
 
 /*
  * Appends the text as UTF-8 and returns how many bytes made no sense; each becomes U+FFFD.
