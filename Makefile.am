@@ -53,4 +53,5 @@ include tools/Makefile.inc
 include tests/formats/Makefile.inc
 include tools/diff/Makefile.inc
 include tests/bench/Makefile.inc
+include tests/robust/Makefile.inc
 include bridges/smf/Makefile.inc

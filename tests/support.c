@@ -1,5 +1,6 @@
 #include "tests/support.h"
 
+#include "api/file.h"
 #include "core/text.h"
 
 #include <stdlib.h>
@@ -59,9 +60,28 @@ static gmn_score *kept(gmn_context *ctx, gmn_score *score)
     return score;
 }
 
+/* What the tests read makes good seeds for the fuzzer, which asks for them this way. */
+static void save_input(gmn_context *ctx, const char *format, const char *data, size_t size)
+{
+    const char *folder = getenv("GMN_TEST_INPUTS");
+    gmn_reader *reader = NULL;
+    if (!folder || gmn_reader_new(ctx, format_named(ctx, format), data, size, NULL, &reader))
+        return;
+    const char *extensions = gmn_format_extensions(gmn_reader_format(reader));
+    gmn_reader_free(reader);
+    unsigned name = 0;
+    for (size_t i = 0; i < size; i++)
+        name = name * 31 + (unsigned char)data[i];
+    gmn_file_store(ctx,
+                   gmn_arena_printf(ctx->scratch, "%s/%08x.%.*s", folder, name,
+                                    (int)strcspn(extensions, " "), extensions),
+                   data, size);
+}
+
 gmn_score *must_read(gmn_context *ctx, const char *format, const void *data, size_t size)
 {
     gmn_score *score = NULL;
+    save_input(ctx, format, data, size);
     gmn_score_read(ctx, format_named(ctx, format), data, size, &score);
     return kept(ctx, score);
 }
