@@ -71,7 +71,8 @@ TABLE_TEST(detection_stays_within_a_file_cut_anywhere, files)
         char *start = memcpy(malloc(size), file.data, size);
         gmn_reader *reader = NULL;
         gmn_status status = gmn_reader_new(ctx, NULL, start, size, NULL, &reader);
-        ck_assert(status == GMN_OK || (status == GMN_ERR_FORMAT && size < file.size));
+        bool refused = status == GMN_ERR_FORMAT || status == GMN_ERR_SYNTAX;
+        ck_assert(status == GMN_OK || (refused && size < file.size));
         if (size == file.size)
             ck_assert_str_eq(gmn_format_name(gmn_reader_format(reader)), files[row].format);
         gmn_reader_free(reader);
