@@ -13,6 +13,11 @@ static const struct {
 } findings[] = {
     /* No notes to transcribe: arithmetic on a null pointer. */
     FINDING("midi", "MThd\0\0\0\6\0\0\0\1\0`MTrk\0\0\0\4\0\xFF/\0"),
+    /* An octave that GMN cannot say. */
+    FINDING("capella",
+            "<score><systems><system><staves><staff><voices><voice><noteObjects><chord>"
+            "<duration base='1/4'/><heads><head pitch='C28'/></heads></chord>"
+            "</noteObjects></voice></voices></staff></staves></system></systems></score>"),
 };
 
 TABLE_TEST(a_finding_stays_mended, findings)
