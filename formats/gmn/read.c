@@ -9,6 +9,7 @@ typedef struct {
     gmn_voice *voice; /* NULL between voices */
     GMN_VEC(gmn_tag *) ranges;
     size_t sequences; /* open, the voice included */
+    uint64_t nodes;   /* variables can make many from few bytes */
     bool in_braces, in_chord;
     uint8_t next_flags;
     gmn_upgrade upgrade;
@@ -99,6 +100,9 @@ static void take_between_voices(reader *r, const gmn_item *item)
 static void add_node(reader *r, const gmn_token *token)
 {
     const gmn_item *item = &token->item;
+    if (++r->nodes > r->score->ctx->limits[GMN_LIMIT_EVENTS])
+        gmn_check_limit(r->score->ctx, GMN_LIMIT_EVENTS, r->nodes,
+                        GMN_AT_LINE(item->line, item->column));
     gmn_node *node = gmn_voice_add(r->voice, node_kinds[item->kind]);
     node->flags = (uint8_t)(r->next_flags | (item->starts_line ? GMN_STARTS_LINE : 0));
     r->next_flags = item->kind == GMN_ITEM_CHORD ? GMN_MEMBER_START : 0;

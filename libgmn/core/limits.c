@@ -12,7 +12,7 @@
     X(OUTPUT, "max-output", 1000000000, 0, "bytes of output")                                      \
     X(NESTING, "max-nesting", 256, 0, "levels of nesting")                                         \
     X(EXPANSION, "max-expansion", 1000000, 16, "bytes from variables, macros, entities and loops") \
-    X(EVENTS, "max-events", 250000, 4, "events after unfolding or barring")                        \
+    X(EVENTS, "max-events", 100000, 4, "events after unfolding or barring")                        \
     X(LENGTH, "max-length", 50000, 1, "whole notes of music")                                      \
     X(FRACTION, "max-fraction", 1000000000000, 0, "parts of a whole note in a time")               \
     X(STAVES, "max-staves", 10000, 0, "staves, voices in a part or marks on a note")

@@ -26,8 +26,8 @@ def midi(events):
     return b"MThd\0\0\0\6\0\0\0\1\0\1MTrk" + len(track).to_bytes(4, "big") + track
 
 
-def variables(depth):
-    return '$v0="c";' + "".join(f'$v{i + 1}="{f"$v{i} " * 10}";' for i in range(depth)) + f"[$v{depth}]"
+def variables(depth, text):
+    return f'$v0="{text}";' + "".join(f'$v{i + 1}="{f"$v{i} " * 10}";' for i in range(depth)) + f"[$v{depth}]"
 
 
 LAUGHS = '<!DOCTYPE s [<!ENTITY e0 "ha">' + "".join(f'<!ENTITY e{i + 1} "{f"&e{i};" * 10}">' for i in range(9)) + "]>"
@@ -44,13 +44,14 @@ REFUSALS = [
     ("nesting", '$a="$a"; [$a]', ""),
     ("nesting", musicxml("<a>" * 100000), ""),
     ("nesting", "#define A #$A#\ni1 0 1\n$A", ""),
-    ("expansion", variables(9), ""),
+    ("expansion", variables(9, " "), ""),
     ("expansion", musicxml(words("&a;" * 4000), doctype=f'<!DOCTYPE s [<!ENTITY a "{"x" * 4000}">]>'), ""),
     ("expansion", "X:1\nP:(((A99)99)99)99\nK:C\nP:A\nC|\n", ""),
     ("expansion", "{ 900 I\n{ 900 J\ni1 + .1 1 8.00\n}\n}\n", ""),
     ("expansion", "r 900000\ni1 0 1 .5 8.00\ns\n", ""),
+    ("events", variables(4, "c " * 30), ""),
     ("events", "X:1\nK:C\nZ900000|\n", ""),
-    ("events", "X:1\nM:1/64\nK:C\nZ20000|\n\n" + "X:2\nM:1/64\nK:C\nZ240000|\n\n" * 50, "-t abc"),
+    ("events", "X:1\nM:1/64\nK:C\nZ11000|\n\n" + "X:2\nM:1/64\nK:C\nZ90000|\n\n" * 50, "-t abc"),
     ("events", '[ \\meter<"1/1024"> c*4000 ]', "-t musicxml"),
     ("events", "{" + "[c]," * 100 + "[c*40000]}", "-t capella"),
     ("events", "[ \\trill(c*40000) ]", "-t midi"),
