@@ -18,9 +18,12 @@ enum { MOST_DOTS = 4, LARGEST_TUPLET = 9999 };
     X(REST, "rest")                                                                                \
     X(DOT, "dot")                                                                                  \
     X(CHORD, "chord")                                                                              \
-    X(TIE, "tie") X(ACCIDENTAL, "accidental") X(RATIO, "time-modification") X(LYRIC, "lyric")      \
-        X(GRACE, "grace") X(CUE, "cue") X(UNPITCHED, "unpitched") X(HEAD, "notehead")              \
-            X(INSTRUMENT, "instrument")
+    X(TIE, "tie")                                                                                  \
+    X(ACCIDENTAL, "accidental")                                                                    \
+    X(RATIO, "time-modification")                                                                  \
+    X(LYRIC, "lyric")                                                                              \
+    X(GRACE, "grace")                                                                              \
+    X(CUE, "cue") X(UNPITCHED, "unpitched") X(HEAD, "notehead") X(INSTRUMENT, "instrument")
 #define CHILD_ID(id, name) id,
 #define CHILD_NAME(id, name) name,
 enum { CHILDREN(CHILD_ID) CHILD_COUNT };
