@@ -1,12 +1,19 @@
-EXTRA_PROGRAMS = tests/bench/cost tests/bench/scale
+EXTRA_PROGRAMS = tests/bench/cost tests/bench/sax tests/bench/scale
 tests_bench_cost_SOURCES = tests/bench/cost.c
+tests_bench_sax_SOURCES = tests/bench/sax.c
+tests_bench_sax_LDADD = $(XML_LIBS)
 tests_bench_scale_SOURCES = tests/bench/scale.c
-MOSTLYCLEANFILES = tests/bench/cost$(EXEEXT) tests/bench/scale$(EXEEXT)
-EXTRA_DIST += tests/bench/growth.py
+MOSTLYCLEANFILES = tests/bench/cost$(EXEEXT) tests/bench/sax$(EXEEXT) tests/bench/scale$(EXEEXT)
+EXTRA_DIST += tests/bench/growth.py tests/bench/peer.js tests/bench/peers.py
 
-.PHONY: bench bench-growth bench-scale
+.PHONY: bench bench-growth bench-peers bench-scale
 bench:
-	$(MAKE) $(AM_MAKEFLAGS) -j1 -k bench-scale bench-growth
+	$(MAKE) $(AM_MAKEFLAGS) -j1 -k bench-peers bench-scale bench-growth
+
+bench-peers: gconvert$(EXEEXT) tests/bench/cost$(EXEEXT) tests/bench/sax$(EXEEXT)
+	$(LIBTOOL) --mode=execute python3 -B $(srcdir)/tests/bench/peers.py \
+		tests/bench/cost$(EXEEXT) tests/bench/sax$(EXEEXT) ./gconvert$(EXEEXT) \
+		--musicxml '$(MUSICXML)' --tunebook '$(TUNEBOOK)' --midi '$(MIDI)'
 
 bench-scale: gconvert$(EXEEXT) tests/bench/scale$(EXEEXT)
 	$(LIBTOOL) --mode=execute tests/bench/scale$(EXEEXT) ./gconvert$(EXEEXT)

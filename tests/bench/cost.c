@@ -1,6 +1,7 @@
 /*
  * Runs a command and prints its CPU seconds and peak resident bytes. A script cannot ask for these
- * itself, since a child's peak starts at the size of its parent.
+ * itself, since a child's peak starts at the size of its parent. COST_SECONDS sets how long the
+ * command may take.
  */
 #include <stdio.h>
 #include <stdlib.h>
@@ -19,7 +20,9 @@ int main(int argc, char **argv)
 {
     pid_t child = argc > 1 ? fork() : -1;
     if (child == 0) {
-        setrlimit(RLIMIT_CPU, &(struct rlimit){ MOST_SECONDS, MOST_SECONDS });
+        const char *given = getenv("COST_SECONDS");
+        rlim_t most = given ? strtoul(given, NULL, 10) : MOST_SECONDS;
+        setrlimit(RLIMIT_CPU, &(struct rlimit){ most, most });
         execvp(argv[1], argv + 1);
         _exit(127);
     }
