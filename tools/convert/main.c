@@ -1,12 +1,15 @@
+#define _DEFAULT_SOURCE /* NOLINT(bugprone-reserved-identifier): for madvise() */
 #include "tools/common/memory.h"
 #include "tools/convert/commands.h"
 
 #include <errno.h>
 #include <signal.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #ifdef __GLIBC__
 #include <malloc.h>
+#include <sys/mman.h>
 #endif
 
 static int run(const request *r, gmn_context *ctx)
@@ -24,12 +27,30 @@ static int run(const request *r, gmn_context *ctx)
     return r->given[OPTION_DIRECTORY] ? convert_many(r, ctx) : convert_one(r, ctx);
 }
 
+#ifdef M_TOP_PAD
+enum { HUGE_PAGE = 2 << 20, HUGE_HEAP = 24 << 20, SMALL_HEAP = 256 << 10 };
+
+/* Page faults are a quarter of a long score's time. A short score never reaches the huge pages. */
+static void ask_for_huge_pages(void)
+{
+#ifdef MADV_HUGEPAGE
+    mallopt(M_MMAP_THRESHOLD, HUGE_HEAP + HUGE_PAGE);
+    char *heap = malloc(HUGE_HEAP);
+    size_t skipped = SMALL_HEAP + -((uintptr_t)heap + SMALL_HEAP) % HUGE_PAGE;
+    if (heap)
+        madvise(heap + skipped, HUGE_HEAP - skipped, MADV_HUGEPAGE);
+    free(heap);
+#endif
+}
+#endif
+
 /* Keeps freed memory for the next score, where glibc would hand it back and fault it in again. */
 static void tune_allocator(void)
 {
 #ifdef M_TOP_PAD
+    mallopt(M_TRIM_THRESHOLD, 2 * HUGE_HEAP);
+    ask_for_huge_pages();
     mallopt(M_MMAP_THRESHOLD, 4 << 20);
-    mallopt(M_TRIM_THRESHOLD, 16 << 20);
 #endif
 }
 
