@@ -50,6 +50,18 @@ static int publish_draft(const output *out, int error)
     return error;
 }
 
+#ifdef O_TMPFILE
+/* The first way is the quicker, but before Linux 6.10 it is for root alone. */
+static bool give_name(int file, const char *name)
+{
+    if (linkat(file, "", AT_FDCWD, name, AT_EMPTY_PATH) == 0)
+        return true;
+    char self[32];
+    (void)snprintf(self, sizeof self, "/proc/self/fd/%d", file);
+    return linkat(AT_FDCWD, self, AT_FDCWD, name, AT_SYMLINK_FOLLOW) == 0;
+}
+#endif
+
 /* A file with no name until it is whole leaves nothing behind a kill. ENOTSUP if there is none. */
 static int store_unnamed(const output *out)
 {
@@ -57,11 +69,8 @@ static int store_unnamed(const output *out)
     int file = open(out->folder, O_WRONLY | O_TMPFILE | O_CLOEXEC, 0666);
     if (file < 0)
         return ENOTSUP;
-    char self[32];
-    (void)snprintf(self, sizeof self, "/proc/self/fd/%d", file);
     int error = fill(file, out);
-    if (!error && linkat(AT_FDCWD, self, AT_FDCWD, out->replaced ? out->draft : out->path,
-                         AT_SYMLINK_FOLLOW) != 0)
+    if (!error && !give_name(file, out->replaced ? out->draft : out->path))
         error = ENOTSUP;
     close(file);
     return !error && out->replaced ? publish_draft(out, 0) : error;
@@ -71,16 +80,29 @@ static int store_unnamed(const output *out)
 #endif
 }
 
+/* No other process or context has this name. */
+static const char *draft_name(gmn_context *ctx, const char *folder)
+{
+    gmn_buf name = { .arena = ctx->scratch };
+    gmn_buf_text(&name, folder);
+    gmn_buf_text(&name, ".gmn-");
+    gmn_buf_int(&name, getpid());
+    gmn_buf_char(&name, '-');
+    gmn_buf_int(&name, (int64_t)(uintptr_t)ctx);
+    gmn_buf_text(&name, ".part");
+    return gmn_buf_string(&name);
+}
+
 static int store_regular(gmn_context *ctx, output *out)
 {
     const char *slash = strrchr(out->path, '/');
     out->folder =
         slash ? gmn_arena_text(ctx->scratch, out->path, (size_t)(slash + 1 - out->path)) : "./";
-    out->draft = gmn_arena_printf(ctx->scratch, "%s.gmn-%lx-%zx.part", out->folder, (long)getpid(),
-                                  (size_t)(uintptr_t)ctx);
+    out->draft = out->replaced ? draft_name(ctx, out->folder) : NULL;
     int error = store_unnamed(out);
     if (error != ENOTSUP)
         return error;
+    out->draft = draft_name(ctx, out->folder);
     return publish_draft(
         out, fill_and_close(open(out->draft, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666), out));
 }
@@ -88,15 +110,17 @@ static int store_regular(gmn_context *ctx, output *out)
 void gmn_file_store(gmn_context *ctx, const char *path, const char *data, size_t size)
 {
     struct stat about;
-    output out = { path, .data = data, .size = size,
-                   .replaced = stat(path, &about) == 0 ? &about : NULL };
+    bool exists = lstat(path, &about) == 0, is_link = exists && S_ISLNK(about.st_mode);
+    if (is_link)
+        exists = stat(path, &about) == 0;
+    output out = { path, .data = data, .size = size, .replaced = exists ? &about : NULL };
     int error = 0;
     if (out.replaced && !S_ISREG(about.st_mode)) {
         /* Devices and pipes cannot be replaced. */
         error = fill_and_close(open(path, O_WRONLY | O_CLOEXEC), &out);
     } else {
         /* A symbolic link stays, and its target is replaced. */
-        char *target = out.replaced ? realpath(path, NULL) : NULL;
+        char *target = is_link && exists ? realpath(path, NULL) : NULL;
         if (target) {
             gmn_arena_defer(ctx->scratch, free, target);
             out.path = target;
