@@ -127,7 +127,8 @@ static void set_value(abc_event *source)
 }
 
 /* Cuts an event short, and returns the rest of it, tied to it, in the next measure. */
-static gmn_event *split(barring *b, gmn_part_voice *voice, gmn_event *event, gmn_frac kept)
+GMN_NOT_INLINE static gmn_event *split(barring *b, gmn_part_voice *voice, gmn_event *event,
+                                       gmn_frac kept)
 {
     gmn_notation *notation = b->r->notation;
     gmn_check_limit(b->r->ctx, GMN_LIMIT_EVENTS, ++b->splits, GMN_NOWHERE);
@@ -146,7 +147,7 @@ static gmn_event *split(barring *b, gmn_part_voice *voice, gmn_event *event, gmn
     return rest;
 }
 
-static void keep_within_measures(barring *b, gmn_part_voice *voice, gmn_event *event)
+GMN_NOT_INLINE static void keep_within_measures(barring *b, gmn_part_voice *voice, gmn_event *event)
 {
     for (;;) {
         gmn_frac length = b->r->notation->measures.at[event->measure].length;
@@ -166,7 +167,7 @@ static gmn_event *add_event(barring *b, gmn_part_voice *voice, abc_event *source
     event->offset = gmn_frac_sub(event->offset, start_of(b, measure));
     event->measure = (uint32_t)measure;
     event->staff = voice->staff;
-    GMN_EACH_LINKED(gmn_note, note, event->notes)
+    GMN_EACH_LINKED(gmn_note, note, voice->staff ? event->notes : NULL)
         note->staff = voice->staff;
     if (source->invisible)
         gmn_notation_add_mark(r->notation, &event->marks, gmn_tag_new(r->score, GMN_TAG_HIDDEN),
@@ -184,7 +185,18 @@ static abc_anchor anchor_of(const abc_voice *voice, const abc_event *event)
     return ends_bar ? ABC_CLOSES : ABC_OPENS;
 }
 
-static void fill_layer(barring *b, const abc_voice *voice, const abc_layer *layer)
+/* The event's measure, which is not before the one given. */
+static inline size_t measure_from(const barring *b, size_t measure, const abc_voice *voice,
+                                  const abc_event *event)
+{
+    gmn_frac time = event->event.offset;
+    for (; measure + 1 < b->ends.count && !gmn_frac_less(time, b->ends.at[measure]); measure++)
+        if (anchor_of(voice, event) == ABC_CLOSES && gmn_frac_equal(time, b->ends.at[measure]))
+            break;
+    return measure;
+}
+
+GMN_NOT_INLINE static void fill_layer(barring *b, const abc_voice *voice, const abc_layer *layer)
 {
     gmn_part_voice *target = NULL;
     beam beams[2] = { { 0 } }; /* of notes and of grace notes */
@@ -201,10 +213,7 @@ static void fill_layer(barring *b, const abc_voice *voice, const abc_layer *laye
             target->staff = voice->staff;
             GMN_RESERVE(b->r->notation->arena, target->events, layer->events.count);
         }
-        int ahead = anchor_of(voice, source) == ABC_CLOSES;
-        while (measure + 1 < b->ends.count &&
-               gmn_frac_compare(source->event.offset, b->ends.at[measure]) >= ahead)
-            measure++;
+        measure = measure_from(b, measure, voice, source);
         gmn_event *event = add_event(b, target, source, measure);
         extend_beam(&beams[event->grace != NULL], source, event);
     }

@@ -5,7 +5,7 @@
 
 enum { LARGEST_FACTOR = 4096 };
 
-static int64_t scan_digits(const char **at)
+static inline int64_t scan_digits(const char **at)
 {
     int64_t number = 0;
     for (; gmn_is_digit(**at); ++*at)
@@ -14,7 +14,7 @@ static int64_t scan_digits(const char **at)
 }
 
 /* Reads "3/2", "//" or nothing, which is 1. Gives zero for what cannot be a length. */
-static gmn_frac scan_factor(const char **at)
+static inline gmn_frac scan_factor(const char **at)
 {
     int64_t num = gmn_is_digit(**at) ? scan_digits(at) : 1, den = 1;
     while (**at == '/') {
@@ -27,7 +27,7 @@ static gmn_frac scan_factor(const char **at)
     return den == 1 ? (gmn_frac){ num, 1 } : gmn_frac_make(num, den);
 }
 
-static gmn_frac read_length(abc_reader *r, const char **at)
+static inline gmn_frac read_length(abc_reader *r, const char **at)
 {
     gmn_frac factor = scan_factor(at);
     if (factor.num)
@@ -55,16 +55,22 @@ bool gmn_abc_scan_accidental(const char **at, float *semitones)
     return true;
 }
 
-bool gmn_abc_scan_letter(const char **at, gmn_pitch *out)
+static inline bool scan_letter(const char **at, gmn_pitch *out)
 {
-    char letter = gmn_lower(**at);
-    if (letter < 'a' || letter > 'g')
+    static const int8_t steps[] = { 5, 6, 0, 1, 2, 3, 4 };
+    size_t letter = (size_t)(**at | ('a' - 'A')) - 'a';
+    if (letter >= GMN_COUNTOF(steps))
         return false;
-    int octave = gmn_is_lower(**at) ? 5 : 4;
+    int octave = **at >= 'a' ? 5 : 4;
     for (++*at; **at == '\'' || **at == ','; ++*at)
         octave = GMN_CLAMP(octave + (**at == ',' ? -1 : 1), -1, ABC_OCTAVES);
-    *out = (gmn_pitch){ .step = (int8_t)((letter - 'a' + 5) % 7), .octave = (int8_t)octave };
+    *out = (gmn_pitch){ .step = steps[letter], .octave = (int8_t)octave };
     return true;
+}
+
+bool gmn_abc_scan_letter(const char **at, gmn_pitch *out)
+{
+    return scan_letter(at, out);
 }
 
 void gmn_abc_set_alter(gmn_pitch *pitch, float semitones)
@@ -116,27 +122,32 @@ static void imply_accidental(const abc_reader *r, gmn_pitch *pitch)
                                    : r->voice->set.key_alters[pitch->step]);
 }
 
-/* Adds the note at *at to the event. NULL, having passed an accidental, if no letter follows. */
-static gmn_note *read_head(abc_reader *r, const char **at, abc_event *event)
+/* Fills a new note from *at. False, having passed an accidental, if no letter follows. */
+GMN_ALWAYS_INLINE static inline bool read_head(abc_reader *r, const char **at, gmn_note *note)
 {
     const abc_settings *set = &r->voice->set;
     float semitones = 0;
-    gmn_pitch pitch = { 0 };
-    bool marked = gmn_abc_scan_accidental(at, &semitones);
-    if (!gmn_abc_scan_letter(at, &pitch)) {
-        ABC_SKIPPED(r, "skipped an accidental that stands before no note");
-        return NULL;
+    if (!scan_letter(at, &note->pitch)) {
+        const char *rest = *at;
+        note->accidental = gmn_abc_scan_accidental(&rest, &semitones);
+        bool has_letter = gmn_abc_scan_letter(&rest, &note->pitch);
+        *at = rest;
+        if (!has_letter) {
+            ABC_SKIPPED(r, "skipped an accidental that stands before no note");
+            return false;
+        }
     }
-    pitch.octave = (int8_t)(pitch.octave + set->octave + set->middle_octave + set->clef.octaves);
-    if (marked) {
-        gmn_abc_set_alter(&pitch, semitones);
-        remember_accidental(r, pitch);
+    gmn_pitch *pitch = &note->pitch;
+    pitch->octave = (int8_t)(pitch->octave + set->octave + set->middle_octave + set->clef.octaves);
+    if (note->accidental) {
+        gmn_abc_set_alter(pitch, semitones);
+        remember_accidental(r, *pitch);
+    } else if (r->voice->layer->tied || r->voice->accidentals.count) {
+        imply_accidental(r, pitch);
     } else {
-        imply_accidental(r, &pitch);
+        gmn_abc_set_alter(pitch, set->key_alters[pitch->step]);
     }
-    gmn_note *note = gmn_notation_add_note(r->notation, &event->event, pitch);
-    note->accidental = marked;
-    return note;
+    return true;
 }
 
 static bool tie_into(gmn_note *from, abc_event *next)
@@ -213,7 +224,7 @@ static void supply_bar_line(abc_reader *r, abc_voice *voice)
     gmn_abc_end_bar(r, voice);
 }
 
-static void add_event(abc_reader *r, abc_event *event, gmn_frac written)
+GMN_ALWAYS_INLINE static inline void add_event(abc_reader *r, abc_event *event, gmn_frac written)
 {
     abc_voice *voice = r->voice;
     abc_layer *layer = voice->layer;
@@ -225,7 +236,13 @@ static void add_event(abc_reader *r, abc_event *event, gmn_frac written)
     event->bar = voice->bars.count;
     event->joined = !r->spaced;
     event->event.stem = (uint8_t)(event->event.notes ? voice->set.stem : GMN_STEM_AUTO);
-    gmn_abc_time_event(r, event);
+    event->event.offset = layer->time;
+    event->event.actual = event->event.normal = 1;
+    event->event.duration = written;
+    event->event.value = GMN_FRAC_ZERO;
+    if (r->grace || layer->broken.den != 1 || layer->tuplets.count)
+        gmn_abc_bend_length(r, event);
+    layer->time = gmn_frac_add(layer->time, event->event.duration);
     if (layer->slurs.count)
         gmn_abc_start_slurs(r, event);
     *GMN_PUSH(r->arena, layer->events) = event;
@@ -234,13 +251,14 @@ static void add_event(abc_reader *r, abc_event *event, gmn_frac written)
         return;
     if (r->pending.count)
         gmn_abc_mark_event(r, event);
-    gmn_abc_resolve_ties(r, layer, event);
+    if (layer->tied)
+        gmn_abc_resolve_ties(r, layer, event);
     layer->last = event;
     r->spaced = false;
 }
 
 /* A grace note's length counts in a unit of its own, which is known when the group ends. */
-static gmn_frac in_units(const abc_reader *r, gmn_frac factor)
+static inline gmn_frac in_units(const abc_reader *r, gmn_frac factor)
 {
     return r->grace ? factor : gmn_frac_mul(factor, r->voice->set.unit);
 }
@@ -248,7 +266,8 @@ static gmn_frac in_units(const abc_reader *r, gmn_frac factor)
 const char *gmn_abc_read_note(abc_reader *r, const char *at)
 {
     abc_event *event = GMN_NEW(r->arena, abc_event);
-    if (read_head(r, &at, event))
+    event->event.notes = GMN_NEW(r->arena, gmn_note);
+    if (read_head(r, &at, event->event.notes))
         add_event(r, event, in_units(r, read_length(r, &at)));
     return at;
 }
@@ -263,9 +282,10 @@ typedef struct {
 
 static const char *read_chord_note(abc_reader *r, chord *c, const char *at)
 {
-    gmn_note *note = read_head(r, &at, c->event);
-    if (!note)
+    gmn_note *note = GMN_NEW(r->arena, gmn_note);
+    if (!read_head(r, &at, note))
         return at;
+    *(c->latest ? &c->latest->next : &c->event->event.notes) = note;
     gmn_frac length = read_length(r, &at);
     if (c->size++ == 0)
         c->length = length;

@@ -30,24 +30,21 @@ static void apply_tuplets(abc_reader *r, abc_layer *layer, abc_event *event)
         mark_tuplet(r, event, &GMN_LAST(layer->tuplets), GMN_EDGE_STOP);
 }
 
-void gmn_abc_time_event(abc_reader *r, abc_event *event)
+void gmn_abc_bend_length(abc_reader *r, abc_event *event)
 {
     abc_layer *layer = r->voice->layer;
     gmn_event *e = &event->event;
-    e->offset = layer->time;
-    e->actual = e->normal = 1;
-    e->grace = r->grace;
-    e->duration = e->value = GMN_FRAC_ZERO;
-    if (r->grace)
+    if (r->grace) {
+        e->grace = r->grace;
+        e->duration = GMN_FRAC_ZERO;
         return;
+    }
     if (layer->broken.den != 1) {
-        event->written = gmn_frac_mul(event->written, layer->broken);
+        e->duration = event->written = gmn_frac_mul(event->written, layer->broken);
         layer->broken = GMN_FRAC_ONE;
     }
-    e->duration = event->written;
     if (layer->tuplets.count)
         apply_tuplets(r, layer, event);
-    layer->time = gmn_frac_add(layer->time, e->duration);
 }
 
 void gmn_abc_end_tuplets(abc_reader *r, abc_layer *layer)

@@ -257,8 +257,8 @@ const char *gmn_abc_read_broken_rhythm(abc_reader *r, const char *at);
 const char *gmn_abc_read_tuplet(abc_reader *r, const char *at);
 const char *gmn_abc_open_grace(abc_reader *r, const char *at);
 void gmn_abc_close_grace(abc_reader *r);
-/* Gives an event of that written length its place and duration, and moves the voice on. */
-void gmn_abc_time_event(abc_reader *r, abc_event *event);
+/* Changes an event's duration for the grace group, broken rhythm or tuplets that it stands in. */
+void gmn_abc_bend_length(abc_reader *r, abc_event *event);
 void gmn_abc_end_tuplets(abc_reader *r, abc_layer *layer);
 
 const char *gmn_abc_read_bar(abc_reader *r, const char *at);

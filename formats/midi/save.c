@@ -137,7 +137,8 @@ static void put_bend(writer *w, int64_t tick, int channel, int bend)
     put_short(w, tick, GMN_MESSAGE_BEND, channel, bend + BEND_CENTRE, (bend + BEND_CENTRE) >> 7);
 }
 
-static inline void put_release(writer *w, int64_t tick, int channel, int key, int release)
+GMN_ALWAYS_INLINE static inline void put_release(writer *w, int64_t tick, int channel, int key,
+                                                 int release)
 {
     if (release < GMN_RELEASE_NONE)
         put_short(w, tick, GMN_MESSAGE_NOTE_OFF, channel, key, release);

@@ -41,6 +41,8 @@ int64_t gmn_lcm(int64_t a, int64_t b)
 
 gmn_frac gmn_frac_make(int64_t num, int64_t den)
 {
+    if ((uint64_t)(num | den) <= INT32_MAX && gmn_is_power_of_two(den))
+        return gmn_frac_without_twos(num, den);
     if (den == 0 || num == INT64_MIN || num == INT64_MAX || den == INT64_MIN)
         return GMN_FRAC_HUGE;
     if (num == 0)

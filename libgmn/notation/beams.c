@@ -10,7 +10,7 @@ static size_t flags_of(const gmn_event *event)
 typedef struct {
     gmn_event *last;
     bool automatic;
-    gmn_frac beat_end;
+    gmn_frac beat_end; /* of an automatic group; found once a second note could join */
 } group;
 
 static void end_group(group *g)
@@ -28,18 +28,23 @@ static void join_group(group *g, gmn_event *event, bool automatic)
     g->automatic = automatic;
 }
 
+static gmn_frac end_of_beat(const gmn_notation *notation, const gmn_event *event)
+{
+    gmn_frac lead = gmn_measure_lead(notation, event->measure), start, end;
+    gmn_meter meter = notation->measures.at[event->measure].meter;
+    gmn_meter_beat(meter, lead.num ? gmn_frac_add(lead, event->offset) : event->offset, &start,
+                   &end);
+    return lead.num ? gmn_frac_sub(end, lead) : end;
+}
+
 static void beam_by_the_beat(const gmn_notation *notation, group *g, gmn_event *event)
 {
-    bool joins = g->last && g->automatic && g->last->measure == event->measure &&
-                 gmn_frac_less(event->offset, g->beat_end) &&
-                 gmn_events_touch(notation, g->last, event);
-    if (!joins) {
-        gmn_frac lead = gmn_measure_lead(notation, event->measure), start;
+    bool may_join = g->last && g->automatic && g->last->measure == event->measure &&
+                    gmn_frac_equal(gmn_event_end(g->last), event->offset);
+    if (may_join && g->last->beam == GMN_BEAM_BEGIN)
+        g->beat_end = end_of_beat(notation, g->last);
+    if (!may_join || !gmn_frac_less(event->offset, g->beat_end))
         end_group(g);
-        gmn_meter_beat(notation->measures.at[event->measure].meter,
-                       gmn_frac_add(lead, event->offset), &start, &g->beat_end);
-        g->beat_end = gmn_frac_sub(g->beat_end, lead);
-    }
     join_group(g, event, true);
 }
 
@@ -51,7 +56,7 @@ static void beam_event(const gmn_notation *notation, group *g, gmn_event *event)
         /* A given beam passes over a rest. */
         if (g->automatic || wanted == GMN_BEAM_BEGIN || wanted == GMN_BEAM_END)
             end_group(g);
-    } else if (!flags_of(event) || wanted == GMN_BEAM_NONE) {
+    } else if (wanted == GMN_BEAM_NONE || event->value.den < 8 || !flags_of(event)) {
         end_group(g);
     } else if (wanted == GMN_BEAM_UNDECIDED) {
         beam_by_the_beat(notation, g, event);

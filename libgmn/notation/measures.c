@@ -150,9 +150,9 @@ bool gmn_measure_is_pickup(const gmn_notation *notation, size_t measure)
 gmn_frac gmn_measure_lead(const gmn_notation *notation, size_t measure)
 {
     const gmn_measure *here = &notation->measures.at[measure];
-    gmn_frac lack = gmn_frac_sub(gmn_meter_length(here->meter), here->length);
-    if (lack.num <= 0)
+    if (!gmn_frac_less(here->length, (gmn_frac){ here->meter.beats, here->meter.unit }))
         return GMN_FRAC_ZERO;
+    gmn_frac lack = gmn_frac_sub(gmn_meter_length(here->meter), here->length);
     /* A repeat sign may cut a bar in two; the second half is a pickup too. */
     bool completes = measure > 0 && gmn_frac_equal(here[-1].length, lack);
     return completes || gmn_measure_is_pickup(notation, measure) ? lack : GMN_FRAC_ZERO;

@@ -132,6 +132,11 @@ bool gmn_value_of(gmn_frac duration, gmn_frac *value, uint8_t *dots)
 {
     if (duration.num <= 0 || duration.num > 255 || !gmn_is_power_of_two(duration.den))
         return false;
+    if (duration.num == 1 && duration.den <= GMN_SHORTEST_VALUE) {
+        *value = duration;
+        *dots = 0;
+        return true;
+    }
     int64_t odd = gmn_odd_part(duration.num);
     if (odd > 31 || !gmn_is_power_of_two(odd + 1))
         return false;

@@ -19,8 +19,9 @@ static bool allow_long_measures(gmn_notation *notation)
 {
     bool any = false;
     GMN_EACH(const gmn_measure, measure, notation->measures)
-        any |= measure->meter.beats &&
-               gmn_frac_less(gmn_meter_length(measure->meter), measure->length);
+        any |=
+            measure->meter.beats &&
+            gmn_frac_less((gmn_frac){ measure->meter.beats, measure->meter.unit }, measure->length);
     GMN_EACH(gmn_part *, part, notation->parts) {
         GMN_EACH(const gmn_direction, direction, (*part)->directions) {
             gmn_meter own;

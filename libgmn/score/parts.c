@@ -54,17 +54,19 @@ static bool bears_on_parts(const gmn_tag *tag)
            tag->kind == GMN_TAG_ACCOLADE;
 }
 
-static void survey_tag(survey *s, gmn_tag *tag, int *staff, const char **instrument)
+/* Returns the staff after it. */
+static int survey_tag(survey *s, gmn_tag *tag, int staff, const char **instrument)
 {
     joint brace = { .brace = true };
     if (tag->kind == GMN_TAG_STAFF) {
-        *staff = gmn_staff_number(tag, *staff);
+        staff = gmn_staff_number(tag, staff);
     } else if (tag->kind == GMN_TAG_INSTR && !*instrument && gmn_tag_peek(tag, "name")) {
         *instrument = gmn_tag_peek(tag, "name")->text;
     } else if (tag->kind == GMN_TAG_ACCOLADE && gmn_accolade_is_brace(tag) &&
                !gmn_tag_peek(tag, "joins") && gmn_accolade_range(tag, &brace.first, &brace.last)) {
         *GMN_PUSH(s->arena, s->joints) = brace;
     }
+    return staff;
 }
 
 /* Returns the staff of the voice's first event. */
@@ -72,10 +74,11 @@ static int survey_voice(survey *s, const gmn_voice *voice, int staff)
 {
     const char *instrument = NULL;
     int home = -1, seen = -1;
-    GMN_EACH(const gmn_node, node, voice->nodes) {
-        if (node->kind == GMN_NODE_TAG && bears_on_parts(node->tag))
-            survey_tag(s, node->tag, &staff, &instrument);
-        if (!gmn_node_is_event(node) || staff == seen)
+    const gmn_node *nodes = voice->nodes.at;
+    for (size_t i = 0, count = voice->nodes.count; i < count; i++) {
+        if (nodes[i].kind == GMN_NODE_TAG && bears_on_parts(nodes[i].tag))
+            staff = survey_tag(s, nodes[i].tag, staff, &instrument);
+        if (staff == seen || !gmn_node_is_event(&nodes[i]))
             continue;
         *GMN_PUSH(s->arena, s->sightings) = (sighting){ staff, home < 0 ? instrument : NULL };
         if (home < 0)

@@ -3,6 +3,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 void *must_have(void *allocated)
 {
@@ -15,11 +16,14 @@ void *must_have(void *allocated)
 
 char *new_text(const char *format, ...)
 {
+    char brief[256];
     va_list arguments;
     va_start(arguments, format);
-    int length = vsnprintf(NULL, 0, format, arguments);
+    int length = vsnprintf(brief, sizeof brief, format, arguments);
     va_end(arguments);
     char *text = must_have(length < 0 ? NULL : malloc((size_t)length + 1));
+    if ((size_t)length < sizeof brief)
+        return memcpy(text, brief, (size_t)length + 1);
     va_start(arguments, format);
     vsnprintf(text, (size_t)length + 1, format, arguments);
     va_end(arguments);
