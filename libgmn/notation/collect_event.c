@@ -83,11 +83,13 @@ gmn_event *gmn_collect_event(gmn_collection *collection, gmn_part_voice *voice,
     GMN_EACH(const gmn_head, head, step->heads)
         longest = gmn_frac_max(longest, head->duration);
     gmn_event *event = new_event(collection, voice, step, longest), *shorter = NULL;
-    GMN_EACH(const gmn_head, head, step->heads) {
-        if (step->grace || gmn_frac_equal(head->duration, longest)) {
+    /* Adding a note is quick only while one chord is filled at a time. */
+    GMN_EACH(const gmn_head, head, step->heads)
+        if (step->grace || gmn_frac_equal(head->duration, longest))
             add_head(collection, event, head);
+    GMN_EACH(const gmn_head, head, step->heads) {
+        if (step->grace || gmn_frac_equal(head->duration, longest))
             continue;
-        }
         if (!shorter || !gmn_frac_equal(shorter->duration, head->duration))
             shorter = new_event(collection, voice, step, head->duration);
         add_head(collection, shorter, head);

@@ -55,8 +55,8 @@ def huge_chord(count: int) -> str:
 
 
 def uneven_chord(count: int) -> str:
-    """Notation needs a voice for each of its notes."""
-    return f"[ {METER} {{" + ",".join(f"{'cdefgab'[i % 7]}*{i % 2 + 1}/4" for i in range(count)) + "} ]"
+    """Notation needs a voice for each of its shorter notes."""
+    return f"[ {METER} {{" + ",".join(f"{'cdefgab'[i % 7]}*{i % 3 + 1}/4" for i in range(count)) + "} ]"
 
 
 def long_line(count: int) -> str:
