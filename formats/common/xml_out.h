@@ -33,6 +33,7 @@ char *gmn_xml_digits(char *at, int64_t value);
 GMN_XML_INLINE char *gmn_xml_copy(char *at, const char *text)
 {
     size_t length = strlen(text);
+    /* NOLINTNEXTLINE(bugprone-not-null-terminated-result): more is appended after it */
     return (char *)memcpy(at, text, length) + length;
 }
 

@@ -56,6 +56,6 @@ gmn_map_entry *gmn_mx_drum_place(gmn_map *places, gmn_pitch position, const char
 {
     char key[32] = { (char)position.step, (char)position.octave };
     if (head)
-        memcpy(key + 2, head, GMN_MIN(strlen(head), sizeof key - 2));
+        memcpy(key + 2, head, strnlen(head, sizeof key - 2));
     return gmn_map_put(places, key, sizeof key);
 }

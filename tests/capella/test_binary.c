@@ -20,7 +20,7 @@ static gmn_buf assemble(gmn_context *ctx, const char *at)
         } else if (c == '[' || c == '(') {
             gmn_buf_repeat(&out, 0, c == '[' ? 1 : 2);
             starts[depth++] = out.size;
-        } else if (c == ']' || c == ')') {
+        } else if (depth && (c == ']' || c == ')')) {
             size_t start = starts[--depth], size = out.size - start;
             out.data[start - 1] = (char)(c == ']' ? size : size >> 8);
             if (c == ')')

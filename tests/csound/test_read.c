@@ -9,7 +9,7 @@ static char *heard(gmn_context *ctx, gmn_score *score)
     GMN_EACH(gmn_track *, track, performance->tracks) {
         GMN_EACH(gmn_sound, sound, (*track)->sounds) {
             gmn_buf_text(&text, text.size ? " " : "");
-            gmn_buf_real(&text, sound->key + sound->detune, 3);
+            gmn_buf_real(&text, sound->key + (double)sound->detune, 3);
             gmn_buf_char(&text, '@');
             gmn_buf_frac(&text, gmn_frac_scale(sound->onset, 4, 1));
             gmn_buf_char(&text, '+');

@@ -139,7 +139,8 @@ static double key_at(audio sound, double seconds)
     size_t start = (size_t)(seconds * RATE), count = RATE / 5;
     ck_assert_uint_le(start + count, sound.frames);
     double best = 0, best_power = 0;
-    for (double key = 45; key <= 93; key += 0.5) {
+    for (int quarter_tones = 90; quarter_tones <= 186; quarter_tones++) {
+        double key = quarter_tones / 2.0;
         double factor = 2 * cos(2 * M_PI * 440 * exp2((key - 69) / 12) / RATE), last = 0,
                before = 0;
         for (size_t i = 0; i < count; i++) {

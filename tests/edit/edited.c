@@ -1,4 +1,4 @@
-#define _DEFAULT_SOURCE /* for strsep() */
+#define _DEFAULT_SOURCE /* NOLINT(bugprone-reserved-identifier): for strsep() */
 #include "tests/edit/edited.h"
 
 static void set_options(gmn_context *ctx, const char *options)

@@ -61,7 +61,7 @@ static void put_velocity(gmn_buf *out, const gmn_sound *sound)
 
 static void put_key(gmn_buf *out, const gmn_sound *sound)
 {
-    long cents = lround(100 * sound->detune);
+    long cents = lroundf(100 * sound->detune);
     gmn_buf_printf(out, "%s%d", sound->channel == GMN_DRUM_CHANNEL ? "d" : "", sound->key);
     if (cents)
         gmn_buf_printf(out, "%+ldc", cents);

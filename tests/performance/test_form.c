@@ -95,8 +95,8 @@ PLAYED_TEST(ties_join_what_meets_after_unfolding, ties, timing)
 static const char *const endless[] = {
     "[ \\repeatBegin<2000000000> c/64 \\repeatEnd ]",
     "[ \\repeatEnd<times=2000000000> c ]",
-    "[ \\repeatBegin<999> \\repeatBegin<999> \\repeatBegin<999> _/64 \\repeatEnd "
-    "\\repeatEnd \\repeatEnd ]",
+    ("[ \\repeatBegin<999> \\repeatBegin<999> \\repeatBegin<999> _/64 \\repeatEnd "
+     "\\repeatEnd \\repeatEnd ]"),
     "[ \\trill(c*9999) ]",
     "[ \\trem<1024>(c*999) ]",
 };

@@ -156,8 +156,8 @@ static gmn_harmony any_harmony(uint32_t *seed, const char *kind)
     static const char *const suffixes[] = { NULL, NULL,  NULL, "",  "b9",   "#",
                                             "/G", " x ", "&7", "m", "N.C.", "\"\\" };
     gmn_harmony harmony = { pick(seed, 8) > 0, pick(seed, 2), .kind = kind };
-    harmony.root = (gmn_pitch){ pick(seed, 7), pick(seed, 5) - 2 };
-    harmony.bass = (gmn_pitch){ pick(seed, 7), pick(seed, 5) - 2 };
+    harmony.root = (gmn_pitch){ (int8_t)pick(seed, 7), (int8_t)(pick(seed, 5) - 2) };
+    harmony.bass = (gmn_pitch){ (int8_t)pick(seed, 7), (int8_t)(pick(seed, 5) - 2) };
     harmony.suffix = suffixes[pick(seed, GMN_COUNTOF(suffixes))];
     harmony.degree_count = pick(seed, 4);
     for (size_t i = 0; i < harmony.degree_count; i++)

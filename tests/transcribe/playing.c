@@ -85,7 +85,7 @@ static void play_word(player *p, char *word)
     case '-': set_option(p->performance->ctx, word + 2); break;
     case 't':
         *GMN_PUSH(p->performance->arena, p->performance->tempos) =
-            (gmn_tempo_change){ time_of(p->now), number };
+            (gmn_tempo_change){ time_of(p->now), (double)number };
         break;
     default: strike(p, word);
     }

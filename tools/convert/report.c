@@ -79,7 +79,7 @@ static void put_file(FILE *out, const char *key, const char *path, const gmn_for
                      const digest *sum)
 {
     fprintf(out, ",\"%s\":", key);
-    if (json_string(out, path)) {
+    if (json_string(out, path) && path) {
         fprintf(out, ",\"%s_hex\":\"", key);
         for (const char *byte = path; *byte; byte++)
             fprintf(out, "%02x", (unsigned char)*byte);

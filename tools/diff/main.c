@@ -155,7 +155,8 @@ static gmn_score *read_score(request *r, int side)
     const char *path = r->outcome.paths[side];
     gmn_reader *reader = NULL;
     gmn_score *score = NULL;
-    if (gmn_reader_open(r->ctx, NULL, strcmp(path, "-") ? path : NULL, &reader) == GMN_OK) {
+    if (gmn_reader_open(r->ctx, NULL, path && strcmp(path, "-") != 0 ? path : NULL, &reader) ==
+        GMN_OK) {
         r->outcome.formats[side] = gmn_format_name(gmn_reader_format(reader));
         gmn_reader_next(reader, &score);
     }

@@ -13,7 +13,7 @@ gmn_buf bytes_of(gmn_context *ctx, const char *text)
         } else if (*text == '[') {
             gmn_buf_put(&out, "MTrk\0\0\0\0", 8);
             body = out.size;
-        } else if (*text == ']') {
+        } else if (*text == ']' && body) {
             for (size_t i = 0; i < 4; i++)
                 out.data[body - 1 - i] = (char)((out.size - body) >> 8 * i);
         } else if (*text != ' ') {

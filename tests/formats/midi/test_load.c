@@ -143,8 +143,8 @@ static const char *const lyrics[] = {
     "00 FF0102 '@K' 00 FF0105 '\\Moon' 10 FF0105 'beams' 10 FF0107 '/drift '",
     "00 FF0105 '\\Moon' 10 FF0105 'beams' 10 FF0107 '/drift '",
     /* The same words as karaoke text and as lyrics. */
-    "00 FF0102 '@K' 00 FF0104 'Moon' 00 FF0504 'Moon' 10 FF0106 'beams ' 00 FF0506 'beams '"
-    "10 FF0105 'drift' 00 FF0505 'drift'",
+    ("00 FF0102 '@K' 00 FF0104 'Moon' 00 FF0504 'Moon' 10 FF0106 'beams ' 00 FF0506 'beams '"
+     "10 FF0105 'drift' 00 FF0505 'drift'"),
 };
 
 TABLE_TEST(every_way_of_ending_words_gives_the_same_syllables, lyrics)
