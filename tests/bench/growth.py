@@ -124,12 +124,16 @@ class Bench:
             runs.append([list(self.costs(*size, name)) for size in sizes])
             least = [[min(step) for step in zip(*size)] for size in zip(*runs)]
             result = list(map(growth, *least))
-            if len(runs) == RUNS or max(map(max, result)) <= MOST_GROWTH / 2:
+            if len(runs) == RUNS or worst(result) <= MOST_GROWTH / 2:
                 return result
 
 
 def growth(empty: Cost, small: Cost, large: Cost) -> Cost:
     return Cost(*(max(c - a, 0) / max(b - a, grain) / FACTOR for a, b, c, grain in zip(empty, small, large, GRAIN)))
+
+
+def worst(growths: list[Cost]) -> float:
+    return max(figure for step in growths for figure in step)
 
 
 def main(cost: str, gconvert: str, *chosen: str) -> int:
@@ -140,7 +144,7 @@ def main(cost: str, gconvert: str, *chosen: str) -> int:
         for axis, name in itertools.product(chosen or AXES, FORMATS):
             try:
                 result = bench.growths(AXES[axis], name)
-                met = max(map(max, result)) <= MOST_GROWTH
+                met = worst(result) <= MOST_GROWTH
                 cells = " ".join(f"{step.seconds:13.1f} {step.memory:6.1f}" for step in result)
             except Refused as refusal:
                 met, cells = False, str(refusal)
