@@ -4,6 +4,8 @@
 #include "formats/gmn/syntax.h"
 #include "formats/gmn/upgrade.h"
 
+enum { RECENT_NAMES = 64, RECENT_NAME_SIZE = 16 };
+
 typedef struct {
     gmn_score *score;
     gmn_voice *voice; /* NULL between voices */
@@ -13,6 +15,11 @@ typedef struct {
     bool in_braces, in_chord;
     uint8_t next_flags;
     gmn_upgrade upgrade;
+    /* A score uses a few names over and over, and these are found faster than in its map. */
+    struct recent_name {
+        char name[RECENT_NAME_SIZE];
+        gmn_tag model;
+    } recent[RECENT_NAMES];
 } reader;
 
 static const uint8_t node_kinds[] = {
@@ -59,9 +66,27 @@ static void make_range(reader *r, gmn_tag *tag, const char *name)
     *GMN_PUSH(r->score->ctx->scratch, r->ranges) = tag;
 }
 
-static gmn_tag *make_tag(reader *r, const gmn_item *item)
+static gmn_tag *tag_named(reader *r, const char *name)
 {
-    gmn_tag *tag = gmn_tag_named(r->score, item->text, strlen(item->text));
+    size_t length = strlen(name);
+    if (length >= RECENT_NAME_SIZE)
+        return gmn_tag_named(r->score, name, length);
+    size_t slot = ((size_t)name[0] + 7 * (size_t)name[1] + 3 * length) % RECENT_NAMES;
+    struct recent_name *recent = &r->recent[slot];
+    if (memcmp(recent->name, name, length + 1) != 0) {
+        gmn_tag *tag = gmn_tag_named(r->score, name, length);
+        memcpy(recent->name, name, length + 1);
+        recent->model = *tag;
+        return tag;
+    }
+    gmn_tag *tag = GMN_NEW(&r->score->arena, gmn_tag);
+    *tag = recent->model;
+    return tag;
+}
+
+GMN_NOT_INLINE static gmn_tag *make_tag(reader *r, const gmn_item *item)
+{
+    gmn_tag *tag = tag_named(r, item->text);
     tag->id = item->id;
     tag->line = item->line;
     tag->column = item->column;
@@ -78,7 +103,7 @@ static gmn_tag *make_tag(reader *r, const gmn_item *item)
     return tag;
 }
 
-static void take_between_voices(reader *r, const gmn_item *item)
+GMN_NOT_INLINE static void take_between_voices(reader *r, const gmn_item *item)
 {
     gmn_score *score = r->score;
     if (item->kind == GMN_ITEM_SEQUENCE) {

@@ -174,10 +174,51 @@ static void scan_duration(gmn_scanner *s, gmn_item *item, char next)
             gmn_scan_fail(s, "too many dots on one note");
 }
 
-bool gmn_scan_event(gmn_scanner *s, gmn_token *token)
+/* Whether what comes at or just after `at` is sure to be no further part of an event. */
+static inline bool ends_event(const char *at)
+{
+    static const bool starts_next[256] = {
+        ['a'] = true, ['b'] = true, ['c'] = true, ['d'] = true,  ['e'] = true,
+        ['f'] = true, ['g'] = true, ['_'] = true, ['\\'] = true, ['|'] = true,
+        [')'] = true, ['{'] = true, ['}'] = true, [','] = true,  [']'] = true,
+    };
+    return starts_next[(unsigned char)at[*at == ' ']];
+}
+
+/* Most notes are like `f#2/16`, with no blank inside. False, with nothing moved, for any other. */
+static inline bool scan_usual_note(gmn_scanner *s, gmn_token *token)
+{
+    static const uint8_t names[] = { 5, 6, 0, 1, 2, 3, 4 };
+    const char *at = s->at;
+    size_t letter = (size_t)(*at++ - 'a');
+    if (letter >= GMN_COUNTOF(names) || gmn_is_lower(*at))
+        return false;
+    int accidentals = (*at == '#') - (*at == '&');
+    at += accidentals != 0;
+    int octave = gmn_is_digit(*at) ? *at++ - '0' : -1;
+    int32_t den = 0;
+    if (*at == '/' && at[1] >= '1' && at[1] <= '9') {
+        den = at[1] - '0';
+        at += 2;
+        if (gmn_is_digit(*at))
+            den = 10 * den + (*at++ - '0');
+    }
+    if (!ends_event(at))
+        return false;
+    take_note_name(s, token, names[letter], at);
+    token->item.accidentals = accidentals;
+    token->item.octave_written = octave >= 0;
+    token->item.duration_written = den != 0;
+    if (octave >= 0)
+        s->carry.octave = octave;
+    if (den)
+        s->carry = (gmn_carry){ .num = 1, .den = den, .octave = s->carry.octave };
+    return true;
+}
+
+GMN_NOT_INLINE static bool scan_any_event(gmn_scanner *s, gmn_token *token)
 {
     gmn_item *item = &token->item;
-    gmn_scan_begin(s, token, GMN_ITEM_NOTE);
     if (!scan_name(s, token))
         return false;
     char next = gmn_scan_peek(s);
@@ -189,6 +230,15 @@ bool gmn_scan_event(gmn_scanner *s, gmn_token *token)
     if (item->kind == GMN_ITEM_NOTE || item->kind == GMN_ITEM_EMPTY)
         next = scan_pitch(s, item, next);
     scan_duration(s, item, next);
+    return true;
+}
+
+bool gmn_scan_event(gmn_scanner *s, gmn_token *token)
+{
+    gmn_item *item = &token->item;
+    gmn_scan_begin(s, token, GMN_ITEM_NOTE);
+    if (!scan_usual_note(s, token) && !scan_any_event(s, token))
+        return false;
     item->alter += item->accidentals;
     item->octave = s->carry.octave;
     item->value = (gmn_frac){ s->carry.num, s->carry.den };

@@ -246,6 +246,26 @@ static void clear_channels(writer *w)
     }
 }
 
+/* Puts the notes that come and go with nothing else happening, as in a melody. */
+GMN_NOT_INLINE static void put_lone_notes(writer *w, gmn_timeline *timeline, int channel)
+{
+    const gmn_sound *sounds = w->track->sounds.at;
+    size_t index = (uint32_t)timeline->start.rank, count = w->track->sounds.count;
+    int64_t start = timeline->start.tick, limit = timeline->message.tick, grid = w->grid;
+    for (; index + 1 < count; index++) {
+        const gmn_sound *sound = &sounds[index];
+        int64_t end = gmn_sound_end_tick(sound, start, grid),
+                next = gmn_tick_at(sound[1].onset, grid);
+        if (end > next || end > limit)
+            break;
+        put_short(w, start, GMN_MESSAGE_NOTE_ON, channel, sound->key, velocity_of(sound));
+        put_release(w, end, channel, sound->key, sound->release_velocity);
+        start = next;
+    }
+    if (index < count)
+        timeline->start = gmn_timeline_start(timeline, index);
+}
+
 /* For a track whose notes need no choice of channel and no care for each other. */
 static void put_simple_events(writer *w, gmn_timeline *timeline)
 {
@@ -257,10 +277,13 @@ static void put_simple_events(writer *w, gmn_timeline *timeline)
             continue;
         }
         const gmn_sound *sound = &sounds[event.index];
-        if (event.kind == GMN_TIMED_START)
+        if (event.kind == GMN_TIMED_START) {
             put_short(w, event.tick, GMN_MESSAGE_NOTE_ON, channel, sound->key, velocity_of(sound));
-        else
-            put_release(w, event.tick, channel, sound->key, sound->release_velocity);
+            continue;
+        }
+        put_release(w, event.tick, channel, sound->key, sound->release_velocity);
+        if (timeline->end.tick == GMN_NEVER_DUE.tick)
+            put_lone_notes(w, timeline, channel);
     }
 }
 

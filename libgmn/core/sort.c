@@ -7,10 +7,10 @@
 typedef struct {
     size_t size;
     gmn_order order;
-    char *spare; /* room for the shorter of two runs */
+    char *spare; /* room for the right one of two runs */
 } sorter;
 
-/* The right run is never the longer, so it is the one set aside. */
+/* Sets the right run aside. */
 static void merge(const sorter *s, char *start, char *middle, char *end)
 {
     size_t size = s->size;
@@ -27,12 +27,27 @@ static void merge(const sorter *s, char *start, char *middle, char *end)
     memcpy(start, s->spare, (size_t)(right - s->spare));
 }
 
+static size_t run_length(const char *items, size_t count, size_t size, gmn_order order)
+{
+    size_t length = 1;
+    while (length < count && order(items + (length - 1) * size, items + length * size) <= 0)
+        length++;
+    return length;
+}
+
+static void sort_range(const sorter *s, char *items, size_t count)
+{
+    size_t size = s->size;
+    for (size_t run = 1; run < count; run *= 2)
+        for (size_t first = 0; first + run < count; first += 2 * run)
+            merge(s, items + first * size, items + (first + run) * size,
+                  items + GMN_MIN(first + 2 * run, count) * size);
+}
+
 void gmn_sort(gmn_context *ctx, void *items, size_t count, size_t size, gmn_order order)
 {
     char *bytes = items;
-    size_t sorted = 1;
-    while (sorted < count && order(bytes + (sorted - 1) * size, bytes + sorted * size) <= 0)
-        sorted++;
+    size_t sorted = run_length(bytes, count, size, order);
     if (sorted >= count)
         return;
 
@@ -41,10 +56,11 @@ void gmn_sort(gmn_context *ctx, void *items, size_t count, size_t size, gmn_orde
     sorter s = { size, order, spare_size <= sizeof small ? small : malloc(spare_size) };
     if (!s.spare)
         gmn_fail_no_memory(ctx);
-    for (size_t run = 1; run < count; run *= 2)
-        for (size_t first = 0; first + run < count; first += 2 * run)
-            merge(&s, bytes + first * size, bytes + (first + run) * size,
-                  bytes + GMN_MIN(first + 2 * run, count) * size);
+    /* What is in order already, such as the first of two voices, is left until the last merge. */
+    size_t kept = sorted >= count - count / 2 ? sorted : 0;
+    sort_range(&s, bytes + kept * size, count - kept);
+    if (kept)
+        merge(&s, bytes, bytes + kept * size, bytes + count * size);
     if (s.spare != small)
         free(s.spare);
 }

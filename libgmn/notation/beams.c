@@ -13,14 +13,14 @@ typedef struct {
     gmn_frac beat_end; /* of an automatic group; found once a second note could join */
 } group;
 
-static void end_group(group *g)
+static inline void end_group(group *g)
 {
     if (g->last)
         g->last->beam = g->last->beam == GMN_BEAM_BEGIN ? GMN_BEAM_NONE : GMN_BEAM_END;
     g->last = NULL;
 }
 
-static void join_group(group *g, gmn_event *event, bool automatic)
+static inline void join_group(group *g, gmn_event *event, bool automatic)
 {
     event->beam = g->last ? GMN_BEAM_CONTINUE : GMN_BEAM_BEGIN;
     event->beam_break = event->beam_break && g->last;
@@ -37,7 +37,8 @@ static gmn_frac end_of_beat(const gmn_notation *notation, const gmn_event *event
     return lead.num ? gmn_frac_sub(end, lead) : end;
 }
 
-static void beam_by_the_beat(const gmn_notation *notation, group *g, gmn_event *event)
+GMN_ALWAYS_INLINE static inline void beam_by_the_beat(const gmn_notation *notation, group *g,
+                                                      gmn_event *event)
 {
     bool may_join = g->last && g->automatic && g->last->measure == event->measure &&
                     gmn_frac_equal(gmn_event_end(g->last), event->offset);
@@ -48,7 +49,8 @@ static void beam_by_the_beat(const gmn_notation *notation, group *g, gmn_event *
     join_group(g, event, true);
 }
 
-static void beam_event(const gmn_notation *notation, group *g, gmn_event *event)
+GMN_ALWAYS_INLINE static inline void beam_event(const gmn_notation *notation, group *g,
+                                                gmn_event *event)
 {
     uint8_t wanted = event->beam;
     event->beam = GMN_BEAM_NONE;
@@ -74,11 +76,13 @@ void gmn_beams_complete(const gmn_notation *notation, gmn_part_voice *voice)
     group notes = { 0 }, graces = { 0 };
     GMN_EACH(gmn_event *, slot, voice->events) {
         gmn_event *event = *slot;
-        if (event->grace)
+        if (event->grace) {
             event->beam = GMN_BEAM_UNDECIDED;
-        else
+            beam_event(notation, &graces, event);
+        } else {
             end_group(&graces);
-        beam_event(notation, event->grace ? &graces : &notes, event);
+            beam_event(notation, &notes, event);
+        }
     }
     end_group(&notes);
     end_group(&graces);

@@ -24,6 +24,14 @@ static void find_automatic(const gmn_notation *notation, gmn_part_voice run, bea
     }
 }
 
+static bool may_beam(gmn_event *const *events, size_t count)
+{
+    size_t short_notes = 0;
+    for (size_t i = 0; i < count; i++)
+        short_notes += events[i]->value.den >= 8;
+    return short_notes > 1;
+}
+
 /*
  * Sets beams_off if beaming by the beat would join a note that stands alone, and then stops, since
  * every beam is written. It goes measure by measure, as such beams cross no bar line.
@@ -36,6 +44,8 @@ static const beaming *automatic_beams(gmn_plan *plan)
     for (size_t first = 0, end = 0; first < count && !plan->beams_off; first = end) {
         while (end < count && events[end]->measure == events[first]->measure)
             end++;
+        if (!may_beam(events + first, end - first))
+            continue;
         find_automatic(plan->notation,
                        (gmn_part_voice){ .events = { events + first, end - first, 0 } },
                        automatic + first);

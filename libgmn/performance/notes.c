@@ -26,8 +26,8 @@ GMN_NOT_INLINE static void set_pitch(const gmn_playing *voice, gmn_pitch pitch, 
                    "a note outside the 128 keys is played in the nearest octave");
 }
 
-static inline void make_sound(gmn_playing *voice, const gmn_head *head, gmn_frac time,
-                              gmn_sound *sound)
+GMN_ALWAYS_INLINE static inline void make_sound(gmn_playing *voice, const gmn_head *head,
+                                                gmn_frac time, gmn_sound *sound)
 {
     if (!gmn_frac_less(time, voice->loudness.until))
         voice->loudness = gmn_loudness_at(voice->desk, voice->number, time);
@@ -116,7 +116,7 @@ static void play_event(gmn_playing *voice, const gmn_step *step)
         voice->previous = (gmn_run_of_sounds){ first, track->sounds.count };
 }
 
-static void take_event(gmn_playing *voice, const gmn_step *step)
+GMN_NOT_INLINE static void take_event(gmn_playing *voice, const gmn_step *step)
 {
     if (step->cue) {
         if (voice->player->literal)
@@ -132,6 +132,23 @@ static void take_event(gmn_playing *voice, const gmn_step *step)
         keep_grace(voice, step);
     else
         play_event(voice, step);
+}
+
+/* Most events are one note, with nothing about it that changes how it is played. */
+static inline bool is_plain_note(const gmn_playing *voice, const gmn_step *step)
+{
+    return step->heads.count == 1 && step->heads.at->duration.num > 0 &&
+           !(step->marks.count | step->lyrics.count | step->heads.at->mark_count |
+             voice->graces.count) &&
+           !step->cue && !step->grace && !voice->trill && !voice->glissando && !voice->tremolo_pair;
+}
+
+static inline void play_plain_note(gmn_playing *voice, const gmn_step *step)
+{
+    gmn_track *track = voice->track;
+    voice->previous = (gmn_run_of_sounds){ track->sounds.count, track->sounds.count + 1 };
+    make_sound(voice, step->heads.at, step->time,
+               GMN_PUSH(voice->player->performance->arena, track->sounds));
 }
 
 static void take_span(gmn_playing *voice, gmn_tag *tag, bool opens)
@@ -188,10 +205,12 @@ void gmn_play_voice(gmn_player *player, size_t number)
     GMN_RESERVE(player->performance->arena, desk->track->sounds, likely_sounds(player, desk));
     gmn_walk *walk = gmn_walk_voice(player->arena, player->score, number);
     for (const gmn_step *step = NULL; (step = gmn_walk_next(walk)) != NULL;) {
-        if (step->kind == GMN_STEP_EVENT)
-            take_event(&voice, step);
-        else
+        if (step->kind != GMN_STEP_EVENT)
             take_tag(&voice, step);
+        else if (is_plain_note(&voice, step))
+            play_plain_note(&voice, step);
+        else
+            take_event(&voice, step);
     }
     gmn_graces_after(&voice, gmn_walk_time(walk));
 }
