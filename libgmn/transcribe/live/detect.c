@@ -12,7 +12,7 @@ static const int divisions[] = { 1, 2, 3, 4, 6 };
 typedef struct {
     double onsets;
     double on_eighths;
-    double exact; /* gaps that are a whole number of 32nds, or of triplet 32nds */
+    double exact; /* gaps that are note values */
     /* The sums of the onsets' phases as unit vectors: long if all fall on the same pulse. */
     double cosines[GMN_COUNTOF(divisions)], sines[GMN_COUNTOF(divisions)];
 } evidence;
@@ -22,22 +22,33 @@ static bool is_multiple(gmn_tick gap, gmn_tick unit)
     return gmn_distance(gap, gmn_round_to(gap, unit)) <= GMN_QUARTER / 380;
 }
 
+/* Rarer tuplets would often match by chance, so their gaps count only in a row. */
+static bool is_exact(gmn_tick gap, gmn_tick before)
+{
+    return is_multiple(gap, GMN_QUARTER / 8) || is_multiple(gap, GMN_QUARTER / 12) ||
+           (gmn_distance(gap, before) <= GMN_QUARTER / 190 &&
+            (is_multiple(gap, GMN_QUARTER / 5) || is_multiple(gap, GMN_QUARTER / 7) ||
+             is_multiple(gap, GMN_QUARTER / 9)));
+}
+
 static void weigh_part(evidence *seen, const gmn_draft_part *part)
 {
     const gmn_draft_note *last = NULL;
+    gmn_tick gap = 0;
     size_t stride = 1 + part->notes.count / MOST_SAMPLED, onsets = 0;
 
     GMN_EACH(const gmn_draft_note, note, part->notes) {
         if (last && note->attack - last->attack < 0.04)
             continue;
-        gmn_tick gap = last ? note->from - last->from : 0;
+        gmn_tick before = gap;
 
+        gap = last ? note->from - last->from : 0;
         last = note;
         if (onsets++ % stride != 0)
             continue;
         seen->onsets++;
         seen->on_eighths += is_multiple(note->from, GMN_QUARTER / 2);
-        seen->exact += is_multiple(gap, GMN_QUARTER / 8) || is_multiple(gap, GMN_QUARTER / 12);
+        seen->exact += is_exact(gap, before);
         for (size_t i = 0; i < GMN_COUNTOF(divisions); i++) {
             double turns = (double)(note->from % GMN_QUARTER * divisions[i]) / (double)GMN_QUARTER;
 

@@ -93,7 +93,8 @@ static const struct {
     bool is_free;
 } timings[] = {
     { "--timing=auto " MARCH, 0, false },
-    { "--timing=auto (s137 60 s138 62)20 s3000 _ (s480 60)8", 0, true },
+    { "--timing=auto (s147 60 s148 62)20 s3000 _ (s480 60)8", 0, true },
+    { "--timing=auto s137 (60 62)3 64 @960 s480 65", 0, false },
     { "--timing=auto s43 (60 62 64)3 @384 @480 s480 65 64 62 60", 0, false },
     { "--timing=auto (s497 60 s451 62 s262 64 s230 65 s480 67)8", 0, false },
     { "--timing=free " MARCH, 0, true },
