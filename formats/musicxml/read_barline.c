@@ -57,7 +57,7 @@ static void read_ending(mx_reader *r, gmn_xml *node)
                starts ? GMN_EDGE_START : GMN_EDGE_STOP);
 }
 
-static gmn_tag *read_line(mx_reader *r, const gmn_xml *node, bool inside)
+static gmn_tag *read_line(mx_reader *r, const gmn_xml *node, bool inside, bool opens_score)
 {
     gmn_xml *repeat = gmn_xml_child(node, "repeat"), *style_node = gmn_xml_child(node, "bar-style");
     const char *style = gmn_xml_text(style_node);
@@ -69,13 +69,15 @@ static gmn_tag *read_line(mx_reader *r, const gmn_xml *node, bool inside)
     if (repeat && style && !gmn_text_equal(style, gmn_mx_bar_style_of(tag->kind)))
         gmn_report_layout(r->ctx, gmn_xml_place(style_node));
     gmn_xml *fermata = gmn_xml_child(node, "fermata");
+    if (fermata &&
+        (gmn_text_equal(gmn_xml_attr(fermata, "type"), "inverted") || *gmn_xml_text(fermata)))
+        gmn_report_layout(r->ctx, gmn_xml_place(fermata));
+    if (!tag && fermata && opens_score) /* where no bar line is drawn to carry it */
+        return gmn_tag_new(r->score, GMN_TAG_FERMATA);
     if (!tag && (fermata || inside))
         tag = gmn_tag_new(r->score, GMN_TAG_BAR);
-    if (fermata) {
-        if (gmn_text_equal(gmn_xml_attr(fermata, "type"), "inverted") || *gmn_xml_text(fermata))
-            gmn_report_layout(r->ctx, gmn_xml_place(fermata));
+    if (fermata)
         gmn_tag_set_text(r->score, tag, "fermata", "true");
-    }
     if (inside)
         gmn_tag_set_text(r->score, tag, "inside", "true");
     return tag;
@@ -100,7 +102,7 @@ void gmn_mx_read_barline(mx_reader *r, gmn_xml *node)
     bool starts = gmn_text_equal(gmn_xml_attr(ending, "type"), "start");
     if (ending && !starts)
         read_ending(r, ending);
-    gmn_tag *tag = read_line(r, node, inside);
+    gmn_tag *tag = read_line(r, node, inside, !r->measure && !offset.num);
     if (tag && tag->kind == GMN_TAG_REPEAT_BEGIN && !offset.num)
         gmn_mx_start_repeat(r, tag);
     else if (tag)

@@ -63,6 +63,10 @@ static void write_ending(mx_writer *w, const gmn_direction *direction)
             gmn_buf_int(&numbers, pass);
         }
     }
+    if (direction->offset.num &&
+        gmn_frac_less(direction->offset, w->notation->measures.at[w->measure].length))
+        gmn_report_altered(w->ctx, direction->tag, gmn_mx_here(w),
+                           "a MusicXML ending covers whole bars");
     gmn_xml_open(w->out, "ending");
     gmn_xml_set(w->out, "number", gmn_buf_string(&numbers));
     if (direction->edge == GMN_EDGE_STOP) {

@@ -37,11 +37,15 @@ int64_t gmn_mx_ticks(const mx_writer *w, gmn_frac offset)
 void gmn_mx_set_number(mx_writer *w, gmn_tag *tag, gmn_tag_kind family)
 {
     gmn_tag **open = w->numbered[family];
+    /* Starts and stops with no partner keep out of the way, or a reader would find them one. */
+    int stray = MX_MOST_NUMBERS - (tag->scratch == MX_HAS_START ? 1 : 2);
     int number = 0;
     while (number < MX_MOST_NUMBERS && open[number] != tag)
         number++;
     if (number < MX_MOST_NUMBERS) {
         open[number] = NULL;
+    } else if (!open[stray] && (tag->scratch == MX_HAS_START || tag->scratch == MX_HAS_STOP)) {
+        number = stray;
     } else {
         for (number = 0; number < MX_MOST_NUMBERS - 1 && open[number];)
             number++;
@@ -206,16 +210,47 @@ static int by_host(const void *a, const void *b)
     return GMN_ORDER(((const hosted *)a)->host, ((const hosted *)b)->host);
 }
 
+/* A line of no length may have its stop listed first, even in the bar before. */
+static bool is_reversed(const gmn_part *part, size_t index)
+{
+    enum { REACH = 32 };
+    const gmn_direction *all = part->directions.at, *edge = &all[index];
+    if (!edge->edge || edge->tag->kind == GMN_TAG_VOLTA)
+        return false;
+    bool stops = edge->edge == GMN_EDGE_STOP;
+    size_t room = stops ? part->directions.count - 1 - index : index;
+    for (size_t i = 1; i <= room && i <= REACH; i++)
+        if (all[stops ? index + i : index - i].tag == edge->tag)
+            return true;
+    return false;
+}
+
+static void host_direction(part_state *p, size_t index, int first_voice)
+{
+    const mx_writer *w = p->w;
+    const gmn_direction *direction = &w->part->directions.at[index];
+    bool reversed = is_reversed(w->part, index);
+    if (reversed && direction->edge == GMN_EDGE_STOP)
+        return;
+    int host = host_of(p, direction, first_voice);
+    *GMN_PUSH(w->arena, p->hosted) = (hosted){ direction, host };
+    if (!reversed)
+        return;
+    gmn_direction *stop = GMN_NEW(w->arena, gmn_direction);
+    *stop = *direction;
+    stop->edge = GMN_EDGE_STOP;
+    *GMN_PUSH(w->arena, p->hosted) = (hosted){ stop, host };
+}
+
 static void gather_directions(part_state *p)
 {
     const mx_writer *w = p->w;
     int first_voice = find_staff_hosts(p);
     p->hosted.count = p->ordered.count = p->taken = 0;
     for (; p->next_direction < w->part->directions.count; p->next_direction++) {
-        const gmn_direction *direction = &w->part->directions.at[p->next_direction];
-        if (direction->measure > w->measure)
+        if (w->part->directions.at[p->next_direction].measure > w->measure)
             break;
-        *GMN_PUSH(w->arena, p->hosted) = (hosted){ direction, host_of(p, direction, first_voice) };
+        host_direction(p, p->next_direction, first_voice);
     }
     GMN_SORT(w->ctx, p->hosted, by_host);
     GMN_RESERVE(w->arena, p->ordered, 1);
