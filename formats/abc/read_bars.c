@@ -55,9 +55,10 @@ static gmn_frac start_of_bar(const abc_voice *voice, size_t bar)
 static void imply_start(abc_reader *r, abc_voice *voice)
 {
     abc_repeats *repeats = &voice->repeats;
-    if (!repeats->open && repeats->anchor.num)
+    if ((!repeats->open || repeats->owes_start) && repeats->anchor.num)
         put_sign(r, voice, gmn_tag_new(r->score, GMN_TAG_REPEAT_BEGIN), repeats->anchor, ABC_OPENS);
     repeats->open = repeats->seen = true;
+    repeats->owes_start = false;
 }
 
 static void close_ending(abc_reader *r, abc_voice *voice, size_t end_bar, bool hooked)
@@ -134,8 +135,8 @@ const char *gmn_abc_read_ending(abc_reader *r, const char *at)
     }
     gmn_abc_end_bar(r, voice);
     close_unmarked_ending(r, voice);
-    if (passes & 1)
-        imply_start(r, voice);
+    repeats->owes_start |= (passes & 1) && !repeats->open;
+    repeats->seen |= (passes & 1) != 0;
     repeats->open = repeats->in_ending = true;
     repeats->passes = passes;
     repeats->first_bar = voice->bars.count;
@@ -231,6 +232,7 @@ static void begin_repeat(abc_reader *r, abc_voice *voice)
         put_sign(r, voice, gmn_tag_new(r->score, GMN_TAG_REPEAT_BEGIN), voice->bar_start,
                  ABC_OPENS);
     repeats->open = repeats->seen = true;
+    repeats->owes_start = false;
     repeats->anchor = voice->bar_start;
 }
 

@@ -96,6 +96,7 @@ typedef struct {
     gmn_frac anchor; /* where a repeat with no start sign goes back to */
     bool open;       /* the section has its start */
     bool seen;       /* there has been a repeat since the start of the tune or part */
+    bool owes_start; /* it was opened by a first ending, and gets the sign if a repeat ends it */
     bool in_ending;
     uint64_t passes; /* of the ending being read */
     size_t first_bar, first_ending_bars;

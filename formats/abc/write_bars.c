@@ -37,10 +37,8 @@ static void make_bars(abc_writer *w, abc_queue signs)
         for (; gmn_abc_is_due(&signs, end); signs.next++) {
             gmn_frac time = signs.all.at[signs.next].time;
             if (gmn_frac_less(start, time) && gmn_frac_less(time, end)) {
-                if (signs.all.at[signs.next].tag->kind == GMN_TAG_BAR ||
-                    signs.all.at[signs.next].tag->kind == GMN_TAG_DOTTED_BAR)
-                    gmn_report_loss(w->ctx, GMN_LOSS_BARS, GMN_DIAG_APPROXIMATED, GMN_AT_BAR(0, i),
-                                    "abc ends the bar at a bar line inside it");
+                gmn_report_loss(w->ctx, GMN_LOSS_BARS, GMN_DIAG_APPROXIMATED, GMN_AT_BAR(0, i),
+                                "abc ends the bar at a bar line or ending inside it");
                 add_bar(w, i, start, time);
                 start = time;
             }
@@ -118,6 +116,26 @@ static void state_repeat_starts(abc_writer *w)
     }
 }
 
+/* An ABC ending lasts until its repeat sign, however short its bracket was. */
+static void extend_endings(abc_writer *w)
+{
+    abc_bar *short_end = NULL;
+    GMN_EACH(abc_bar, bar, w->bars) {
+        if (bar->ending || bar->begins_repeat)
+            short_end = NULL;
+        if (short_end && bar->ends_repeat && bar != &GMN_LAST(w->bars) && bar[1].ending &&
+            !(bar[1].ending & 1)) {
+            gmn_report_loss(w->ctx, GMN_LOSS_REPEATS, GMN_DIAG_APPROXIMATED,
+                            GMN_AT_BAR(0, short_end->measure),
+                            "abc draws an ending on to its repeat sign");
+            short_end->ends_ending = false;
+            bar->ends_ending = true;
+        }
+        if (bar->ends_repeat || bar->ends_ending)
+            short_end = bar->ends_repeat ? NULL : bar;
+    }
+}
+
 /* ABC's repeats do not nest, and a start that is left open is an error. */
 static void drop_open_starts(abc_writer *w)
 {
@@ -125,6 +143,11 @@ static void drop_open_starts(abc_writer *w)
     for (size_t i = w->bars.count; i-- > 0;) {
         abc_bar *bar = &w->bars.at[i];
         closed |= bar->ends_repeat;
+        if (bar->begins_repeat && bar->ending && !(bar->ending & 1)) {
+            gmn_report_loss(w->ctx, GMN_LOSS_REPEATS, GMN_DIAG_DROPPED, GMN_AT_BAR(0, bar->measure),
+                            "abc does not keep a repeat start where a later ending starts");
+            bar->begins_repeat = false;
+        }
         if (bar->begins_repeat && !closed)
             gmn_report_loss(w->ctx, GMN_LOSS_REPEATS, GMN_DIAG_DROPPED, GMN_AT_BAR(0, bar->measure),
                             "abc does not keep a repeat that has no end or holds another");
@@ -205,6 +228,7 @@ void gmn_abc_plan_bars(abc_writer *w)
     abc_queue signs = gather_signs(w);
     make_bars(w, signs);
     place_signs(w, signs);
+    extend_endings(w);
     drop_open_starts(w);
     state_repeat_starts(w);
     take_labels(w);

@@ -225,6 +225,12 @@ static void (*const field_writers[GMN_TAG_KINDS])(abc_writer *, abc_out_voice *,
     [GMN_TAG_PLAY_TEMPO] = put_tempo, [GMN_TAG_MARK] = put_label,  [GMN_TAG_INSTR] = put_program,
 };
 
+static bool leads_staff(const abc_writer *w, const abc_out_voice *voice)
+{
+    return voice == w->voices.at || voice[-1].part != voice->part ||
+           voice[-1].staff != voice->staff;
+}
+
 void gmn_abc_put_fields(abc_writer *w, abc_out_voice *voice, gmn_frac time)
 {
     gmn_clef clef = voice->clef;
@@ -232,6 +238,10 @@ void gmn_abc_put_fields(abc_writer *w, abc_out_voice *voice, gmn_frac time)
     for (abc_queue *queue = &voice->fields; gmn_abc_is_due(queue, time); queue->next++) {
         const abc_direction *field = &queue->all.at[queue->next];
         gmn_tag *tag = field->tag;
+        if ((tag->kind == GMN_TAG_CLEF || tag->kind == GMN_TAG_KEY) && leads_staff(w, voice) &&
+            !gmn_frac_equal(field->time, time))
+            gmn_report_altered(w->ctx, tag, w->place,
+                               "abc moves a clef or key from inside a note to the next");
         if (gmn_abc_take_staff_sign(w, voice, tag) || !field_writers[tag->kind])
             continue;
         if (gmn_role(tag) == GMN_ROLE_DIRECTION && !gmn_frac_equal(field->time, time))

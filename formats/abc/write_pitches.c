@@ -114,6 +114,18 @@ static bool is_printed(const gmn_note *note)
     return note->accidental;
 }
 
+/* Without a sign, the note could be read as a tied one of another pitch on its line or space. */
+static bool has_tied_rival(const abc_out_voice *voice, gmn_pitch pitch)
+{
+    enum { REACH = 64 }; /* the largest chord that is read */
+    for (size_t i = 0; i < voice->held.count && i < REACH; i++) {
+        gmn_pitch held = voice->held.at[i];
+        if (gmn_pitch_degree(held) == gmn_pitch_degree(pitch) && by_sound(&held, &pitch) != 0)
+            return true;
+    }
+    return false;
+}
+
 /* Writes the note, and returns its pitch as written. */
 static gmn_pitch put_head(abc_writer *w, abc_out_voice *voice, const abc_piece *piece,
                           const gmn_note *note)
@@ -122,10 +134,11 @@ static gmn_pitch put_head(abc_writer *w, abc_out_voice *voice, const abc_piece *
     gmn_pitch pitch = spellable(w, note->pitch);
     bool is_tied = !grace && (note->tie_stop || !piece->first);
     const gmn_pitch *held = is_tied ? find_alike(&voice->held, pitch) : NULL;
-    if (held)
-        pitch = *held;
-    else
-        put_accidental_if_needed(w, &voice->accidentals, pitch, is_printed(note), grace);
+    pitch = held ? *held : pitch;
+    bool ambiguous = !grace && has_tied_rival(voice, pitch);
+    if (!held || ambiguous)
+        put_accidental_if_needed(w, &voice->accidentals, pitch, is_printed(note) || ambiguous,
+                                 grace);
     gmn_abc_put_letter(w->out, gmn_pitch_degree(pitch) - 7 * voice->clef.octaves);
     if (note->staff != voice->staff)
         gmn_report_layout(w->ctx, w->place);
