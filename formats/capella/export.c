@@ -45,6 +45,15 @@ static void put_key(const follower *f, size_t measure)
     add_sign(f->strand, CAP_KEY, measure)->fifths = fifths;
 }
 
+/* A sign can stand only between the notes of the voice that speaks for the staff. */
+static void report_if_late(const cap_strand *strand, const gmn_direction *direction)
+{
+    gmn_frac start = strand->notation->measures.at[direction->measure].start;
+    if (strand->leads && gmn_frac_less(gmn_frac_add(start, direction->offset), strand->time))
+        gmn_report_altered(strand->ctx, direction->tag, gmn_cap_place(strand, direction->measure),
+                           "a clef or key inside a note or rest was moved to its end");
+}
+
 static void follow_key(follower *f, const gmn_direction *direction)
 {
     gmn_key key;
@@ -58,6 +67,7 @@ static void follow_key(follower *f, const gmn_direction *direction)
         gmn_report_loss(f->strand->ctx, GMN_LOSS_MODES, GMN_DIAG_DROPPED,
                         gmn_cap_place(f->strand, direction->measure),
                         "a Capella key signature has no mode");
+    report_if_late(f->strand, direction);
     f->fifths = key.fifths;
     put_key(f, direction->measure);
     gmn_tag_use(direction->tag);
@@ -68,6 +78,7 @@ static void follow_clef(follower *f, const gmn_direction *direction)
     gmn_clef clef;
     if (!gmn_clef_from_tag(direction->tag, &clef))
         return;
+    report_if_late(f->strand, direction);
     add_sign(f->strand, CAP_CLEF, direction->measure)->clef = clef;
     if (clef.sign != GMN_CLEF_TAB && clef.octaves >= -1 && clef.octaves <= 1)
         gmn_tag_use(direction->tag);
@@ -209,6 +220,7 @@ static void put_strand(cap_strand *strand, const gmn_part_voice *voice)
     for (size_t i = 0; i < count; i++) {
         strand->measure_starts[i] = strand->voice.objects.count;
         strand->time = notation->measures.at[i].start;
+        strand->rounds_all = !gmn_cap_adds_up(strand, voice, next, i);
         advance(&f, i, GMN_FRAC_ZERO);
         gmn_meter now = held_meter(strand, i);
         if (strcmp(now.text, meter.text) != 0)

@@ -22,6 +22,7 @@ typedef struct {
     GMN_VEC(size_t) events; /* where its chords and rests are among the objects */
     size_t *measure_starts; /* likewise for each measure, and for the end */
     gmn_frac time;
+    bool rounds_all;    /* in this measure, whose tuplets would leave a rest that no value fits */
     gmn_interval shift; /* from what is written now to the transposition at the start */
     gmn_map open_spans; /* from a tag to its cap_open_span */
 } cap_strand;
@@ -33,6 +34,9 @@ static inline cap_object *cap_strand_event(const cap_strand *strand, size_t inde
 
 gmn_place gmn_cap_place(const cap_strand *strand, size_t measure);
 
+/* Whether the measure's events, from `first` on, fill it exactly when each is rounded alone. */
+bool gmn_cap_adds_up(const cap_strand *strand, const gmn_part_voice *voice, size_t first,
+                     size_t measure);
 /* Appends the event; as several tied chords if no one value fits it. */
 void gmn_cap_put_event(cap_strand *strand, const gmn_event *event);
 /* Drops the ties that do not reach the next chord of the strand, which is all Capella has. */

@@ -40,17 +40,18 @@ static void open_span(cap_strand *strand, size_t event, gmn_tag *tag, cap_drawin
     gmn_map_put(&strand->open_spans, &tag, sizeof tag)->value = span;
 }
 
-/* A span counts as kept only if both its ends are in the strand. */
-static bool close_span(cap_strand *strand, size_t event, gmn_tag *tag)
+/* A span counts as kept only if both its ends are in the strand. Returns its last event, or NULL.
+ */
+static const cap_object *close_span(cap_strand *strand, size_t event, gmn_tag *tag)
 {
     const cap_open_span *span = gmn_map_get(&strand->open_spans, &tag, sizeof tag);
     if (!span)
-        return false;
+        return NULL;
     cap_drawing *drawing = &cap_strand_event(strand, span->event)->drawings.at[span->drawing];
     drawing->range = event > span->event ? event - span->event : 0;
     drawing->unfinished = false;
     gmn_tag_use(tag);
-    return true;
+    return cap_strand_event(strand, span->event + drawing->range);
 }
 
 static void open_mark(cap_strand *strand, const gmn_event *event, size_t first, gmn_tag *tag)
@@ -268,21 +269,62 @@ static size_t event_at(const cap_strand *strand, gmn_frac time, bool before)
     return low;
 }
 
+/* Brackets are often drawn short, so a reader takes an ending to reach the next repeat sign. */
+static void report_short_endings(const cap_strand *strand)
+{
+    gmn_tag *ending = NULL; /* the latest that has stopped */
+    gmn_frac stop = GMN_FRAC_ZERO, sign = GMN_FRAC_ZERO;
+    GMN_EACH(const gmn_direction, direction, strand->part->directions) {
+        gmn_tag *tag = direction->tag;
+        gmn_frac time = gmn_frac_add(strand->notation->measures.at[direction->measure].start,
+                                     direction->offset);
+        bool is_volta = tag->kind == GMN_TAG_VOLTA,
+             stops = is_volta && direction->edge == GMN_EDGE_STOP;
+        if (tag->kind == GMN_TAG_REPEAT_END && (!ending || gmn_frac_less(sign, stop)))
+            sign = time;
+        bool leads_on = ending && is_volta && !stops && gmn_frac_equal(sign, time) &&
+                        gmn_volta_passes(tag) > gmn_volta_passes(ending);
+        if (ending && gmn_frac_less(stop, sign) && (leads_on || gmn_volta_passes(ending) & 1)) {
+            gmn_report_loss(strand->ctx, GMN_LOSS_REPEATS, GMN_DIAG_APPROXIMATED,
+                            gmn_cap_place(strand, direction->measure),
+                            "an ending will be read as lasting until the next repeat sign");
+            ending = NULL;
+        }
+        if (is_volta)
+            ending = stops ? tag : NULL;
+        stop = stops ? time : stop;
+    }
+}
+
+static bool is_inside_bar(const cap_strand *strand, const gmn_direction *direction)
+{
+    return direction->offset.num &&
+           gmn_frac_less(direction->offset,
+                         strand->notation->measures.at[direction->measure].length);
+}
+
 void gmn_cap_draw_directions(cap_strand *strand)
 {
+    if (!strand->staff)
+        report_short_endings(strand);
     GMN_EACH(const gmn_direction, direction, strand->part->directions) {
         gmn_tag *tag = direction->tag;
         if (!drawers[tag->kind].draw)
             continue;
         gmn_frac time = gmn_frac_add(strand->notation->measures.at[direction->measure].start,
                                      direction->offset);
+        if (tag->kind == GMN_TAG_VOLTA && !strand->staff && is_inside_bar(strand, direction))
+            gmn_report_altered(strand->ctx, tag, gmn_cap_place(strand, direction->measure),
+                               "an ending will be read as covering whole bars");
         bool before = direction->edge == GMN_EDGE_STOP || drawers[tag->kind].looks_back;
         size_t event = event_at(strand, time, before);
         const cap_object *object = cap_strand_event(strand, event);
-        if (direction->edge == GMN_EDGE_STOP && close_span(strand, event, tag) &&
-            !gmn_frac_equal(gmn_frac_add(object->start, object->length), time))
-            gmn_report_altered(strand->ctx, tag, object->place,
-                               "a line that ends inside a note was drawn to the end of that note");
+        const cap_object *last =
+            direction->edge == GMN_EDGE_STOP ? close_span(strand, event, tag) : NULL;
+        if (last && !gmn_frac_equal(gmn_frac_add(last->start, last->length), time))
+            gmn_report_altered(
+                strand->ctx, tag, object->place,
+                "a line that has no length or ends inside a note was drawn to the end of the note");
         if (direction->edge == GMN_EDGE_STOP || GMN_MAX(direction->staff, 0) != strand->staff)
             continue;
         if (!before && !gmn_frac_equal(object->start, time))

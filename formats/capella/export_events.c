@@ -60,23 +60,61 @@ static cap_object *add_event(cap_strand *strand, bool is_chord, size_t measure)
     return object;
 }
 
-/* The length from now to the end, or to the nearest end that can be written. */
-static gmn_frac length_to(cap_strand *strand, size_t measure, gmn_frac end, const gmn_event *event,
-                          cap_tuplet *tuplet)
+static gmn_frac on_grid(gmn_frac length)
 {
-    gmn_frac length = gmn_frac_max(gmn_frac_sub(end, strand->time), GMN_FRAC_ZERO);
+    return gmn_frac_near(gmn_frac_real(length), SHORTEST.den);
+}
+
+static gmn_frac distance(gmn_frac from, gmn_frac to)
+{
+    return gmn_frac_max(gmn_frac_sub(to, from), GMN_FRAC_ZERO);
+}
+
+/* The length between two offsets in a measure, or to the nearest end that can be written. */
+static gmn_frac held_length(gmn_frac from, gmn_frac to, const gmn_event *event, cap_tuplet *tuplet)
+{
+    gmn_frac length = distance(from, to);
     if (find_tuplet(length, event, tuplet))
         return length;
-    gmn_report_loss(strand->ctx, GMN_LOSS_ROUNDING, GMN_DIAG_APPROXIMATED,
-                    gmn_cap_place(strand, measure),
-                    "a length that Capella cannot hold was rounded to 128th notes");
-    gmn_frac start = strand->notation->measures.at[measure].start;
-    end = gmn_frac_add(start, gmn_frac_near(gmn_frac_real(gmn_frac_sub(end, start)), SHORTEST.den));
-    length = gmn_frac_max(gmn_frac_sub(end, strand->time), GMN_FRAC_ZERO);
+    length = distance(from, on_grid(to));
     if (find_tuplet(length, NULL, tuplet))
         return length;
     *tuplet = (cap_tuplet){ 0 };
-    return gmn_frac_near(gmn_frac_real(length), SHORTEST.den);
+    return on_grid(length);
+}
+
+static gmn_frac reach(gmn_frac from, gmn_frac to, const gmn_event *event)
+{
+    cap_tuplet tuplet;
+    return gmn_frac_less(from, to) ? gmn_frac_add(from, held_length(from, to, event, &tuplet))
+                                   : from;
+}
+
+bool gmn_cap_adds_up(const cap_strand *strand, const gmn_part_voice *voice, size_t first,
+                     size_t measure)
+{
+    gmn_frac now = GMN_FRAC_ZERO, length = strand->notation->measures.at[measure].length;
+    for (size_t i = first; i < voice->events.count && voice->events.at[i]->measure == measure;
+         i++) {
+        const gmn_event *event = voice->events.at[i];
+        now = reach(reach(now, event->offset, NULL), gmn_frac_add(event->offset, event->duration),
+                    event);
+    }
+    return gmn_frac_equal(reach(now, length, NULL), length);
+}
+
+static gmn_frac length_to(cap_strand *strand, size_t measure, gmn_frac end, const gmn_event *event,
+                          cap_tuplet *tuplet)
+{
+    const gmn_measure *bar = &strand->notation->measures.at[measure];
+    gmn_frac from = gmn_frac_sub(strand->time, bar->start), to = gmn_frac_sub(end, bar->start);
+    bool rounds = strand->rounds_all && gmn_frac_less(to, bar->length);
+    gmn_frac length = held_length(from, rounds ? on_grid(to) : to, rounds ? NULL : event, tuplet);
+    if (!gmn_frac_equal(length, distance(from, to)))
+        gmn_report_loss(strand->ctx, GMN_LOSS_ROUNDING, GMN_DIAG_APPROXIMATED,
+                        gmn_cap_place(strand, measure),
+                        "a length that Capella cannot hold was rounded to 128th notes");
+    return length;
 }
 
 /* Appends bare chords or rests that last until `end`. */
@@ -199,6 +237,32 @@ static void put_timeless(cap_strand *strand, const gmn_event *event)
     object->timeless = true;
 }
 
+static bool has_tie(const cap_object *chord)
+{
+    for (size_t i = 0; chord && i < chord->heads.count; i++)
+        if (chord->heads.at[i].tie_start)
+            return true;
+    return false;
+}
+
+/* Tied notes that rounding left no time become part of the chord before. False if they are not. */
+static bool absorb(cap_strand *strand, const gmn_event *event)
+{
+    size_t count = strand->events.count;
+    cap_object *before = count ? cap_strand_event(strand, count - 1) : NULL;
+    if (!has_tie(before) || event->lyrics || event->cue)
+        return false;
+    GMN_EACH_LINKED(const gmn_note, note, event->notes)
+        if (!note->tie_stop)
+            return false;
+    GMN_EACH_LINKED(const gmn_note, note, event->notes)
+        GMN_EACH(cap_head, head, before->heads)
+            if (gmn_pitch_key(head->pitch) == gmn_pitch_key(note->pitch) + strand->shift.semitones)
+                head->tie_start = head->tie_start && note->tie_start;
+    gmn_cap_draw_marks(strand, event, count - 1);
+    return true;
+}
+
 void gmn_cap_put_event(cap_strand *strand, const gmn_event *event)
 {
     gmn_frac start =
@@ -206,7 +270,10 @@ void gmn_cap_put_event(cap_strand *strand, const gmn_event *event)
     size_t first = strand->events.count;
     if (event->duration.num)
         put_values(strand, event->measure, gmn_frac_add(start, event->duration), event);
-    if (strand->events.count == first && event->duration.num && event->notes)
+    bool vanished = strand->events.count == first && event->duration.num && event->notes;
+    if (vanished && absorb(strand, event))
+        return;
+    if (vanished)
         gmn_report_loss(strand->ctx, GMN_LOSS_ROUNDING, GMN_DIAG_APPROXIMATED,
                         gmn_cap_place(strand, event->measure),
                         "a note shorter than a 128th became a grace note");
@@ -232,14 +299,6 @@ enum { KEYS = 256 };
 static size_t key_slot(const cap_head *head)
 {
     return (size_t)gmn_floor_mod(gmn_pitch_key(head->pitch), KEYS);
-}
-
-static bool has_tie(const cap_object *chord)
-{
-    for (size_t i = 0; chord && i < chord->heads.count; i++)
-        if (chord->heads.at[i].tie_start)
-            return true;
-    return false;
 }
 
 /* Either may be NULL. */

@@ -1,6 +1,9 @@
 /* Breaks the music into systems, where that cuts no slur if it can, and restates their signs. */
 #include "core/loss.h"
+#include "core/text.h"
 #include "formats/capella/export.h"
+
+#include <math.h>
 
 enum { USUAL_WIDTH = 36, WIDEST = 80, BAR_WIDTH = 3 }; /* in notes */
 /* Each is drawn again in every system that it crosses, so their number needs a bound. */
@@ -9,8 +12,9 @@ enum { MOST_CARRIED = 16 };
 
 typedef struct {
     size_t width;
-    double tempo; /* that starts with it, or 0 */
-    bool spanned; /* a drawing goes on from the measure before */
+    double tempo;              /* that starts with it, or 0 */
+    const gmn_tag *misleading; /* a mark there that prints another tempo */
+    bool spanned;              /* a drawing goes on from the measure before */
 } bar_plan;
 
 /* What holds in a strand where its next system starts. */
@@ -37,6 +41,27 @@ static void survey_strand(const cap_strand *strand, bar_plan *bars)
     }
 }
 
+static bool prints_another_rate(const gmn_tempo *tempo)
+{
+    const char *text = tempo->rate ? tempo->rate + strcspn(tempo->rate, "0123456789") : "";
+    double rate = 0;
+    return gmn_scan_real(&text, &rate) &&
+           fabs(4 * rate * gmn_frac_real(tempo->beat) - tempo->quarters_per_minute) > 0.001;
+}
+
+/* Where the systems' tempo does not change, a reader has only the mark to go by. */
+static void report_misleading_marks(const cap_strand *any, const bar_plan *bars)
+{
+    double tempo = USUAL_TEMPO;
+    for (size_t i = 0; i < any->notation->measures.count; i++) {
+        if (bars[i].misleading && bars[i].tempo == tempo)
+            gmn_report_altered(
+                any->ctx, bars[i].misleading, gmn_cap_place(any, i),
+                "a metronome mark that differs from the tempo in force will be read as a change");
+        tempo = bars[i].tempo > 0 ? bars[i].tempo : tempo;
+    }
+}
+
 /* Only a system can set the tempo. */
 static void survey_tempos(const cap_strand *any, bar_plan *bars)
 {
@@ -56,6 +81,8 @@ static void survey_tempos(const cap_strand *any, bar_plan *bars)
                                 gmn_cap_place(any, bar),
                                 "a tempo within a bar was moved to its start");
             bars[bar + at_end].tempo = tempo.quarters_per_minute;
+            if (prints_another_rate(&tempo))
+                bars[bar + at_end].misleading = direction->tag;
             gmn_tag_use(direction->tag);
         }
     }
@@ -216,6 +243,7 @@ void gmn_cap_cut_systems(cap_strand *strands, size_t count)
         states[i] = (strand_state){ .clef = GMN_TREBLE_CLEF, .meter = GMN_NO_METER };
     }
     survey_tempos(strands, bars);
+    report_misleading_marks(strands, bars);
     double tempo = USUAL_TEMPO;
     for (size_t first = 0, end = 0; first < measures; first = end) {
         tempo = bars[first].tempo > 0 ? bars[first].tempo : tempo;

@@ -151,11 +151,16 @@ static bool add_metronome(const anchor *a, const char *text)
     if (gmn_scan_real(&text, &tempo.quarters_per_minute))
         tempo.quarters_per_minute *= 4 * gmn_frac_real(tempo.beat);
     cap_importer *im = a->im;
+    /* Where the tempo is set as well, a mark only prints it, and the two become one tag. */
+    gmn_direction *set = im->tempo_direction && gmn_frac_equal(im->tempo_time, a->object->start)
+                             ? &im->tracks[0].part->directions.at[im->tempo_direction - 1]
+                             : NULL;
+    bool agrees = im->tempo == tempo.quarters_per_minute;
+    if (set)
+        tempo.quarters_per_minute = im->tempo;
     gmn_tag *tag = gmn_tag_for_tempo(im->score, &tempo);
-    /* A mark that prints the system's own tempo takes its place. */
-    if (im->tempo_direction && im->tempo == tempo.quarters_per_minute &&
-        gmn_frac_equal(im->tempo_time, a->object->start))
-        im->tracks[0].part->directions.at[im->tempo_direction - 1].tag = tag;
+    if (set && (agrees || set->tag->kind == GMN_TAG_PLAY_TEMPO))
+        set->tag = tag;
     else
         direct(a, tag, GMN_EDGE_NONE, a->object->start);
     return true;

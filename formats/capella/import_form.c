@@ -104,13 +104,16 @@ static void merge_voltas(cap_importer *im)
 {
     GMN_SORT(im->ctx, im->voltas, by_time);
     size_t kept = 0;
+    gmn_frac latest = GMN_FRAC_ZERO; /* where the piece before starts */
     GMN_EACH(const cap_volta, each, im->voltas) {
         cap_volta volta = { bar_start(im, each->start), bar_end(im, each->end, false),
                             each->drawing };
         cap_volta *last = kept ? &im->voltas.at[kept - 1] : NULL;
         bool goes_on = last && gmn_frac_equal(last->end, volta.start) && last->drawing.open &&
                        (!volta.drawing.first || volta.drawing.first == last->drawing.first);
-        if (goes_on || (last && gmn_frac_equal(last->start, volta.start))) {
+        bool is_copy = last && gmn_frac_equal(latest, volta.start);
+        latest = volta.start;
+        if (goes_on || is_copy) {
             last->end = gmn_frac_max(last->end, volta.end);
             last->drawing.open = volta.drawing.open;
             continue;
