@@ -131,6 +131,40 @@ static bool is_announced(const gmn_excuses *excuses, const gmn_change *change)
                           excuses->bar_is_altered[change->home]));
 }
 
+static bool is_lone_note(const gmn_change *change)
+{
+    return !change->facts[0] != !change->facts[1] &&
+           gmn_change_fact(change)->topic == GMN_FACT_NOTE;
+}
+
+static bool is_rounded(const gmn_fact *a, const gmn_fact *b, gmn_frac slack)
+{
+    return a && b && a->part == b->part && a->rank == b->rank && !strcmp(a->name, b->name) &&
+           gmn_pitch_key(a->pitch) == gmn_pitch_key(b->pitch) && a->pitch.step == b->pitch.step &&
+           a->pitch.detune == b->pitch.detune && !gmn_order_times(a->time, b->time, slack) &&
+           !gmn_order_times(a->length, b->length, slack);
+}
+
+/* A note just before a bar line may count as in one bar before rounding, and in the next after. */
+static void pair_across_bars(gmn_comparing *c)
+{
+    enum { REACH = 64 };
+    gmn_change *all = c->changes.at;
+    bool *paired = GMN_NEW_ARRAY(c->ctx->scratch, bool, c->changes.count + 1);
+    size_t kept = 0;
+    for (size_t i = 0; i < c->changes.count; i++) {
+        size_t end = is_lone_note(&all[i]) ? GMN_MIN(i + REACH, c->changes.count) : 0;
+        for (size_t j = i + 1; j < end && !paired[i]; j++)
+            if (!paired[j] && is_lone_note(&all[j]) &&
+                (is_rounded(all[i].facts[0], all[j].facts[1], c->slack) ||
+                 is_rounded(all[j].facts[0], all[i].facts[1], c->slack)))
+                paired[i] = paired[j] = true;
+        if (!paired[i])
+            all[kept++] = all[i];
+    }
+    c->changes.count = kept;
+}
+
 void gmn_excuses_apply(gmn_excuses *excuses, gmn_comparing *c)
 {
     excuses->bar_is_altered = GMN_NEW_ARRAY(c->ctx->scratch, bool, c->sides[0]->bars.count + 1);
@@ -141,6 +175,8 @@ void gmn_excuses_apply(gmn_excuses *excuses, gmn_comparing *c)
             (holds(&excuses->dropped, fact->tag) || is_altered(excuses, fact->tag)))
             excuses->lost_settings |= 1U << fact->topic;
     }
+    if (excuses->kinds & GMN_LOSS_ROUNDING && !c->by_sound)
+        pair_across_bars(c);
     size_t kept = 0;
     GMN_EACH(const gmn_change, change, c->changes)
         if (!is_announced(excuses, change))

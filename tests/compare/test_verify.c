@@ -31,6 +31,12 @@ static const fault faults[] = {
     { ALTO("d/2"), ALTO("d/4 _"), GMN_LOSS_OVERLAPS, 0, "length of D4" },
     { ALTO("d/2"), ALTO("d*63/128 _/128"), GMN_LOSS_ROUNDING, 0, NULL },
     { ALTO("d/2"), ALTO("d*63/128 _/128"), 0, 0, "length of D4" },
+    /* Rounding may carry a note across the point from which it counts as in the next bar. */
+    { ALTO("_*12/25 \\tie(d/50 d/2)"), ALTO("_*63/128 \\tie(d/128 d/2)"), GMN_LOSS_ROUNDING, 0,
+      NULL },
+    { ALTO("_*12/25 \\tie(d/50 d/2)"), ALTO("_*63/128 \\tie(e/128 e/2)"), GMN_LOSS_ROUNDING, 0,
+      "D4 removed" },
+    { ALTO("_*12/25 \\tie(d/50 d/2)"), ALTO("_/2 d/2"), GMN_LOSS_ROUNDING, 0, "D4 removed" },
     { ALTO("\\tie(d/4 d)"), ALTO("d/4 d"), GMN_LOSS_TIES, 0, NULL },
     { ALTO("\\tie(d/4 d)"), ALTO("d/4 d"), GMN_LOSS_LYRICS, 0, "D4 added" },
     { ALTO("d/2"), ALTO("d2/2"), GMN_LOSS_OCTAVES, 0, NULL },
@@ -145,6 +151,25 @@ static const char *const hard_cases[] = {
     ALTO("{c10/2, d7}"),
     ALTO("d/4 \\instr<\"Oboe\", MIDI=68> e"),
     "{ [ \\staff<1> c/1 ], [ \\staff<1> \\cresc(empty/4) empty/2. ] }",
+    "[ \\fermata c/4 d ]",
+    ALTO("\\slurBegin:1 d/4 e \\slur(f) g a \\slurEnd:2 b"),
+    ALTO("\\tie({d&/2, d} {d&, d})"),
+    ALTO("\\tieBegin d&/2 {d& \\tieEnd, d}"),
+    ALTO("\\volta<\"1\">(d/2) \\volta<\"2\">(e) f \\volta<\"1\">(g) \\volta<\"2\">(a)"),
+    ALTO("\\volta<\"1\">(d/2) e \\repeatEnd \\volta<\"2\">(f) g"),
+    ALTO("\\volta<\"1\">(d/2) \\repeatEnd \\repeatBegin \\volta<\"2\">(e) f \\repeatEnd"),
+    ALTO("\\tempo<\"[1/4] = 104\", bpm=\"1/4=104.5\"> d/2"),
+    ALTO("\\tempo<\"[1/4] = 60\", \"1/4=60\"> d/2 \\tempo<\"[1/4] = 90\", \"1/4=60\"> e"),
+    "{ [ \\staff<1> c2/1 c ], [ \\staff<1> c/2 \\clef<\"f\"> c0 c c ] }",
+    "{ [ \\staff<1> \\meter<\"4/4\"> c/1 \\volta<\"1\">(d \\playTempo<\"1/4=60\"> e "
+    "\\playTempo<\"1/4=70\"> f) "
+    "\\repeatEnd \\volta<\"2\">(g) ], [ \\staff<2> c/1 \\volta<\"1\">(d e f) \\repeatEnd "
+    "\\volta<\"2\">(g) ] }",
+    ALTO("d/4 \\volta<\"1\">(e f/2) \\repeatEnd \\volta<\"2\">(g)"),
+    ALTO("d/4 \\dimBegin \\dimEnd e"),
+    ALTO("d/2 \\dimBegin \\dimEnd e"),
+    ALTO("\\tie(d/4 d/1024) \\tie(d/1024 d*127/512)"),
+    ALTO("d/7 e/17 f/11 \\tie(g*543/2618 g/2) a"),
 };
 
 TABLE_TEST(every_format_keeps_the_music_or_says_what_it_lost, hard_cases)
