@@ -86,9 +86,11 @@ static bool same_place(gmn_pitch a, gmn_pitch b)
 
 static gmn_pitch *accidental_for(const abc_reader *r, gmn_pitch pitch)
 {
-    GMN_EACH(gmn_pitch, known, r->voice->accidentals)
+    for (size_t i = 0; i < r->voice->accidentals.count; i++) {
+        gmn_pitch *known = &r->voice->accidentals.at[i];
         if (r->carry == ABC_CARRY_PITCH ? known->step == pitch.step : same_place(*known, pitch))
             return known;
+    }
     return NULL;
 }
 

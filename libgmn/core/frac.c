@@ -191,7 +191,9 @@ bool gmn_frac_scan(const char **text, gmn_frac *out)
     }
     if (den == 0)
         return false;
-    gmn_frac value = gmn_frac_add(gmn_frac_make(whole, den), decimals);
+    gmn_frac value = gmn_frac_make(whole, den);
+    if (decimals.num)
+        value = gmn_frac_add(value, decimals);
     *out = negative ? gmn_frac_sub(GMN_FRAC_ZERO, value) : value;
     *text = at;
     return true;

@@ -155,7 +155,7 @@ def rows(bench: Bench, contest: Contest) -> Iterator[str]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     for program in ("cost", "sax", "gconvert"):
-        parser.add_argument(program, type=os.path.abspath)
+        parser.add_argument(program, type=lambda path: str(Path(path).absolute()))
     for name in ("musicxml", "tunebook", "midi"):
         parser.add_argument(f"--{name}", type=lambda path: Path(path) if path else None)
     given = parser.parse_args()

@@ -32,6 +32,15 @@ TABLE_TEST(sorting_keeps_equal_items_in_order, counts)
     ck_assert_uint_eq(arrivals, counts[row] * (counts[row] - 1) / 2);
 }
 
+TEST(a_sort_merges_a_short_run_into_a_long_one_and_keeps_equals_in_order)
+{
+    item items[] = { { 1, 0 }, { 2, 1 }, { 4, 2 }, { 6, 3 }, { 4, 4 }, { 0, 5 }, { 2, 6 } };
+    static const size_t arrivals[] = { 5, 0, 1, 6, 2, 4, 3 };
+    gmn_sort(ctx, items, GMN_COUNTOF(items), sizeof *items, by_key);
+    for (size_t i = 0; i < GMN_COUNTOF(items); i++)
+        ck_assert_uint_eq(items[i].arrival, arrivals[i]);
+}
+
 TEST(a_map_keeps_its_values_as_it_grows)
 {
     static int values[500];
