@@ -46,9 +46,9 @@ gmn_part_voice *gmn_part_add_voice(gmn_notation *notation, gmn_part *part, int i
 
 gmn_part_voice *gmn_notation_voice(gmn_notation *notation, gmn_part *part, int id)
 {
-    GMN_EACH(gmn_part_voice *, voice, part->voices)
-        if ((*voice)->id == id)
-            return *voice;
+    for (size_t i = 0; i < part->voices.count; i++)
+        if (part->voices.at[i]->id == id)
+            return part->voices.at[i];
     return gmn_part_add_voice(notation, part, id, 0);
 }
 
