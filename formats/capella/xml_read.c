@@ -66,16 +66,6 @@ static void read_text(const reader *r, gmn_xml *node, cap_drawing *out)
     out->align = (cap_alignment)choice(r, node, "align", CAP_ALIGNMENT_NAMES);
 }
 
-/* The next element under root in document order, or NULL. */
-static gmn_xml *following(const gmn_xml *node, const gmn_xml *root, bool descend)
-{
-    if (descend && node->children)
-        return node->children;
-    while (node != root && !node->next)
-        node = node->parent;
-    return node == root ? NULL : node->next;
-}
-
 /* The texts of the variant that is shown, joined, with accidentals as letters. */
 static void read_chord_name(const reader *r, gmn_xml *node, cap_drawing *out)
 {
@@ -83,7 +73,7 @@ static void read_chord_name(const reader *r, gmn_xml *node, cap_drawing *out)
     gmn_xml *shown = gmn_xml_child(node, "drawObj");
     while (shown && !gmn_text_equal(gmn_xml_attr(shown, "base"), gmn_xml_attr(node, "base")))
         shown = gmn_xml_seek(shown->next, "drawObj");
-    for (gmn_xml *at = shown; at; at = following(at, shown, true)) {
+    for (gmn_xml *at = shown; at; at = gmn_xml_following(at, shown, true)) {
         cap_drawing piece = { .text = "" };
         if (gmn_xml_is(at, "text"))
             read_text(r, at, &piece);
@@ -167,7 +157,7 @@ static void read_drawings(const reader *r, gmn_xml *root, cap_drawings *list)
             outer_range = range_of(at, 0);
         if (is_holder)
             read_drawing(r, at, range_of(at, outer_range), list);
-        at = following(at, root, opens);
+        at = gmn_xml_following(at, root, opens);
     }
 }
 

@@ -98,4 +98,7 @@ typedef struct {
 /* Reports the node if it is not used, else whatever in it is not. */
 void gmn_xml_report_unused(gmn_context *ctx, const gmn_xml *node, const gmn_xml_leftovers *known);
 
+/* The element after this one in the tree under root, in the order of the document; or NULL. */
+gmn_xml *gmn_xml_following(const gmn_xml *node, const gmn_xml *root, bool descend);
+
 #endif

@@ -54,8 +54,7 @@ double gmn_xml_real(const char *text, double absent)
     return gmn_scan_real(&text, &value) ? value : absent;
 }
 
-/* The element after this one in the tree under root, in the order of the document. */
-static gmn_xml *following(const gmn_xml *node, const gmn_xml *root, bool descend)
+gmn_xml *gmn_xml_following(const gmn_xml *node, const gmn_xml *root, bool descend)
 {
     if (descend && node->children)
         return node->children;
@@ -66,7 +65,7 @@ static gmn_xml *following(const gmn_xml *node, const gmn_xml *root, bool descend
 
 void gmn_xml_use_all(gmn_xml *node)
 {
-    for (gmn_xml *at = node; at; at = following(at, node, true)) {
+    for (gmn_xml *at = node; at; at = gmn_xml_following(at, node, true)) {
         at->used = true;
         for (size_t i = 0; i < at->attribute_count; i++)
             at->attributes[i].used = true;
@@ -107,7 +106,7 @@ static void report_element(gmn_context *ctx, const gmn_xml *node, const gmn_xml_
 
 void gmn_xml_report_unused(gmn_context *ctx, const gmn_xml *node, const gmn_xml_leftovers *known)
 {
-    for (const gmn_xml *at = node; at; at = following(at, node, at->used)) {
+    for (const gmn_xml *at = node; at; at = gmn_xml_following(at, node, at->used)) {
         if (!at->used)
             report_element(ctx, at, known);
         else if (at->attribute_count)

@@ -98,4 +98,11 @@ GMN_NEVER_NULL void *gmn_arena_grow(gmn_arena *arena, void *items, size_t *capac
     for (type *item = (vec).at; item && item < (vec).at + (vec).count; item++)
 #define GMN_EACH_LINKED(type, item, first) for (type *item = (first); item; item = item->next)
 
+/* The static analyser cannot know that a vector with no items has no capacity. */
+#ifdef __clang_analyzer__
+#undef GMN_RESERVE
+#define GMN_RESERVE(arena, vec, wanted)                                                            \
+    (void)((vec).at = gmn_arena_grow(arena, (vec).at, &(vec).capacity, wanted, sizeof *(vec).at))
+#endif
+
 #endif
