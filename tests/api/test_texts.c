@@ -57,6 +57,7 @@ static gmn_score *round_trip(gmn_context *ctx, int row, const char *gmn, const c
 {
     gmn_score *score = must_read_text(ctx, "gmn", gmn);
     gmn_tag_set_text(score, score->voices.at[0]->nodes.at[0].tag, key, TEXT);
+    gmn_diagnostics_clear(ctx);
     size_t size = 0;
     const char *data = must_write(score, FORMAT.name, &size);
     return must_read(ctx, NULL, data, size);
@@ -83,7 +84,7 @@ static void assert_same_or_reported(gmn_context *ctx, int row, const char *got, 
                       "%s is silent on [%s]", FORMAT.name, TEXT);
 }
 
-TEST_ROWS(a_title_stays_text, CASES)
+static void check_title(gmn_context *ctx, int row)
 {
     gmn_score *back = round_trip(ctx, row, "[ \\title<\"x\"> \\meter<\"4/4\"> c d e f ]", "name");
     gmn_tag *title = gmn_score_opening_tag(back, GMN_TAG_TITLE);
@@ -91,7 +92,7 @@ TEST_ROWS(a_title_stays_text, CASES)
     first_note(back);
 }
 
-TEST_ROWS(a_syllable_stays_text, CASES)
+static void check_syllable(gmn_context *ctx, int row)
 {
     gmn_score *back =
         round_trip(ctx, row, "[ \\lyrics<\"x\">(c) \\lyrics<\"y\">(d) e f ]", "syllable");
@@ -102,4 +103,13 @@ TEST_ROWS(a_syllable_stays_text, CASES)
                                 !strpbrk(ends, FORMAT.cannot_end_syllable));
     else
         ck_assert_ptr_nonnull(find_diagnostic(ctx, "dropped", "lyrics"));
+}
+
+/* One process for each format, since one for each case would be slow under the sanitizers. */
+TABLE_TEST(titles_and_syllables_stay_text, formats)
+{
+    for (int at = row; at < (int)CASES; at += (int)GMN_COUNTOF(formats)) {
+        check_title(ctx, at);
+        check_syllable(ctx, at);
+    }
 }
