@@ -1,4 +1,5 @@
 /* Decorations, chord symbols, annotations and slurs. */
+#include "core/text.h"
 #include "formats/abc/writer.h"
 #include "score/harmony.h"
 
@@ -40,14 +41,17 @@ static void put_quoted(abc_writer *w, const char *place, const char *text)
 static void put_harmony(abc_writer *w, gmn_tag *tag)
 {
     gmn_harmony harmony;
-    if (!gmn_harmony_from_tag(w->arena, tag, &harmony)) {
-        put_quoted(w, "^", gmn_tag_text(tag, "text"));
-        return;
-    }
     gmn_buf text = { .arena = w->arena };
-    gmn_harmony_print(&text, &harmony, 'b');
-    const char *symbol = gmn_buf_string(&text);
-    put_quoted(w, *symbol && strchr("^_<>@", *symbol) ? "^" : "", symbol);
+    bool is_chord = gmn_harmony_from_tag(w->arena, tag, &harmony);
+    if (is_chord)
+        gmn_harmony_print(&text, &harmony, 'b');
+    const char *symbol = is_chord ? gmn_buf_string(&text) : gmn_tag_text(tag, "text");
+    bool as_words = !is_chord || (*symbol && strchr("^_<>@", *symbol));
+    put_quoted(w, as_words ? "^" : "", symbol);
+    if (symbol && *symbol &&
+        (as_words || gmn_is_lower(*symbol) || !gmn_harmony_parse(w->arena, symbol, &harmony)))
+        gmn_report_altered(w->ctx, tag, w->place,
+                           "abc keeps a chord symbol that names no chord only as words");
 }
 
 /* The kind as abc2midi takes it from a symbol; "" if it needs no definition or can have none. */
