@@ -273,6 +273,7 @@ static void add_strand(cap_strands *strands, cap_strand blank, const gmn_part_vo
     strand->leads = index == 0;
     put_strand(strand, voice);
     gmn_cap_check_ties(strand);
+    gmn_cap_keep_trills(strand);
     if (strand->leads && strand->events.count)
         gmn_cap_draw_directions(strand);
 }

@@ -47,6 +47,8 @@ void gmn_cap_put_gap(cap_strand *strand, size_t measure, gmn_frac until);
 GMN_NEVER_NULL cap_drawing *gmn_cap_draw(cap_strand *strand, size_t event, cap_drawing drawing);
 /* Draws the event's marks and spans on the chords from `first` on. */
 void gmn_cap_draw_marks(cap_strand *strand, const gmn_event *event, size_t first);
+/* Leaves the trill sign where its line is lost, as that ends in another voice. */
+void gmn_cap_keep_trills(cap_strand *strand);
 /* Draws the staff's dynamics, words, hairpins and voltas, once the strand has all its events. */
 void gmn_cap_draw_directions(cap_strand *strand);
 void gmn_cap_draw_titles(cap_strand *strand);

@@ -63,8 +63,10 @@ static void open_mark(cap_strand *strand, const gmn_event *event, size_t first, 
         bool below = side ? side == GMN_SIDE_BELOW : event->stem == GMN_STEM_UP;
         open_span(strand, first, tag, (cap_drawing){ CAP_SLUR, .y = below ? 3 : -3 });
     } else if (tag->kind == GMN_TAG_WAVY_LINE) {
-        bool bare = !gmn_marks_find(event->marks, GMN_TAG_TRILL);
-        open_span(strand, first, tag, (cap_drawing){ CAP_TRILL, .y = ABOVE, .bare = bare });
+        gmn_tag *trill = gmn_marks_find(event->marks, GMN_TAG_TRILL);
+        const cap_sign *sign = trill ? gmn_cap_sign_for(gmn_cap_glyphs, trill) : NULL;
+        open_span(strand, first, tag,
+                  (cap_drawing){ CAP_TRILL, sign ? sign->name : NULL, .y = ABOVE, .bare = !trill });
     } else if (tag->kind == GMN_TAG_TUPLET && count) {
         gmn_tuplet_from_tag(tag, &tuplet);
         if (!tuplet.actual || tuplet.actual == count)
@@ -107,6 +109,15 @@ void gmn_cap_draw_marks(cap_strand *strand, const gmn_event *event, size_t first
         GMN_EACH_LINKED(const gmn_mark, mark, note->marks)
             if (mark->edge == GMN_EDGE_NONE)
                 draw_mark(strand, event, first, mark->tag);
+}
+
+void gmn_cap_keep_trills(cap_strand *strand)
+{
+    GMN_EACH(cap_object, object, strand->voice.objects)
+        GMN_EACH(cap_drawing, drawing, object->drawings)
+            if (drawing->kind == CAP_TRILL && drawing->unfinished && drawing->text)
+                *drawing =
+                    (cap_drawing){ CAP_GLYPHS, drawing->text, .y = ABOVE, .size = TEXT_SIZE };
 }
 
 static double height_of(gmn_tag *tag)

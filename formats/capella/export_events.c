@@ -169,7 +169,8 @@ static gmn_pitch held_pitch(const cap_strand *strand, gmn_pitch pitch, gmn_place
 static const char *take_looks(cap_object *object, const gmn_mark *marks, bool alone)
 {
     gmn_tag *hidden = gmn_marks_find(marks, GMN_TAG_HIDDEN);
-    if (hidden && alone) {
+    /* What is invisible and takes no time is read as a mere anchor for drawings. */
+    if (hidden && alone && !(object->timeless && object->kind == CAP_CHORD)) {
         object->invisible = true;
         gmn_tag_use(hidden);
     }

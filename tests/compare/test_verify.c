@@ -169,6 +169,9 @@ static const char *const hard_cases[] = {
     ALTO("d/4 \\dimBegin \\dimEnd e"),
     ALTO("d/2 \\dimBegin \\dimEnd e"),
     ALTO("\\tie(d/4 d/1024) \\tie(d/1024 d*127/512)"),
+    ALTO("\\harmony<\"rescc.\"> d/2"),
+    ALTO("\\grace(\\hidden(d/8)) e/2"),
+    "{ [ \\staff<1> \\wavyLineBegin:1 \\trill(c2/1) ], [ \\staff<1> c/2 d \\wavyLineEnd:1 ] }",
     ALTO("d/7 e/17 f/11 \\tie(g*543/2618 g/2) a"),
 };
 
