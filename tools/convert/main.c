@@ -44,13 +44,18 @@ static void ask_for_huge_pages(void)
 }
 #endif
 
-/* Keeps freed memory for the next score, where glibc would hand it back and fault it in again. */
-static void tune_allocator(void)
+/*
+ * Keeps freed memory for the next score, where glibc would hand it back and fault it in again.
+ * With no next score, large arrays are mapped instead, so that they leave no holes as they grow.
+ */
+static void tune_allocator(const request *r)
 {
 #ifdef M_TOP_PAD
     mallopt(M_TRIM_THRESHOLD, 2 * HUGE_HEAP);
     ask_for_huge_pages();
-    mallopt(M_MMAP_THRESHOLD, 4 << 20);
+    mallopt(M_MMAP_THRESHOLD, r->given[OPTION_DIRECTORY] ? 4 << 20 : SMALL_HEAP);
+#else
+    (void)r;
 #endif
 }
 
@@ -58,11 +63,11 @@ int main(int argc, char **argv)
 {
     /* A file past the size limit is then a write that fails, as on a full disk. */
     signal(SIGXFSZ, SIG_IGN);
-    tune_allocator();
     setvbuf(stderr, NULL, _IOLBF, BUFSIZ);
     gmn_context *ctx = must_have(gmn_context_new());
     request r;
     request_parse(&r, ctx, argc, argv);
+    tune_allocator(&r);
     int status = run(&r, ctx);
     if (fflush(stdout) != 0 || ferror(stdout)) {
         fprintf(stderr, "%s: cannot write to standard output: %s\n", r.program, strerror(errno));
