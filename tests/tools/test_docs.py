@@ -33,6 +33,9 @@ def provide_inputs(line, folder):
             continue
         if word.endswith("/"):
             shutil.copytree(SAMPLE.parent, path)
+        elif "/*." in word:
+            path.parent.mkdir()
+            subprocess.run(["gconvert", "-q", SAMPLE, "-o", path.with_stem("one")], env=ENVIRONMENT, check=True)
         elif word == "book.abc":
             path.write_text("".join(f"X:{n}\nT:Tune {n}\nK:D\nDEFG|\n\n" for n in range(1, 13)))
         elif before == "--beats":
