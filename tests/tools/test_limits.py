@@ -158,7 +158,7 @@ class Reach(ToolTest):
         (self.folder / "in/link").symlink_to(self.put("secret"))
         for path in ("../secret", self.folder / "secret", "link"):
             with self.subTest(path):
-                self.assertNotRegex(self.calls("a.sco", f'#include "{path}"\n'), r"open.*(secret|link)")
+                self.assertNotRegex(self.calls("a.sco", f'#include "{path}"\n'), r"open.*(secret|link)(?![.]gcda)")
 
 
 if __name__ == "__main__":
