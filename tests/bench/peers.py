@@ -14,12 +14,14 @@ from typing import NamedTuple
 
 RUNS = 7
 ENOUGH_SECONDS = 1.5  # a command that has taken so long in all is not run again
+MOST_SECONDS = int(os.environ.get("COST_SECONDS", 25))  # then a command is stopped
 PEER_SCRIPT = str(Path(__file__).resolve().with_name("peer.js"))
 
 
 class Cost(NamedTuple):
     seconds: float
     memory: float
+    stopped: bool
 
 
 class Contest(NamedTuple):
@@ -55,7 +57,7 @@ def made_score(dice: random.Random) -> str:
         return dice.choice((notes(4, 4), f"\\slur({notes(8, 4)}) \\stacc({notes(4, 2)})",
                             f'\\intens<"p"> {notes(16, 8)} {{c1/2, e, g}}'))
 
-    voices = (f'[ \\meter<"4/4"> {" | ".join(bar() for _ in range(700))} ]' for _ in range(4))
+    voices = (f'[ \\meter<"4/4"> {" | ".join(bar() for _ in range(300))} ]' for _ in range(4))
     return "{ " + ",\n".join(voices) + " }\n"
 
 
@@ -114,8 +116,12 @@ class Bench(NamedTuple):
     def run(self, command: list[str]) -> Cost | None:
         result = subprocess.run([self.cost, *command], cwd=self.folder, check=False,
                                 stdout=subprocess.PIPE, stderr=subprocess.DEVNULL,
-                                env=os.environ | {"QT_QPA_PLATFORM": "offscreen", "COST_SECONDS": "60"})
-        return None if result.returncode else Cost(*map(float, result.stdout.split()[-2:]))
+                                env=os.environ | {"QT_QPA_PLATFORM": "offscreen",
+                                                  "COST_SECONDS": str(MOST_SECONDS)})
+        seconds, memory = map(float, result.stdout.split()[-2:])
+        if result.returncode and seconds < 0.9 * MOST_SECONDS:
+            return None
+        return Cost(seconds, memory, result.returncode != 0)
 
     def best_in_turns(self, commands: list[list[str]]) -> list[Cost | None]:
         runs = [[self.run(command)] for command in commands]
@@ -141,13 +147,14 @@ def cells(cost: Cost) -> str:
 def rows(bench: Bench, contest: Contest) -> Iterator[str]:
     peers = {name: command for name, command in contest.peers.items() if is_installed(command)}
     ours, *others = bench.best_in_turns([[bench.gconvert, *contest.ours.split()], *peers.values()])
-    if not ours:
+    if not ours or ours.stopped:
         sys.exit(f"gconvert failed on {contest.job}")
     yield f"{contest.job:24} {cells(ours)}"
     costs = dict(zip(peers, others))
     for name in contest.peers:
         if cost := costs.get(name):
-            yield f"  {name:22} {cells(cost)} {ours.seconds / cost.seconds:#14.3g}"
+            remark = " at most: stopped unfinished" if cost.stopped else ""
+            yield f"  {name:22} {cells(cost)} {ours.seconds / cost.seconds:#14.3g}{remark}"
         else:
             yield f"  {name:22} {'failed' if name in peers else 'not installed':>17}"
 
