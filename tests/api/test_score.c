@@ -3,6 +3,8 @@
 #include "core/buf.h"
 
 #include <gmn/score.h>
+#include <stdlib.h>
+#include <unistd.h>
 
 #define OK(call) ck_assert_int_eq(call, GMN_OK)
 
@@ -104,4 +106,25 @@ TEST(an_exact_score_is_transcribed_for_a_notation_format)
     OK(gmn_score_transcribe(score, &note, 1, 100));
     assert_contains(must_write(score, "gmn", NULL), "1919");
     assert_contains(must_write(score, "musicxml", NULL), "<type>whole</type>");
+}
+
+TEST(a_new_score_is_written_to_a_file_and_converted)
+{
+    char folder[] = "/tmp/gmn-XXXXXX";
+    ck_assert_ptr_nonnull(mkdtemp(folder));
+    const char *first = gmn_arena_printf(ctx->scratch, "%s/a.mxl", folder);
+    const char *second = gmn_arena_printf(ctx->scratch, "%s/b.abc", folder);
+    gmn_score *built = NULL, *read = NULL;
+    gmn_voice *voice = NULL;
+    OK(gmn_score_new(ctx, &built));
+    OK(gmn_score_add_voice(built, &voice));
+    OK(gmn_voice_add_note(voice, "f#2", quarter));
+    OK(gmn_score_write_file(built, NULL, first));
+    OK(gmn_convert_file(ctx, first, second));
+    OK(gmn_score_read_file(ctx, gmn_format_find(ctx, "abc"), second, &read));
+    assert_contains(must_write(read, "gmn", NULL), "f#2/4");
+    ck_assert_int_eq(gmn_convert_file(ctx, first, first), GMN_ERR_USAGE);
+    gmn_score_free(built);
+    gmn_score_free(read);
+    ck_assert_int_eq(unlink(first) | unlink(second) | rmdir(folder), 0);
 }

@@ -4,11 +4,11 @@ tests_bench_sax_SOURCES = tests/bench/sax.c
 tests_bench_sax_LDADD = $(XML_LIBS)
 tests_bench_scale_SOURCES = tests/bench/scale.c
 MOSTLYCLEANFILES = tests/bench/cost$(EXEEXT) tests/bench/sax$(EXEEXT) tests/bench/scale$(EXEEXT)
-EXTRA_DIST += tests/bench/growth.py tests/bench/peer.js tests/bench/peers.py
+EXTRA_DIST += tests/bench/batch.py tests/bench/growth.py tests/bench/peer.js tests/bench/peers.py
 
-.PHONY: bench bench-growth bench-peers bench-scale
+.PHONY: bench bench-batch bench-growth bench-peers bench-scale
 bench:
-	$(MAKE) $(AM_MAKEFLAGS) -j1 -k bench-peers bench-scale bench-growth
+	$(MAKE) $(AM_MAKEFLAGS) -j1 -k bench-peers bench-scale bench-growth bench-batch
 
 bench-peers: gconvert$(EXEEXT) tests/bench/cost$(EXEEXT) tests/bench/sax$(EXEEXT)
 	$(LIBTOOL) --mode=execute python3 -B $(srcdir)/tests/bench/peers.py \
@@ -20,3 +20,7 @@ bench-scale: gconvert$(EXEEXT) tests/bench/scale$(EXEEXT)
 
 bench-growth: gconvert$(EXEEXT) tests/bench/cost$(EXEEXT)
 	$(LIBTOOL) --mode=execute python3 -B $(srcdir)/tests/bench/growth.py tests/bench/cost$(EXEEXT) ./gconvert$(EXEEXT)
+
+bench-batch: gconvert$(EXEEXT) tests/bench/cost$(EXEEXT)
+	COST_SECONDS=600 $(LIBTOOL) --mode=execute python3 -B $(srcdir)/tests/bench/batch.py \
+		tests/bench/cost$(EXEEXT) ./gconvert$(EXEEXT) $(COLLECTION)
