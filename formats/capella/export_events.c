@@ -90,6 +90,29 @@ static gmn_frac reach(gmn_frac from, gmn_frac to, const gmn_event *event)
                                    : from;
 }
 
+static bool has_tie(const cap_object *chord)
+{
+    for (size_t i = 0; chord && i < chord->heads.count; i++)
+        if (chord->heads.at[i].tie_start)
+            return true;
+    return false;
+}
+
+static bool starts_tie(const gmn_event *event)
+{
+    GMN_EACH_LINKED(const gmn_note, note, event->notes)
+        if (note->tie_start)
+            return true;
+    return false;
+}
+
+/* What rounding leaves between two notes. A rest there would cut a tie, so the next note takes it.
+ */
+static bool is_sliver(gmn_frac from, gmn_frac to)
+{
+    return gmn_frac_less(distance(from, to), SHORTEST);
+}
+
 bool gmn_cap_adds_up(const cap_strand *strand, const gmn_part_voice *voice, size_t first,
                      size_t measure)
 {
@@ -97,10 +120,18 @@ bool gmn_cap_adds_up(const cap_strand *strand, const gmn_part_voice *voice, size
     for (size_t i = first; i < voice->events.count && voice->events.at[i]->measure == measure;
          i++) {
         const gmn_event *event = voice->events.at[i];
-        now = reach(reach(now, event->offset, NULL), gmn_frac_add(event->offset, event->duration),
-                    event);
+        if (i == first || !starts_tie(voice->events.at[i - 1]) || !is_sliver(now, event->offset))
+            now = reach(now, event->offset, NULL);
+        now = reach(now, gmn_frac_add(event->offset, event->duration), event);
     }
     return gmn_frac_equal(reach(now, length, NULL), length);
+}
+
+static void report_rounding(const cap_strand *strand, size_t measure)
+{
+    gmn_report_loss(strand->ctx, GMN_LOSS_ROUNDING, GMN_DIAG_APPROXIMATED,
+                    gmn_cap_place(strand, measure),
+                    "a length that Capella cannot hold was rounded to 128th notes");
 }
 
 static gmn_frac length_to(cap_strand *strand, size_t measure, gmn_frac end, const gmn_event *event,
@@ -111,9 +142,7 @@ static gmn_frac length_to(cap_strand *strand, size_t measure, gmn_frac end, cons
     bool rounds = strand->rounds_all && gmn_frac_less(to, bar->length);
     gmn_frac length = held_length(from, rounds ? on_grid(to) : to, rounds ? NULL : event, tuplet);
     if (!gmn_frac_equal(length, distance(from, to)))
-        gmn_report_loss(strand->ctx, GMN_LOSS_ROUNDING, GMN_DIAG_APPROXIMATED,
-                        gmn_cap_place(strand, measure),
-                        "a length that Capella cannot hold was rounded to 128th notes");
+        report_rounding(strand, measure);
     return length;
 }
 
@@ -141,10 +170,23 @@ static void put_values(cap_strand *strand, size_t measure, gmn_frac end, const g
     }
 }
 
+static bool would_cut_tie(cap_strand *strand, size_t measure, gmn_frac until)
+{
+    const gmn_measure *bar = &strand->notation->measures.at[measure];
+    return gmn_frac_less(bar->start, strand->time) && strand->events.count &&
+           gmn_frac_less(until, gmn_frac_add(bar->start, bar->length)) &&
+           is_sliver(strand->time, until) &&
+           has_tie(cap_strand_event(strand, strand->events.count - 1));
+}
+
 void gmn_cap_put_gap(cap_strand *strand, size_t measure, gmn_frac until)
 {
     size_t first = strand->events.count;
-    if (gmn_frac_less(strand->time, until))
+    if (!gmn_frac_less(strand->time, until))
+        return;
+    if (would_cut_tie(strand, measure, until))
+        report_rounding(strand, measure);
+    else
         put_values(strand, measure, until, NULL);
     for (size_t i = first; i < strand->events.count; i++)
         cap_strand_event(strand, i)->invisible = true;
@@ -236,14 +278,6 @@ static void put_timeless(cap_strand *strand, const gmn_event *event)
     object->value = gmn_frac_min(gmn_frac_max(event->value, SHORTEST), LONGEST);
     object->dots = GMN_MIN(event->dots, CAP_MOST_DOTS);
     object->timeless = true;
-}
-
-static bool has_tie(const cap_object *chord)
-{
-    for (size_t i = 0; chord && i < chord->heads.count; i++)
-        if (chord->heads.at[i].tie_start)
-            return true;
-    return false;
 }
 
 /* Tied notes that rounding left no time become part of the chord before. False if they are not. */
