@@ -160,6 +160,25 @@ static void match(gmn_comparing *c, entries lists[2], unsigned aspects)
     }
 }
 
+/* Rounding may bring two marks to one time, where they were merged. Each still has its partner. */
+static void match_merged_marks(gmn_comparing *c, entries lists[2])
+{
+    entries rest[2] = { lists[0], { 0 } };
+    GMN_EACH(const entry, each, lists[1]) {
+        if (each->fact->topic != GMN_FACT_MARK)
+            continue;
+        for (const gmn_fact *twin = each->fact->twin; twin; twin = twin->twin) {
+            gmn_fact *copy = GMN_NEW(c->ctx->scratch, gmn_fact);
+            *copy = *twin;
+            copy->matched = false;
+            *GMN_PUSH(c->ctx->scratch, rest[1]) = (entry){ copy, c, each->lane, ALL };
+        }
+    }
+    if (rest[1].count)
+        match(c, rest, ALL);
+    lists[0] = rest[0];
+}
+
 static gmn_map_entry *words_at(gmn_map *words, const gmn_fact *fact)
 {
     const char *key = gmn_arena_printf(words->arena, "%lld/%lld %s", (long long)fact->offset.num,
@@ -201,6 +220,8 @@ static void match_lists(gmn_comparing *c, entries lists[2])
     merge_doubles(c, &lists[0]);
     merge_doubles(c, &lists[1]);
     match(c, lists, ALL);
+    if (c->slack.num)
+        match_merged_marks(c, lists);
     match_words(c, &lists[0], &lists[1]);
     match_words(c, &lists[1], &lists[0]);
     for (size_t i = 0; i < GMN_COUNTOF(passes); i++)

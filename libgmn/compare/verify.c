@@ -11,6 +11,7 @@ typedef struct {
     gmn_read_call read;
     gmn_score *scores[2]; /* the source, and the output as read back */
     gmn_excuses excuses;
+    gmn_frac rounding; /* the slack, if the writer said that it rounded */
     gmn_comparing comparing;
 } check;
 
@@ -34,7 +35,7 @@ static void compare(gmn_context *ctx, void *argument)
         .sides = { gmn_facts_new(ctx), gmn_facts_new(ctx) },
         .by_sound = by_sound,
         .by_time = true,
-        .slack = job->excuses.kinds & GMN_LOSS_ROUNDING ? (gmn_frac){ 1, 64 } : slack,
+        .slack = job->excuses.kinds & GMN_LOSS_ROUNDING ? job->rounding : slack,
     };
     c->sides[0]->dropped = &job->excuses.dropped;
     if (by_sound) {
@@ -45,6 +46,20 @@ static void compare(gmn_context *ctx, void *argument)
     }
     gmn_find_changes(c);
     gmn_excuses_apply(&job->excuses, c);
+}
+
+/* Wide slack can pair a quick note with its neighbour, so a stricter reading may prove a match. */
+static bool matches(gmn_context *ctx, check *job)
+{
+    job->rounding = (gmn_frac){ 1, 64 };
+    gmn_do_aside(ctx, NULL, 0, compare, job);
+    if (!job->comparing.changes.count || !(job->excuses.kinds & GMN_LOSS_ROUNDING))
+        return !job->comparing.changes.count;
+    check stricter = *job;
+    stricter.rounding = (gmn_frac){ 1, 128 };
+    stricter.excuses.lost_settings = 0;
+    gmn_do_aside(ctx, NULL, 0, compare, &stricter);
+    return !stricter.comparing.changes.count;
 }
 
 static void report_changes(gmn_context *ctx, const check *job)
@@ -78,8 +93,7 @@ void gmn_verify(gmn_score *score, const gmn_format *format, const gmn_buf *outpu
     const char *first = NULL;
     gmn_status status = gmn_try_aside(ctx, reading, GMN_COUNTOF(reading), read_back, &job, &first);
     if (status == GMN_OK) {
-        gmn_do_aside(ctx, NULL, 0, compare, &job);
-        if (!job.comparing.changes.count)
+        if (matches(ctx, &job))
             return;
         report_changes(ctx, &job);
         first = gmn_describe(&job.comparing, job.comparing.changes.at, ctx->scratch).message;

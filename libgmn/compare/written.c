@@ -15,6 +15,7 @@ typedef struct piece {
     const gmn_note *note;
     size_t voice;
     bool continued;
+    bool dropped; /* a cue note that the writer left out, and its ties with it */
 } piece;
 
 typedef struct {
@@ -36,9 +37,10 @@ static void collect_pieces(reader *r, const gmn_part_voice *voice, size_t index)
     GMN_EACH(gmn_event *const, each, voice->events) {
         gmn_frac start = time_of(r, (*each)->measure, (*each)->offset);
         gmn_frac end = gmn_frac_add(start, (*each)->duration);
+        bool dropped = (*each)->cue && gmn_facts_is_dropped(r->facts, (*each)->cue);
         GMN_EACH_LINKED(const gmn_note, note, (*each)->notes)
             *GMN_PUSH(r->facts->arena, r->pieces) =
-                (piece){ NULL, start, end, start, end, note, index, false };
+                (piece){ NULL, start, end, start, end, note, index, false, dropped };
     }
 }
 
@@ -71,7 +73,7 @@ static void resolve_ties(reader *r)
 {
     r->tied.count = 0;
     GMN_EACH(piece, each, r->pieces)
-        if ((each->note->tie_start || each->note->tie_stop) &&
+        if ((each->note->tie_start || each->note->tie_stop) && !each->dropped &&
             !gmn_frac_equal(each->start, each->end))
             *GMN_PUSH(r->facts->arena, r->tied) = each;
     join_ties(r, false);
@@ -113,7 +115,7 @@ static void add_marks(const reader *r, const gmn_mark *marks, gmn_frac time, boo
 static void add_note(const reader *r, const gmn_event *event, const piece *head, int rank)
 {
     add_marks(r, head->note->marks, head->origin, false);
-    if (head->note->tie_start && !head->continued && !event->grace)
+    if (head->note->tie_start && !head->continued && !head->dropped && !event->grace)
         gmn_facts_add(r->facts, GMN_FACT_TIE, "open tie", r->part, head->origin);
     if (head->before)
         return;

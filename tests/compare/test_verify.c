@@ -37,6 +37,22 @@ static const fault faults[] = {
     { ALTO("_*12/25 \\tie(d/50 d/2)"), ALTO("_*63/128 \\tie(e/128 e/2)"), GMN_LOSS_ROUNDING, 0,
       "D4 removed" },
     { ALTO("_*12/25 \\tie(d/50 d/2)"), ALTO("_/2 d/2"), GMN_LOSS_ROUNDING, 0, "D4 removed" },
+    /* Rounding may bring a note near its neighbour, or near the bar line, or two marks together. */
+    { ALTO("_/16 d/512 _*5/512 d/64 _*13/32"), ALTO("_*5/64 d/64 _*13/32"), GMN_LOSS_ROUNDING, 0,
+      NULL },
+    { ALTO("\\slur(d*25/52 e/52) f/2"), ALTO("\\slur(d*31/64 e/64) f/2"), GMN_LOSS_ROUNDING, 0,
+      NULL },
+    { ALTO("\\slur(d*25/52 e/52) f/2"), ALTO("d*31/64 e/64 f/2"), GMN_LOSS_ROUNDING, 0,
+      "slur removed" },
+    { "{ [ \\staff<1> \\stacc(e/1) ], [ \\staff<1> _/384 \\stacc(c*383/384) ] }",
+      "{ [ \\staff<1> \\stacc(e/1) ], [ \\staff<1> \\stacc(c/1) ] }", GMN_LOSS_ROUNDING, 0, NULL },
+    { "{ [ \\staff<1> \\stacc(e/1) ], [ \\staff<1> _/384 \\stacc(c*383/384) ] }",
+      "{ [ \\staff<1> \\stacc(e/1) ], [ \\staff<1> c/1 ] }", GMN_LOSS_ROUNDING, 0,
+      "staccato removed" },
+    /* A cue note that is not kept takes its ties with it, but not the note that it is tied to. */
+    { ALTO("\\cue(\\tieStart(d/4)) empty \\tieStop(d)"), ALTO("_/4 d"), 0, GMN_TAG_CUE, NULL },
+    { ALTO("\\cue(\\tieStart(d/4)) empty \\tieStop(d)"), ALTO("_/2"), 0, GMN_TAG_CUE,
+      "D4 removed" },
     { ALTO("\\tie(d/4 d)"), ALTO("d/4 d"), GMN_LOSS_TIES, 0, NULL },
     { ALTO("\\tie(d/4 d)"), ALTO("d/4 d"), GMN_LOSS_LYRICS, 0, "D4 added" },
     { ALTO("d/2"), ALTO("d2/2"), GMN_LOSS_OCTAVES, 0, NULL },
@@ -55,9 +71,10 @@ static const fault *current;
 
 static void write_faultily(gmn_score *score, gmn_buf *out)
 {
-    GMN_EACH(gmn_node, node, score->voices.at[0]->nodes)
-        if (node->kind == GMN_NODE_TAG && node->tag->kind != current->unused)
-            gmn_tag_use_all(node->tag);
+    for (size_t i = 0; i < score->voices.count; i++)
+        GMN_EACH(gmn_node, node, score->voices.at[i]->nodes)
+            if (node->kind == GMN_NODE_TAG && node->tag->kind != current->unused)
+                gmn_tag_use_all(node->tag);
     gmn_report_layout(score->ctx, GMN_NOWHERE);
     gmn_report_loss(score->ctx, current->announced, GMN_DIAG_DROPPED, GMN_NOWHERE, "something");
     gmn_buf_text(out, current->written);
@@ -173,6 +190,10 @@ static const char *const hard_cases[] = {
     ALTO("\\grace(\\hidden(d/8)) e/2"),
     "{ [ \\staff<1> \\wavyLineBegin:1 \\trill(c2/1) ], [ \\staff<1> c/2 d \\wavyLineEnd:1 ] }",
     ALTO("d/7 e/17 f/11 \\tie(g*543/2618 g/2) a"),
+    ALTO("\\tieBegin d/4 \\cue(d/8 \\tieEnd e) empty/4"),
+    ALTO("c/4 f/64 g \\tuplet<\"-5-\">(f/80. _/80) f/64. \\tuplet<\"5\">(\\tie(g/80 g/640) "
+         "\\tie(a/80 a/320.)) \\tie(b/128 b) \\tuplet<\"-5-\">(\\tie(c/80 c/320.) _/80 _/640) "
+         "e/64. \\tuplet<\"5\">(f/80 a/80.) g/64 e"),
 };
 
 TABLE_TEST(every_format_keeps_the_music_or_says_what_it_lost, hard_cases)
