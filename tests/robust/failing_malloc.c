@@ -64,3 +64,13 @@ EARLY void *realloc(void *memory, size_t size)
 {
     return fails() ? NULL : REAL(realloc, memory, size);
 }
+
+/*
+ * libxml2 2.9 and minizip 1.1 lose these when a later allocation of their own fails, before they
+ * have given us a handle. A parser or archive that we failed to close would still show.
+ */
+const char *__lsan_default_suppressions(void) /* NOLINT(bugprone-reserved-identifier) */
+{
+    return "leak:xmlAllocParserInputBuffer\nleak:xmlBufCreateSize\nleak:xmlParseEntityValue\n"
+           "leak:xmlStringLenDecodeEntities\nleak:unzOpenCurrentFile3\n";
+}
