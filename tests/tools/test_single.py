@@ -1,8 +1,11 @@
 """gconvert on one input."""
 import gzip
+import math
 import os
 import pty
+import re
 import resource
+import struct
 import subprocess
 import unittest
 
@@ -69,6 +72,21 @@ class OneInput(ToolTest):
         os.close(far)
         self.assertEqual(done.returncode, 2)
         self.assertIn(b"terminal", done.stderr)
+
+    def test_interactive_offers_readings_and_takes_the_one_chosen(self):
+        # Even notes with a wandering tempo leave the meter open.
+        lengths = [250 + round(18 * math.sin(i / 5)) + i * 37 % 17 for i in range(48)]
+        track = b"".join(bytes([0, 0x90, 60 + i * 5 % 12, 70, 0x80 | ticks >> 7, ticks & 127, 0x80, 60 + i * 5 % 12, 0])
+                         for i, ticks in enumerate(lengths)) + b"\0\xff\x2f\0"
+        self.put("a.mid", struct.pack(">4sIHHH4sI", b"MThd", 6, 0, 1, 480, b"MTrk", len(track)) + track)
+        near, far = pty.openpty()
+        os.write(near, b"2\n" * 5)
+        done = self.run_tool("--interactive", "--timing=free", "a.mid", input=None, stdin=far)
+        os.close(near)
+        os.close(far)
+        second = re.search(r"  2\) .*?(\d+/\d+)", done.stderr)[1]
+        self.assertIn(f'\\meter<"{second}"', done.stdout.decode())
+        self.assertNotEqual(done.stdout, self.run_tool("--timing=free", "a.mid").stdout)
 
     def test_wrong_usage_says_what_to_try(self):
         for words, hint in ((["--litteral", "a"], "did you mean '--literal'"), (["-t", "musixml", "a"], "did you mean 'musicxml'"),
