@@ -1,6 +1,6 @@
 #include "tests/support.h"
 
-#include "api/file.h"
+#include "core/file.h"
 #include "core/text.h"
 
 #include <stdlib.h>

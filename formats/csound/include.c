@@ -1,6 +1,6 @@
 /* #include, confined to the input's folder. */
-#include "api/file.h"
 #include "core/encoding.h"
+#include "core/file.h"
 #include "core/text.h"
 #include "formats/csound/score.h"
 

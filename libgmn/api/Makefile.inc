@@ -3,8 +3,6 @@ libinternal_la_SOURCES += \
 	libgmn/api/convert.c \
 	libgmn/api/custom.c \
 	libgmn/api/custom.h \
-	libgmn/api/file.c \
-	libgmn/api/file.h \
 	libgmn/api/gzip.c \
 	libgmn/api/gzip.h \
 	libgmn/api/options.c \
@@ -12,7 +10,6 @@ libinternal_la_SOURCES += \
 	libgmn/api/reader.h \
 	libgmn/api/registry.c \
 	libgmn/api/registry.h \
-	libgmn/api/store.c \
 	libgmn/api/timed.c \
 	libgmn/api/visit.c \
 	libgmn/api/write.c \

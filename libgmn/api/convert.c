@@ -1,7 +1,7 @@
 /* All that an input holds into one output. */
-#include "api/file.h"
 #include "api/reader.h"
 #include "api/write.h"
+#include "core/file.h"
 #include "score/score.h"
 
 typedef struct {

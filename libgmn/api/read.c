@@ -1,9 +1,9 @@
 /* Reading scores: detection, and inputs that hold several. */
 #include "api/custom.h"
-#include "api/file.h"
 #include "api/gzip.h"
 #include "api/reader.h"
 #include "api/registry.h"
+#include "core/file.h"
 #include "edit/edit.h"
 #include "score/score.h"
 

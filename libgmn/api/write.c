@@ -2,8 +2,8 @@
 #include "api/write.h"
 
 #include "api/custom.h"
-#include "api/file.h"
 #include "compare/verify.h"
+#include "core/file.h"
 #include "performance/exact.h"
 #include "transcribe/transcribe.h"
 

@@ -11,6 +11,8 @@ libinternal_la_SOURCES += \
 	libgmn/core/diagnostic.h \
 	libgmn/core/encoding.c \
 	libgmn/core/encoding.h \
+	libgmn/core/file.c \
+	libgmn/core/file.h \
 	libgmn/core/format.h \
 	libgmn/core/frac.c \
 	libgmn/core/frac.h \
@@ -23,6 +25,7 @@ libinternal_la_SOURCES += \
 	libgmn/core/option.h \
 	libgmn/core/sort.c \
 	libgmn/core/sort.h \
+	libgmn/core/store.c \
 	libgmn/core/text.c \
 	libgmn/core/text.h
 

@@ -1,6 +1,6 @@
 #include "tests/csound/sandbox.h"
 
-#include "api/file.h"
+#include "core/file.h"
 
 #include <ftw.h>
 #include <stdio.h>

@@ -1,5 +1,5 @@
 /* A file in each format, cut short at every length. */
-#include "api/file.h"
+#include "core/file.h"
 #include "tests/support.h"
 
 #include <stdlib.h>

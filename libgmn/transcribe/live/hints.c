@@ -1,6 +1,6 @@
 #include "transcribe/live/hints.h"
 
-#include "api/file.h"
+#include "core/file.h"
 #include "core/text.h"
 
 static bool read_tempo(const char *text, double *per_minute)

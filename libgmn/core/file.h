@@ -1,6 +1,6 @@
 /* Whole files in and out. They fail with GMN_ERR_IO. */
-#ifndef GMN_API_FILE_H
-#define GMN_API_FILE_H
+#ifndef GMN_CORE_FILE_H
+#define GMN_CORE_FILE_H
 
 #include "core/buf.h"
 

@@ -1,6 +1,6 @@
 /* Writes a file so that it appears whole or not at all. */
 #define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier): for O_TMPFILE */
-#include "api/file.h"
+#include "core/file.h"
 
 #include "core/context.h"
 

@@ -1,4 +1,4 @@
-#include "api/file.h"
+#include "core/file.h"
 
 #include "core/context.h"
 
