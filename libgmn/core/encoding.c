@@ -4,7 +4,7 @@
 #include "core/text.h"
 
 #include <errno.h>
-#include <iconv.h>
+#include <pthread.h>
 
 const char *gmn_encoding_wide(const char *data, size_t size)
 {
@@ -17,23 +17,33 @@ const char *gmn_encoding_wide(const char *data, size_t size)
     return NULL;
 }
 
-static bool open_converter(const char *encoding, iconv_t *converter)
+/*
+ * glibc loads and unloads a module for each encoding under a lock that ThreadSanitizer cannot see.
+ * This one keeps programs that link us free of false reports.
+ */
+static pthread_mutex_t module_lock = PTHREAD_MUTEX_INITIALIZER;
+
+bool gmn_converter_open(const char *to, const char *from, iconv_t *converter)
 {
-    *converter = iconv_open("UTF-8", encoding);
+    pthread_mutex_lock(&module_lock);
+    *converter = iconv_open(to, from);
+    pthread_mutex_unlock(&module_lock);
     return (intptr_t)*converter != -1;
 }
 
-static void close_converter(void *converter)
+void gmn_converter_close(void *converter)
 {
+    pthread_mutex_lock(&module_lock);
     iconv_close(converter);
+    pthread_mutex_unlock(&module_lock);
 }
 
 bool gmn_encoding_is_known(const char *encoding)
 {
     iconv_t converter = NULL;
-    if (!*encoding || !open_converter(encoding, &converter))
+    if (!*encoding || !gmn_converter_open("UTF-8", encoding, &converter))
         return false;
-    iconv_close(converter);
+    gmn_converter_close(converter);
     return true;
 }
 
@@ -91,12 +101,12 @@ size_t gmn_encoding_convert(gmn_buf *out, const char *encoding, const char *data
     gmn_context *ctx = out->arena->ctx;
     gmn_arena *holder = gmn_arena_child(ctx->scratch);
     iconv_t converter = NULL;
-    if (!open_converter(encoding, &converter)) {
+    if (!gmn_converter_open("UTF-8", encoding, &converter)) {
         if (errno == ENOMEM)
             gmn_fail_no_memory(ctx);
         gmn_fail(ctx, GMN_ERR_USAGE, GMN_NOWHERE, "unknown text encoding '%s'", encoding);
     }
-    gmn_arena_defer(holder, close_converter, converter);
+    gmn_arena_defer(holder, gmn_converter_close, converter);
     size_t unit = gmn_text_after_any_case(encoding, "UTF-16") ? 2 : 1;
     size_t bad_bytes = convert_all(out, converter, data, size, unit);
     gmn_arena_clear(holder);

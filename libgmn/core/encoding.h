@@ -4,6 +4,12 @@
 
 #include "core/buf.h"
 
+#include <iconv.h>
+
+/* As iconv_open() and iconv_close(); errno says why the first returned false. */
+bool gmn_converter_open(const char *to, const char *from, iconv_t *converter);
+void gmn_converter_close(void *converter);
+
 /* "UTF-16LE" or "UTF-16BE" if a byte order mark or the zeros of ASCII text say so, else NULL. */
 const char *gmn_encoding_wide(const char *data, size_t size);
 

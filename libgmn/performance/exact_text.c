@@ -4,7 +4,6 @@
 #include "performance/exact_tags.h"
 
 #include <errno.h>
-#include <iconv.h>
 
 static const char hex_digits[] = "0123456789ABCDEF";
 
@@ -81,11 +80,6 @@ static const char *escaped(gmn_arena *arena, const char *text, size_t size, uint
     return gmn_buf_string(&out);
 }
 
-static void close_converter(void *converter)
-{
-    iconv_close(converter);
-}
-
 /* Appends UTF-8 in the encoding, which is NULL for UTF-8. False if that has no way to say it. */
 static bool encode(gmn_buf *out, const char *encoding, const char *text, size_t size)
 {
@@ -94,13 +88,14 @@ static bool encode(gmn_buf *out, const char *encoding, const char *text, size_t 
         return true;
     }
     gmn_arena *holder = gmn_arena_child(out->arena);
-    iconv_t converter = iconv_open(encoding, "UTF-8");
-    if ((intptr_t)converter == -1) {
+    iconv_t converter = NULL;
+    bool opened = gmn_converter_open(encoding, "UTF-8", &converter);
+    if (!opened) {
         if (errno == ENOMEM)
             gmn_fail_no_memory(holder->ctx);
         return false;
     }
-    gmn_arena_defer(holder, close_converter, converter);
+    gmn_arena_defer(holder, gmn_converter_close, converter);
     size_t wanted = 4 * size + 16, room = wanted;
     char *in = (char *)text, *to = gmn_buf_room(out, room);
     bool whole = iconv(converter, &in, &size, &to, &room) == 0 &&

@@ -21,8 +21,8 @@ from live.measures import measure
 
 KINDS = ("performances", "their top lines", "simulated tunes", "simulated easy pieces")
 HEADING = """/*
- * Written by scripts/fit/fit_live.py; do not edit. Fitted to scores and performances of the ASAP data
- * set and to other scores, which docs/live-transcription.md credits.
+ * Written by scripts/fit/fit_live.py; do not edit. Fitted to scores and performances of the ASAP
+ * data set and to other scores, which docs/live-transcription.md credits.
  */
 #include "transcribe/live/model.h"
 

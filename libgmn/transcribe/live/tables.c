@@ -1,6 +1,6 @@
 /*
- * Written by scripts/fit/fit_live.py; do not edit. Fitted to scores and performances of the ASAP data
- * set and to other scores, which docs/live-transcription.md credits.
+ * Written by scripts/fit/fit_live.py; do not edit. Fitted to scores and performances of the ASAP
+ * data set and to other scores, which docs/live-transcription.md credits.
  */
 #include "transcribe/live/model.h"
 
