@@ -101,8 +101,8 @@ static const char *const scores[] = {
     "#define COUNT #2#\n{ $COUNT I\ni1 $I 1\n}\n",
     "#define A(x'y) #i1 $x 1 $y#\n#define B #3#\n$A(1'[$B+1])\n$A(2#$B.5)\n",
     "#define BAR(t) #\ni1 $t 1 8 ; first\ni1 + 1 9\n#\n$BAR(0)\n$BAR(4)\n",
-    "#define B #3#\n#ifdef B\ni2 0 1\n#else\ni3 0 1\n#end\n#ifndef B\ni4 0 1\n#else\ni5 0 "
-    "1\n#end\n",
+    ("#define B #3#\n#ifdef B\ni2 0 1\n#else\ni3 0 1\n#end\n#ifndef B\ni4 0 1\n#else\ni5 0 "
+     "1\n#end\n"),
     "i1 0 1 2 /* a */ 4 // x\n 5 6 ; y\ni1 1 1 \"a;b c\"\n",
 };
 
