@@ -14,12 +14,14 @@ libinternal_la_SOURCES += \
 	formats/abc/read_music.c \
 	formats/abc/read_notes.c \
 	formats/abc/read_order.c \
+	formats/abc/read_passage.c \
 	formats/abc/read_rhythm.c \
 	formats/abc/read_staves.c \
 	formats/abc/read_tempo.c \
 	formats/abc/read_tune.c \
 	formats/abc/read_voices.c \
 	formats/abc/reader.h \
+	formats/abc/scan.h \
 	formats/abc/vocabulary.c \
 	formats/abc/vocabulary.h \
 	formats/abc/write.c \

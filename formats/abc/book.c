@@ -81,7 +81,7 @@ static void drop_line(abc_lines *lines)
     lines->line++;
 }
 
-static bool at_tune(const abc_lines *lines)
+static inline bool at_tune(const abc_lines *lines)
 {
     const char *at = skip_blanks(lines->at, lines->end);
     return at[0] == 'X' && at[1] == ':' && at[2] != '|' && at[2] != ':';

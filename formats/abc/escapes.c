@@ -130,7 +130,11 @@ const char *gmn_abc_unescape_one(gmn_buf *out, const char *at, const char *end)
 
 const char *gmn_abc_unescape(gmn_arena *arena, const char *text, size_t length)
 {
-    const char *trimmed = gmn_text_trimmed(arena, text, length);
+    return gmn_abc_unescape_value(arena, gmn_text_trimmed(arena, text, length));
+}
+
+const char *gmn_abc_unescape_value(gmn_arena *arena, const char *trimmed)
+{
     if (!strpbrk(trimmed, "\\&"))
         return trimmed;
     gmn_buf out = { .arena = arena };

@@ -8,6 +8,8 @@
 const char *gmn_abc_unescape_one(gmn_buf *out, const char *at, const char *end);
 /* What a string says, without the white space typed around it. */
 GMN_NEVER_NULL const char *gmn_abc_unescape(gmn_arena *arena, const char *text, size_t length);
+/* The same for a whole string that is trimmed already; it is not copied if it has no escapes. */
+GMN_NEVER_NULL const char *gmn_abc_unescape_value(gmn_arena *arena, const char *trimmed);
 
 /* Where a string stands decides which of its characters would be taken for syntax. */
 typedef enum { ABC_IN_FIELD, ABC_IN_MUSIC, ABC_IN_LYRICS } abc_text_place;

@@ -13,13 +13,16 @@ void gmn_abc_end_bar(abc_reader *r, abc_voice *voice)
 {
     if (voice->long_overlay && voice->layer_index)
         return;
-    gmn_frac end = gmn_frac_max(voice->reach, voice->layer->time);
-    gmn_abc_use_layer(r, voice, 0, end);
-    if (gmn_frac_equal(end, voice->bar_start))
+    if (voice->layer_index || voice->reach.num) {
+        gmn_abc_use_layer(r, voice, 0, gmn_frac_max(voice->reach, voice->offset));
+        voice->reach = GMN_FRAC_ZERO;
+    }
+    if (!voice->offset.num)
         return;
-    gmn_check_time(r->ctx, end, gmn_abc_place(r));
-    *GMN_PUSH(r->arena, voice->bars) = end;
-    voice->bar_start = end;
+    voice->bar_start = gmn_frac_add(voice->bar_start, voice->offset);
+    voice->offset = GMN_FRAC_ZERO;
+    gmn_check_time(r->ctx, voice->bar_start, gmn_abc_place(r));
+    *GMN_PUSH(r->arena, voice->bars) = voice->bar_start;
 }
 
 const char *gmn_abc_read_overlay(abc_reader *r, const char *at)
@@ -28,12 +31,12 @@ const char *gmn_abc_read_overlay(abc_reader *r, const char *at)
     if (r->grace)
         gmn_abc_close_grace(r);
     if (*at == '(') {
-        voice->long_overlay = true;
-        voice->overlay_start = voice->layer->time;
+        voice->long_overlay = voice->crosses_bars = true;
+        voice->overlay_start = gmn_abc_now(voice);
         return at + 2;
     }
     gmn_abc_mark_moment(r);
-    voice->reach = gmn_frac_max(voice->reach, voice->layer->time);
+    voice->reach = gmn_frac_max(voice->reach, voice->offset);
     voice->accidentals.count = 0;
     r->spaced = true;
     if (voice->long_overlay && at[1] == ')') {
@@ -42,7 +45,8 @@ const char *gmn_abc_read_overlay(abc_reader *r, const char *at)
         return at + 2;
     }
     gmn_abc_use_layer(r, voice, voice->layer_index + 1,
-                      voice->long_overlay ? voice->overlay_start : voice->bar_start);
+                      voice->long_overlay ? gmn_frac_sub(voice->overlay_start, voice->bar_start)
+                                          : GMN_FRAC_ZERO);
     return at + 1;
 }
 
@@ -272,7 +276,7 @@ const char *gmn_abc_read_bar(abc_reader *r, const char *at)
         gmn_abc_close_grace(r);
     }
     int64_t times = bar.colons_before ? take_repeat_count(r) : 0;
-    if (r->pending.count && gmn_frac_less(voice->bar_start, voice->layer->time))
+    if (r->pending.count && voice->offset.num > 0)
         gmn_abc_mark_moment(r);
     gmn_abc_end_bar(r, voice);
     voice->accidentals.count = 0;

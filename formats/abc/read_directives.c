@@ -29,7 +29,7 @@ static void set_program(abc_reader *r, int program)
     if (voice && voice->started) {
         gmn_tag *tag = gmn_tag_with_text(r->score, GMN_TAG_INSTR, "");
         gmn_tag_set_int(r->score, tag, "MIDI", program);
-        gmn_abc_add_sign(r, voice, (abc_sign){ .tag = tag, .time = voice->layer->time });
+        gmn_abc_add_sign_now(r, voice, tag);
     }
 }
 

@@ -23,20 +23,24 @@ void gmn_abc_end_prose(abc_reader *r)
     r->prose_field = NULL;
 }
 
-static const abc_catalogue_field *catalogue_field(char letter, const char *value)
+static const abc_catalogue_field *catalogue_field(const abc_reader *r, char letter,
+                                                  const char *value)
 {
-    const abc_catalogue_field *found = NULL;
-    for (const abc_catalogue_field *field = gmn_abc_catalogue; field->letter; field++)
-        if (field->letter == letter &&
-            (*field->prefix ? !!gmn_text_after(value, field->prefix) : !found))
-            found = field;
-    return found;
+    if (r->prose_field && r->prose_field->letter == letter)
+        return r->prose_field;
+    const abc_catalogue_field *first = gmn_abc_catalogue;
+    while (first->letter != letter)
+        if (!(++first)->letter)
+            return NULL;
+    for (const abc_catalogue_field *field = first + 1; field->letter == letter; field++)
+        if (*field->prefix && gmn_text_after(value, field->prefix))
+            return field;
+    return first;
 }
 
 static void add_here(abc_reader *r, gmn_tag *tag)
 {
-    abc_voice *voice = gmn_abc_body_voice(r);
-    gmn_abc_add_sign(r, voice, (abc_sign){ .tag = tag, .time = voice->layer->time });
+    gmn_abc_add_sign_now(r, gmn_abc_body_voice(r), tag);
 }
 
 /* The first title is the tune's, later ones are subtitles, and one in the music heads a section. */
@@ -56,8 +60,9 @@ static void read_title(abc_reader *r, const char *text)
 
 static void read_catalogue_field(abc_reader *r, const abc_catalogue_field *field, const char *value)
 {
-    value += strlen(field->prefix);
-    const char *text = gmn_abc_unescape(r->arena, value, strlen(value));
+    if (*field->prefix)
+        value = gmn_skip_spaces(value + strlen(field->prefix));
+    const char *text = gmn_abc_unescape_value(r->arena, value);
     if (field->prose) {
         if (r->prose.size)
             gmn_buf_char(&r->prose, '\n');
@@ -150,7 +155,7 @@ static void read_part(abc_reader *r, const char *value)
         r->part_order_line = r->line;
         return;
     }
-    const char *label = gmn_abc_unescape(r->arena, value, strlen(value));
+    const char *label = gmn_abc_unescape_value(r->arena, value);
     r->fresh_label = gmn_tag_with_text(r->score, GMN_TAG_MARK, label);
     add_here(r, r->fresh_label);
     if (gmn_is_upper(label[0]) && !label[1])
@@ -205,7 +210,7 @@ static void (*const field_readers[128])(abc_reader *r, const char *value) = {
 void gmn_abc_read_field(abc_reader *r, char letter, const char *value)
 {
     void (*read)(abc_reader *, const char *) = field_readers[(unsigned char)letter];
-    const abc_catalogue_field *field = read ? NULL : catalogue_field(letter, value);
+    const abc_catalogue_field *field = read ? NULL : catalogue_field(r, letter, value);
     if (field != r->prose_field)
         gmn_abc_end_prose(r);
     if (read)

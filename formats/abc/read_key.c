@@ -102,8 +102,10 @@ static bool set_staff_property(abc_reader *r, abc_settings *set, property p)
 static void set_signature(abc_settings *set, int fifths, const char *mode)
 {
     set->key = (gmn_key){ .fifths = fifths, .mode = mode };
-    for (int step = 0; step < 7; step++)
-        set->key_alters[step] = gmn_key_alter(&set->key, step);
+    static const int8_t sharpened[7] = { 3, 0, 4, 1, 5, 2, 6 }; /* F C G D A E B */
+    int rounds = gmn_floor_div(fifths, 7), further = gmn_floor_mod(fifths, 7);
+    for (int i = 0; i < 7; i++)
+        set->scale[sharpened[i]] = (gmn_pitch){ .alter = (int8_t)(rounds + (i < further)) };
     set->changed |= ABC_NEW_KEY;
 }
 
@@ -177,7 +179,7 @@ static void spell_signature(abc_settings *set)
     int fifths = set->key.fifths;
     for (int i = 0; i < 7; i++) {
         gmn_pitch sign = gmn_pitch_from_fifths(fifths < 0 ? -2 - i : 6 + i);
-        gmn_abc_set_alter(&sign, set->key_alters[sign.step]);
+        sign = gmn_abc_altered_as(sign, set->scale[sign.step]);
         if (sign.alter)
             put_sign(&set->key, sign);
     }
@@ -186,15 +188,13 @@ static void spell_signature(abc_settings *set)
 static bool read_key_accidental(abc_settings *set, const char **text)
 {
     const char *at = *text;
-    float semitones = 0;
-    gmn_pitch sign = { 0 };
-    if (!gmn_abc_scan_accidental(&at, &semitones) || !gmn_abc_scan_letter(&at, &sign))
+    gmn_pitch sign = { 0 }, letter = { 0 };
+    if (!gmn_abc_scan_accidental(&at, &sign) || !gmn_abc_scan_letter(&at, &letter))
         return false;
     if (!set->key.sign_count)
         spell_signature(set);
-    gmn_abc_set_alter(&sign, semitones);
-    put_sign(&set->key, sign);
-    set->key_alters[sign.step] = semitones;
+    set->scale[letter.step] = sign;
+    put_sign(&set->key, gmn_abc_altered_as(letter, sign));
     set->changed |= ABC_NEW_KEY;
     *text = gmn_skip_spaces(at);
     return true;

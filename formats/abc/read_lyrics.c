@@ -17,14 +17,14 @@ static abc_event *next_note(cursor *c)
         c->at++;
     if (c->at == c->end)
         return NULL;
-    c->bar = (*c->at)->bar;
+    c->bar = (*c->at)->event.measure;
     return *c->at++;
 }
 
 static void skip_to_next_bar(cursor *c)
 {
     c->bar++;
-    while (c->at < c->end && (*c->at)->bar < c->bar)
+    while (c->at < c->end && (*c->at)->event.measure < c->bar)
         c->at++;
 }
 
@@ -67,7 +67,9 @@ static cursor start_line(abc_reader *r, const char *text)
     if (words->first == words->end)
         return (cursor){ 0 };
     abc_event **first = layer->events.at + words->first;
-    return (cursor){ .at = first, .end = layer->events.at + words->end, .bar = (*first)->bar };
+    return (cursor){ .at = first,
+                     .end = layer->events.at + words->end,
+                     .bar = (*first)->event.measure };
 }
 
 static const char *scan_syllable(gmn_buf *text, const char *at, const char *end)

@@ -192,7 +192,8 @@ static bool is_jump(const gmn_tag *tag)
 
 void gmn_abc_mark_event(abc_reader *r, abc_event *event)
 {
-    gmn_frac start = event->event.offset, end = gmn_frac_add(start, event->event.duration);
+    gmn_frac start = gmn_abc_onset(r->voice, event),
+             end = gmn_frac_add(start, event->event.duration);
     GMN_EACH(gmn_mark, mark, r->pending) {
         gmn_tag *tag = mark->tag;
         if (mark->edge)
@@ -225,15 +226,16 @@ void gmn_abc_mark_note(abc_reader *r, gmn_note *note, size_t from)
 void gmn_abc_mark_moment(abc_reader *r)
 {
     abc_layer *layer = r->voice->layer;
+    gmn_frac now = gmn_abc_now(r->voice);
     GMN_EACH(gmn_mark, mark, r->pending) {
         gmn_tag *tag = mark->tag;
         bool leads_on = tag->kind == GMN_TAG_SEGNO || tag->kind == GMN_TAG_HARMONY;
         if (gmn_role(tag) == GMN_ROLE_DIRECTION)
             gmn_abc_add_sign(
                 r, r->voice,
-                (abc_sign){ tag, layer->time, GMN_EDGE_NONE, leads_on ? ABC_OPENS : ABC_CLOSES });
+                (abc_sign){ tag, now, GMN_EDGE_NONE, leads_on ? ABC_OPENS : ABC_CLOSES });
         else if (gmn_role(tag) == GMN_ROLE_LINE || (mark->edge && layer->last))
-            place_edge(r, mark, layer->last, layer->time, layer->time);
+            place_edge(r, mark, layer->last, now, now);
         else if (layer->last &&
                  (tag->kind == GMN_TAG_FERMATA || tag->kind == GMN_TAG_BREATH_MARK) &&
                  !gmn_marks_find(layer->last->event.marks, tag->kind))
@@ -308,6 +310,6 @@ void gmn_abc_end_lines(abc_reader *r, abc_voice *voice)
         gmn_report(r->ctx, GMN_DIAG_REPAIRED, gmn_tag_place(open->tag),
                    "ran a hairpin or other line that has no end to the end of the tune");
         if (voice->layer->last)
-            put_edge(r, voice->layer->last, voice->layer->time, open->tag, GMN_EDGE_STOP);
+            put_edge(r, voice->layer->last, gmn_abc_now(voice), open->tag, GMN_EDGE_STOP);
     }
 }

@@ -1,5 +1,5 @@
 /*
- * From each voice's own clock to the measures that all parts share. The top voice's bar lines
+ * From each voice's own bars to the measures that all parts share. The top voice's bar lines
  * count for as long as it lasts. No note moves: one that crosses a bar line is split and tied.
  */
 #include "core/sort.h"
@@ -26,14 +26,17 @@ static bool needs_bar_line(const abc_sign *sign)
 static void gather_ends(barring *b)
 {
     abc_reader *r = b->r;
+    if (r->voices.count == 1) {
+        b->ends.at = r->voices.at[0]->bars.at;
+        b->ends.count = r->voices.at[0]->bars.count;
+        return;
+    }
     gmn_frac covered = GMN_FRAC_ZERO;
     GMN_EACH(abc_voice *, voice, r->voices) {
         GMN_EACH(gmn_frac, end, (*voice)->bars)
             if (gmn_frac_less(covered, *end))
                 *GMN_PUSH(r->arena, b->ends) = covered = *end;
     }
-    if (r->voices.count == 1)
-        return;
     GMN_EACH(abc_voice *, voice, r->voices) {
         GMN_EACH(abc_sign, sign, (*voice)->signs)
             if (needs_bar_line(sign))
@@ -54,15 +57,11 @@ static gmn_frac start_of(const barring *b, size_t measure)
 
 static size_t measure_at(const barring *b, gmn_frac time, abc_anchor anchor)
 {
-    size_t low = 0, high = b->ends.count ? b->ends.count - 1 : 0;
-    while (low < high) {
-        size_t middle = low + (high - low) / 2;
-        if (gmn_frac_compare(b->ends.at[middle], time) < (anchor == ABC_CLOSES ? 0 : 1))
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    size_t measure = 0;
+    int least_order = anchor == ABC_CLOSES ? 0 : 1;
+    GMN_BISECT(measure, b->ends.count ? b->ends.count - 1 : 0,
+               gmn_frac_compare(b->ends.at[measure], time) < least_order);
+    return measure;
 }
 
 static void check_bar_lines(const barring *b, const abc_voice *voice)
@@ -81,60 +80,39 @@ static void make_measures(barring *b)
 {
     gmn_notation *notation = b->r->notation;
     gather_ends(b);
+    GMN_RESERVE(notation->arena, notation->measures, b->ends.count);
     gmn_notation_measure(notation, b->ends.count ? b->ends.count - 1 : 0);
     for (size_t i = 0; i < b->ends.count; i++)
         notation->measures.at[i].length = gmn_frac_sub(b->ends.at[i], start_of(b, i));
-    GMN_EACH(const abc_sign, sign, b->r->voices.at[0]->signs) {
-        gmn_meter meter;
-        if (sign->tag->kind == GMN_TAG_METER && !sign->time.num && b->ends.count > 1 &&
-            gmn_meter_from_tag(sign->tag, &meter))
-            notation->measures.at[0].implicit =
-                gmn_frac_less(b->ends.at[0], gmn_meter_length(meter));
-    }
+    gmn_meter meter = b->r->voices.at[0]->first_meter;
+    if (meter.beats && b->ends.count > 1)
+        notation->measures.at[0].implicit = gmn_frac_less(b->ends.at[0], gmn_meter_length(meter));
 }
 
-static bool has_flags(const abc_event *event)
-{
-    return event->event.value.den > 4;
-}
-
-typedef struct {
-    gmn_event *last; /* the latest note of the beam so far, or NULL */
-    size_t measure;
-} beam;
-
-static void extend_beam(beam *open, const abc_event *source, gmn_event *event)
-{
-    if (!source->joined || !has_flags(source) || open->measure != event->measure)
-        open->last = NULL;
-    open->measure = event->measure;
-    if (!event->notes || !has_flags(source))
-        return;
-    if (open->last) {
-        open->last->beam = open->last->beam ? GMN_BEAM_CONTINUE : GMN_BEAM_BEGIN;
-        event->beam = GMN_BEAM_END;
-    }
-    open->last = event;
-}
-
-static void set_value(abc_event *source)
+/* `open` is the latest note of the beam so far, or NULL. Returns the same after this event. */
+static inline gmn_event *extend_beam(gmn_event *open, abc_event *source)
 {
     gmn_event *event = &source->event;
-    if (!event->whole_measure && gmn_value_of(source->written, &event->value, &event->dots))
-        return;
-    event->value = event->grace ? (gmn_frac){ 1, 8 } : GMN_FRAC_ZERO;
-    event->dots = 0;
+    if (event->value.den <= 4)
+        return NULL;
+    if (!source->joined || (open && open->measure != event->measure))
+        open = NULL;
+    if (!event->notes)
+        return open;
+    if (open) {
+        open->beam = open->beam ? GMN_BEAM_CONTINUE : GMN_BEAM_BEGIN;
+        event->beam = GMN_BEAM_END;
+    }
+    return event;
 }
 
 /* Cuts an event short, and returns the rest of it, tied to it, in the next measure. */
-GMN_NOT_INLINE static gmn_event *split(barring *b, gmn_part_voice *voice, gmn_event *event,
-                                       gmn_frac kept)
+static gmn_event *split(barring *b, gmn_part_voice *voice, gmn_event *event, gmn_frac kept)
 {
     gmn_notation *notation = b->r->notation;
     gmn_check_limit(b->r->ctx, GMN_LIMIT_EVENTS, ++b->splits, GMN_NOWHERE);
     gmn_event *rest = gmn_notation_add_event(notation, voice, event->measure + 1, GMN_FRAC_ZERO,
                                              gmn_frac_sub(event->duration, kept));
-    rest->staff = event->staff;
     event->duration = kept;
     event->value = GMN_FRAC_ZERO;
     event->dots = 0;
@@ -147,7 +125,7 @@ GMN_NOT_INLINE static gmn_event *split(barring *b, gmn_part_voice *voice, gmn_ev
     return rest;
 }
 
-GMN_NOT_INLINE static void keep_within_measures(barring *b, gmn_part_voice *voice, gmn_event *event)
+static void keep_within_measures(barring *b, gmn_part_voice *voice, gmn_event *event)
 {
     for (;;) {
         gmn_frac length = b->r->notation->measures.at[event->measure].length;
@@ -159,64 +137,88 @@ GMN_NOT_INLINE static void keep_within_measures(barring *b, gmn_part_voice *voic
     }
 }
 
-static gmn_event *add_event(barring *b, gmn_part_voice *voice, abc_event *source, size_t measure)
+/* Moves an event from its voice's own bar to the measure that holds its time. */
+GMN_NOT_INLINE static void move_to_measure(barring *b, const abc_voice *voice,
+                                           gmn_part_voice *target, abc_event *source)
+{
+    gmn_event *event = &source->event;
+    gmn_frac time = gmn_abc_onset(voice, source);
+    /* Grace notes before a bar line stay before it. */
+    bool ends_bar = event->grace && event->measure < voice->bars.count &&
+                    gmn_frac_equal(voice->bars.at[event->measure], time);
+    event->measure = (uint32_t)measure_at(b, time, ends_bar ? ABC_CLOSES : ABC_OPENS);
+    event->offset = gmn_frac_sub(time, start_of(b, event->measure));
+    keep_within_measures(b, target, event);
+}
+
+/* How many of the voice's bars, from the first, are measures that hold their events as they are. */
+static size_t count_settled_bars(const barring *b, const abc_voice *voice)
+{
+    if (voice->crosses_bars || voice->entry.num)
+        return 0;
+    size_t count = b->ends.at == voice->bars.at ? voice->bars.count : 0;
+    while (count < GMN_MIN(voice->bars.count, b->ends.count) &&
+           gmn_frac_equal(voice->bars.at[count], b->ends.at[count]))
+        count++;
+    return count;
+}
+
+static bool is_gap(const abc_event *source)
+{
+    return source->invisible && !source->event.marks;
+}
+
+static gmn_part_voice *add_voice(barring *b, const abc_voice *voice, const abc_layer *layer)
+{
+    gmn_notation *notation = b->r->notation;
+    gmn_part_voice *added =
+        gmn_notation_voice(notation, voice->part, (int)voice->part->voices.count + 1);
+    added->staff = voice->staff;
+    GMN_RESERVE(notation->arena, added->events, layer->events.count);
+    return added;
+}
+
+static void put_on_staff(gmn_part_voice *target)
+{
+    GMN_EACH(gmn_event *, event, target->events) {
+        (*event)->staff = target->staff;
+        GMN_EACH_LINKED(gmn_note, note, (*event)->notes)
+            note->staff = target->staff;
+    }
+}
+
+GMN_NOT_INLINE static void fill_layer(barring *b, const abc_voice *voice, const abc_layer *layer,
+                                      size_t settled_bars)
 {
     abc_reader *r = b->r;
-    set_value(source);
-    gmn_event *event = *GMN_PUSH(r->notation->arena, voice->events) = &source->event;
-    event->offset = gmn_frac_sub(event->offset, start_of(b, measure));
-    event->measure = (uint32_t)measure;
-    event->staff = voice->staff;
-    GMN_EACH_LINKED(gmn_note, note, voice->staff ? event->notes : NULL)
-        note->staff = voice->staff;
-    if (source->invisible)
-        gmn_notation_add_mark(r->notation, &event->marks, gmn_tag_new(r->score, GMN_TAG_HIDDEN),
-                              GMN_EDGE_NONE);
-    if (r->voices.count > 1 || event->whole_measure || measure != source->bar)
-        keep_within_measures(b, voice, event);
-    return event;
-}
-
-/* Grace notes before a bar line stay before it. */
-static abc_anchor anchor_of(const abc_voice *voice, const abc_event *event)
-{
-    bool ends_bar = event->event.grace && event->bar < voice->bars.count &&
-                    gmn_frac_equal(voice->bars.at[event->bar], event->event.offset);
-    return ends_bar ? ABC_CLOSES : ABC_OPENS;
-}
-
-/* The event's measure, which is not before the one given. */
-static inline size_t measure_from(const barring *b, size_t measure, const abc_voice *voice,
-                                  const abc_event *event)
-{
-    gmn_frac time = event->event.offset;
-    for (; measure + 1 < b->ends.count && !gmn_frac_less(time, b->ends.at[measure]); measure++)
-        if (anchor_of(voice, event) == ABC_CLOSES && gmn_frac_equal(time, b->ends.at[measure]))
-            break;
-    return measure;
-}
-
-GMN_NOT_INLINE static void fill_layer(barring *b, const abc_voice *voice, const abc_layer *layer)
-{
-    gmn_part_voice *target = NULL;
-    beam beams[2] = { { 0 } }; /* of notes and of grace notes */
-    size_t measure = 0;
-    GMN_EACH(abc_event *const, each, layer->events) {
+    size_t first = 0, count = layer->events.count;
+    while (first < count && is_gap(layer->events.at[first]))
+        first++;
+    if (first == count)
+        return;
+    gmn_part_voice *target = add_voice(b, voice, layer);
+    gmn_event *beam = NULL, *grace_beam = NULL;
+    for (abc_event **each = layer->events.at + first, **end = layer->events.at + count; each < end;
+         each++) {
         abc_event *source = *each;
-        if (source->invisible && !source->event.marks) {
-            beams[0].last = NULL;
+        gmn_event *event = &source->event;
+        if (is_gap(source)) {
+            beam = NULL;
             continue;
         }
-        if (!target) {
-            target =
-                gmn_notation_voice(b->r->notation, voice->part, (int)voice->part->voices.count + 1);
-            target->staff = voice->staff;
-            GMN_RESERVE(b->r->notation->arena, target->events, layer->events.count);
-        }
-        measure = measure_from(b, measure, voice, source);
-        gmn_event *event = add_event(b, target, source, measure);
-        extend_beam(&beams[event->grace != NULL], source, event);
+        if (source->invisible)
+            gmn_notation_add_mark(r->notation, &event->marks, gmn_tag_new(r->score, GMN_TAG_HIDDEN),
+                                  GMN_EDGE_NONE);
+        *GMN_PUSH(r->arena, target->events) = event;
+        if (event->measure >= settled_bars || event->whole_measure)
+            move_to_measure(b, voice, target, source);
+        if (event->grace)
+            grace_beam = extend_beam(grace_beam, source);
+        else
+            beam = extend_beam(beam, source);
     }
+    if (target->staff)
+        put_on_staff(target);
 }
 
 static bool is_for_whole_part(const gmn_tag *tag)
@@ -286,8 +288,9 @@ void gmn_abc_fill_measures(abc_reader *r)
     GMN_EACH(abc_voice *, voice, r->voices) {
         if (voice != r->voices.at)
             check_bar_lines(&b, *voice);
+        size_t settled_bars = count_settled_bars(&b, *voice);
         GMN_EACH(abc_layer *, layer, (*voice)->layers)
-            fill_layer(&b, *voice, *layer);
+            fill_layer(&b, *voice, *layer, settled_bars);
         add_signs(&b, *voice);
     }
 }

@@ -168,9 +168,8 @@ static const symbol_reader symbol_readers[256] = {
 
 static const char *read_symbol(abc_reader *r, const char *at)
 {
-    char letter = gmn_lower(*at);
-    if (letter >= 'a' && letter <= 'g')
-        return gmn_abc_read_note(r, at);
+    if (gmn_abc_is_note_letter(*at))
+        return gmn_abc_read_passage(r, at);
     symbol_reader read = symbol_readers[(unsigned char)*at];
     return read ? read(r, at) : read_mark(r, at);
 }

@@ -1,82 +1,13 @@
 /* Notes, chords, rests and ties. */
 #include "formats/abc/reader.h"
 
-#include <math.h>
-
-enum { LARGEST_FACTOR = 4096 };
-
-static inline int64_t scan_digits(const char **at)
+static gmn_frac read_length(abc_reader *r, const char **at)
 {
-    int64_t number = 0;
-    for (; gmn_is_digit(**at); ++*at)
-        number = GMN_MIN(10 * number + (**at - '0'), INT32_MAX);
-    return number;
-}
-
-/* Reads "3/2", "//" or nothing, which is 1. Gives zero for what cannot be a length. */
-static inline gmn_frac scan_factor(const char **at)
-{
-    int64_t num = gmn_is_digit(**at) ? scan_digits(at) : 1, den = 1;
-    while (**at == '/') {
-        ++*at;
-        den *= gmn_is_digit(**at) ? scan_digits(at) : 2;
-        den = GMN_MIN(den, INT32_MAX);
-    }
-    if (!den || num > LARGEST_FACTOR || den > LARGEST_FACTOR)
-        return GMN_FRAC_ZERO;
-    return den == 1 ? (gmn_frac){ num, 1 } : gmn_frac_make(num, den);
-}
-
-static inline gmn_frac read_length(abc_reader *r, const char **at)
-{
-    gmn_frac factor = scan_factor(at);
+    gmn_frac factor = gmn_abc_scan_factor(at);
     if (factor.num)
         return factor;
     ABC_REPAIRED(r, "gave the unit length to a note whose own is zero or out of range");
     return GMN_FRAC_ONE;
-}
-
-bool gmn_abc_scan_accidental(const char **at, float *semitones)
-{
-    char sign = **at;
-    if (sign != '^' && sign != '_' && sign != '=')
-        return false;
-    ++*at;
-    double size = 1;
-    if (sign == '=') {
-        size = 0;
-    } else if (**at == sign) {
-        size = 2;
-        ++*at;
-    } else {
-        size = fmin(gmn_frac_real(scan_factor(at)), 3);
-    }
-    *semitones = (float)(sign == '_' ? -size : size);
-    return true;
-}
-
-static inline bool scan_letter(const char **at, gmn_pitch *out)
-{
-    static const int8_t steps[] = { 5, 6, 0, 1, 2, 3, 4 };
-    size_t letter = (size_t)(**at | ('a' - 'A')) - 'a';
-    if (letter >= GMN_COUNTOF(steps))
-        return false;
-    int octave = **at >= 'a' ? 5 : 4;
-    for (++*at; **at == '\'' || **at == ','; ++*at)
-        octave = GMN_CLAMP(octave + (**at == ',' ? -1 : 1), -1, ABC_OCTAVES);
-    *out = (gmn_pitch){ .step = steps[letter], .octave = (int8_t)octave };
-    return true;
-}
-
-bool gmn_abc_scan_letter(const char **at, gmn_pitch *out)
-{
-    return scan_letter(at, out);
-}
-
-void gmn_abc_set_alter(gmn_pitch *pitch, float semitones)
-{
-    pitch->alter = (int8_t)semitones;
-    pitch->detune = semitones - (float)pitch->alter;
 }
 
 static bool same_place(gmn_pitch a, gmn_pitch b)
@@ -115,41 +46,30 @@ static const gmn_pitch *tied_pitch(const abc_reader *r, gmn_pitch pitch)
 }
 
 /* A note with no accidental follows the note tied to it, else the bar, else the key. */
-static void imply_accidental(const abc_reader *r, gmn_pitch *pitch)
+static gmn_pitch implied_accidental(const abc_reader *r, gmn_pitch pitch)
 {
-    const gmn_pitch *model = tied_pitch(r, *pitch);
+    const gmn_pitch *model = tied_pitch(r, pitch);
     if (!model)
-        model = accidental_for(r, *pitch);
-    gmn_abc_set_alter(pitch, model ? (float)model->alter + model->detune
-                                   : r->voice->set.key_alters[pitch->step]);
+        model = accidental_for(r, pitch);
+    return model ? *model : r->voice->set.scale[pitch.step];
 }
 
-/* Fills a new note from *at. False, having passed an accidental, if no letter follows. */
-GMN_ALWAYS_INLINE static inline bool read_head(abc_reader *r, const char **at, gmn_note *note)
+/* NULL, having passed an accidental, if no letter follows. */
+static gmn_note *read_head(abc_reader *r, const char **at)
 {
-    const abc_settings *set = &r->voice->set;
-    float semitones = 0;
-    if (!scan_letter(at, &note->pitch)) {
-        const char *rest = *at;
-        note->accidental = gmn_abc_scan_accidental(&rest, &semitones);
-        bool has_letter = gmn_abc_scan_letter(&rest, &note->pitch);
-        *at = rest;
-        if (!has_letter) {
-            ABC_SKIPPED(r, "skipped an accidental that stands before no note");
-            return false;
-        }
+    gmn_pitch sign = { 0 }, letter = { 0 };
+    bool has_sign = gmn_abc_scan_accidental(at, &sign);
+    if (!gmn_abc_scan_letter(at, &letter)) {
+        ABC_SKIPPED(r, "skipped an accidental that stands before no note");
+        return NULL;
     }
-    gmn_pitch *pitch = &note->pitch;
-    pitch->octave = (int8_t)(pitch->octave + set->octave + set->middle_octave + set->clef.octaves);
-    if (note->accidental) {
-        gmn_abc_set_alter(pitch, semitones);
-        remember_accidental(r, *pitch);
-    } else if (r->voice->layer->tied || r->voice->accidentals.count) {
-        imply_accidental(r, pitch);
-    } else {
-        gmn_abc_set_alter(pitch, set->key_alters[pitch->step]);
-    }
-    return true;
+    letter.octave = (int8_t)(letter.octave + gmn_abc_octave_shift(&r->voice->set));
+    gmn_note *note = GMN_NEW(r->arena, gmn_note);
+    note->pitch = gmn_abc_altered_as(letter, has_sign ? sign : implied_accidental(r, letter));
+    note->accidental = has_sign;
+    if (has_sign)
+        remember_accidental(r, note->pitch);
+    return note;
 }
 
 static bool tie_into(gmn_note *from, abc_event *next)
@@ -170,8 +90,8 @@ void gmn_abc_resolve_ties(abc_reader *r, abc_layer *layer, abc_event *next)
         return;
     layer->tied = false;
     const gmn_event *last = &layer->last->event;
-    bool adjacent = next && next->event.notes &&
-                    gmn_frac_equal(gmn_frac_add(last->offset, last->duration), next->event.offset);
+    gmn_frac end = gmn_frac_add(gmn_abc_onset(r->voice, layer->last), last->duration);
+    bool adjacent = next && next->event.notes && gmn_frac_equal(end, gmn_abc_onset(r->voice, next));
     bool any = false;
     GMN_EACH_LINKED(gmn_note, note, last->notes) {
         note->tie_start = note->tie_start && adjacent && tie_into(note, next);
@@ -212,12 +132,12 @@ const char *gmn_abc_read_tie(abc_reader *r, const char *at)
 }
 
 /* Song collections often leave out the bar line at the end of a line. */
-static void supply_bar_line(abc_reader *r, abc_voice *voice)
+GMN_NOT_INLINE static void supply_bar_line(abc_reader *r, abc_voice *voice)
 {
     voice->line_ended = false;
-    if (!voice->set.meter.beats || voice->layer_index || (voice->set.changed & ABC_NEW_METER) ||
-        !gmn_frac_equal(gmn_frac_sub(voice->layer->time, voice->bar_start),
-                        gmn_meter_length(voice->set.meter)))
+    if (!voice->offset.num || !voice->set.meter.beats || voice->layer_index ||
+        (voice->set.changed & ABC_NEW_METER) ||
+        !gmn_frac_equal(voice->offset, gmn_meter_length(voice->set.meter)))
         return;
     if (!r->supplied_bar_lines)
         gmn_report(r->ctx, GMN_DIAG_GUESSED, gmn_abc_place(r),
@@ -226,68 +146,64 @@ static void supply_bar_line(abc_reader *r, abc_voice *voice)
     gmn_abc_end_bar(r, voice);
 }
 
-GMN_ALWAYS_INLINE static inline void add_event(abc_reader *r, abc_event *event, gmn_frac written)
+void gmn_abc_prepare_event(abc_reader *r)
 {
     abc_voice *voice = r->voice;
-    abc_layer *layer = voice->layer;
     if (voice->line_ended)
         supply_bar_line(r, voice);
     if (voice->set.changed || !voice->started)
         gmn_abc_announce(r, voice);
-    event->written = written;
-    event->bar = voice->bars.count;
-    event->joined = !r->spaced;
-    event->event.stem = (uint8_t)(event->event.notes ? voice->set.stem : GMN_STEM_AUTO);
-    event->event.offset = layer->time;
-    event->event.actual = event->event.normal = 1;
-    event->event.duration = written;
-    event->event.value = GMN_FRAC_ZERO;
-    if (r->grace || layer->broken.den != 1 || layer->tuplets.count)
-        gmn_abc_bend_length(r, event);
-    layer->time = gmn_frac_add(layer->time, event->event.duration);
+}
+
+static abc_event *add_event(abc_reader *r, gmn_note *notes, gmn_frac written)
+{
+    gmn_abc_prepare_event(r);
+    abc_voice *voice = r->voice;
+    abc_layer *layer = voice->layer;
+    abc_event *event = *GMN_PUSH(r->arena, layer->events) = gmn_abc_new_event(r, voice, notes);
+    event->event.offset = voice->offset;
+    gmn_abc_set_length(r, event, written);
+    voice->offset = gmn_frac_add(voice->offset, event->event.duration);
     if (layer->slurs.count)
         gmn_abc_start_slurs(r, event);
-    *GMN_PUSH(r->arena, layer->events) = event;
     r->fresh_label = NULL;
     if (r->grace)
-        return;
+        return event;
     if (r->pending.count)
         gmn_abc_mark_event(r, event);
-    if (layer->tied)
-        gmn_abc_resolve_ties(r, layer, event);
+    gmn_abc_resolve_ties(r, layer, event);
     layer->last = event;
     r->spaced = false;
+    return event;
 }
 
 /* A grace note's length counts in a unit of its own, which is known when the group ends. */
-static inline gmn_frac in_units(const abc_reader *r, gmn_frac factor)
+static gmn_frac in_units(const abc_reader *r, gmn_frac factor)
 {
     return r->grace ? factor : gmn_frac_mul(factor, r->voice->set.unit);
 }
 
 const char *gmn_abc_read_note(abc_reader *r, const char *at)
 {
-    abc_event *event = GMN_NEW(r->arena, abc_event);
-    event->event.notes = GMN_NEW(r->arena, gmn_note);
-    if (read_head(r, &at, event->event.notes))
-        add_event(r, event, in_units(r, read_length(r, &at)));
+    gmn_note *note = read_head(r, &at);
+    if (note)
+        add_event(r, note, in_units(r, read_length(r, &at)));
     return at;
 }
 
 typedef struct {
-    abc_event *event;
+    gmn_note *first, *latest;
     gmn_frac length; /* of its first note */
-    gmn_note *latest;
     size_t size, marks_before, slur_ends;
     bool tied;
 } chord;
 
 static const char *read_chord_note(abc_reader *r, chord *c, const char *at)
 {
-    gmn_note *note = GMN_NEW(r->arena, gmn_note);
-    if (!read_head(r, &at, note))
+    gmn_note *note = read_head(r, &at);
+    if (!note)
         return at;
-    *(c->latest ? &c->latest->next : &c->event->event.notes) = note;
+    *(c->latest ? &c->latest->next : &c->first) = note;
     gmn_frac length = read_length(r, &at);
     if (c->size++ == 0)
         c->length = length;
@@ -321,7 +237,7 @@ static const char *read_chord_symbol(abc_reader *r, chord *c, const char *at)
 const char *gmn_abc_read_chord(abc_reader *r, const char *at)
 {
     char closing = *at++ == '+' ? '+' : ']';
-    chord c = { .event = GMN_NEW(r->arena, abc_event), .marks_before = r->pending.count };
+    chord c = { .marks_before = r->pending.count };
     for (const char *rest = at; rest && *at && *at != closing; at = rest ? rest : at)
         rest = read_chord_symbol(r, &c, at);
     if (*at == closing)
@@ -330,20 +246,12 @@ const char *gmn_abc_read_chord(abc_reader *r, const char *at)
         ABC_REPAIRED(r, "closed a chord that has no ']'");
     if (!c.size)
         return at;
-    add_event(r, c.event, in_units(r, gmn_frac_mul(c.length, read_length(r, &at))));
+    add_event(r, c.first, in_units(r, gmn_frac_mul(c.length, read_length(r, &at))));
     if (c.tied)
         await_tie(r);
     while (c.slur_ends--)
         gmn_abc_close_slur(r);
     return at;
-}
-
-static abc_event *add_rest(abc_reader *r, bool invisible, gmn_frac length)
-{
-    abc_event *event = GMN_NEW(r->arena, abc_event);
-    event->invisible = invisible;
-    add_event(r, event, length);
-    return event;
 }
 
 const char *gmn_abc_read_rest(abc_reader *r, const char *at)
@@ -353,7 +261,7 @@ const char *gmn_abc_read_rest(abc_reader *r, const char *at)
     if (r->grace)
         ABC_SKIPPED(r, "skipped a rest among grace notes");
     else
-        add_rest(r, invisible, length);
+        add_event(r, NULL, length)->invisible = invisible;
     return at;
 }
 
@@ -361,7 +269,7 @@ const char *gmn_abc_read_bar_rests(abc_reader *r, const char *at)
 {
     abc_voice *voice = r->voice;
     bool invisible = *at++ == 'X';
-    int64_t count = gmn_is_digit(*at) ? scan_digits(&at) : 1;
+    int64_t count = gmn_is_digit(*at) ? gmn_abc_scan_digits(&at) : 1;
     r->spent->rest_bars += (uint64_t)count;
     gmn_check_limit(r->ctx, GMN_LIMIT_EVENTS, r->spent->rest_bars, gmn_abc_place(r));
     if (r->grace)
@@ -369,13 +277,16 @@ const char *gmn_abc_read_bar_rests(abc_reader *r, const char *at)
     if (count > 1 && !invisible) {
         gmn_tag *tag = gmn_tag_new(r->score, GMN_TAG_MREST);
         gmn_tag_set_int(r->score, tag, "count", count);
-        gmn_abc_add_sign(r, voice, (abc_sign){ .tag = tag, .time = voice->layer->time });
+        gmn_abc_add_sign_now(r, voice, tag);
     }
     gmn_frac length = voice->set.meter.beats ? gmn_meter_length(voice->set.meter) : GMN_FRAC_ONE;
     for (int64_t i = 0; i < count; i++) {
         if (!voice->layer_index)
             gmn_abc_end_bar(r, voice);
-        add_rest(r, invisible, length)->event.whole_measure = true;
+        abc_event *rest = add_event(r, NULL, length);
+        rest->invisible = invisible;
+        rest->event.whole_measure = true;
+        gmn_abc_set_value(&rest->event, GMN_FRAC_ZERO);
     }
     return at;
 }

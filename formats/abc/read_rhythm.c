@@ -9,7 +9,7 @@ static void mark_tuplet(abc_reader *r, abc_event *event, const abc_tuplet *tuple
 /* Where there can be a beam, it stands in for the bracket. */
 static void begin_tuplet(abc_reader *r, abc_event *event, abc_tuplet *tuplet)
 {
-    bool bracket = !event->event.notes || !gmn_frac_less(event->written, (gmn_frac){ 1, 4 });
+    bool bracket = !event->event.notes || !gmn_frac_less(event->event.duration, (gmn_frac){ 1, 4 });
     tuplet->tag = gmn_tag_for_tuplet(
         r->score, (gmn_tuplet){ tuplet->actual, tuplet->normal, bracket, .shows_actual = true });
     mark_tuplet(r, event, tuplet, GMN_EDGE_START);
@@ -30,19 +30,38 @@ static void apply_tuplets(abc_reader *r, abc_layer *layer, abc_event *event)
         mark_tuplet(r, event, &GMN_LAST(layer->tuplets), GMN_EDGE_STOP);
 }
 
-void gmn_abc_bend_length(abc_reader *r, abc_event *event)
+void gmn_abc_set_value(gmn_event *event, gmn_frac written)
+{
+    if (gmn_value_of(written, &event->value, &event->dots))
+        return;
+    event->value = event->grace ? (gmn_frac){ 1, 8 } : GMN_FRAC_ZERO;
+    event->dots = 0;
+}
+
+/* The grace notes of a group are drawn as sixteenths, times their typed length. */
+static void add_to_grace(abc_reader *r, abc_event *event, gmn_frac factor)
+{
+    event->event.grace = r->grace;
+    event->event.duration = GMN_FRAC_ZERO;
+    gmn_abc_set_value(&event->event, gmn_frac_scale(factor, 1, 16));
+    event->joined = r->grace_count++ > 0;
+    r->last_grace = event;
+    r->last_grace_factor = factor;
+}
+
+void gmn_abc_set_length(abc_reader *r, abc_event *event, gmn_frac written)
 {
     abc_layer *layer = r->voice->layer;
-    gmn_event *e = &event->event;
     if (r->grace) {
-        e->grace = r->grace;
-        e->duration = GMN_FRAC_ZERO;
+        add_to_grace(r, event, written);
         return;
     }
     if (layer->broken.den != 1) {
-        e->duration = event->written = gmn_frac_mul(event->written, layer->broken);
+        written = gmn_frac_mul(written, layer->broken);
         layer->broken = GMN_FRAC_ONE;
     }
+    event->event.duration = layer->last_written = written;
+    gmn_abc_set_value(&event->event, written);
     if (layer->tuplets.count)
         apply_tuplets(r, layer, event);
 }
@@ -120,22 +139,24 @@ const char *gmn_abc_read_broken_rhythm(abc_reader *r, const char *at)
     abc_layer *layer = r->voice->layer;
     abc_event *last = layer->last;
     size_t signs = strspn(at, *at == '>' ? ">" : "<");
-    if (r->grace || !last || last->bar != r->voice->bars.count || signs > 3 ||
-        layer->broken.den != 1 || gmn_frac_less(last->event.offset, r->voice->bar_start)) {
+    if (r->grace || !last || last->event.measure != r->voice->bars.count || signs > 3 ||
+        layer->broken.den != 1 || last->event.offset.num < 0) {
         ABC_SKIPPED(r, "skipped a broken rhythm that does not stand between two notes of a bar");
         return at + signs;
     }
     gmn_frac shorter = { 1, (int64_t)1 << signs }, longer = { 2 * shorter.den - 1, shorter.den };
     gmn_frac factor = *at == '>' ? longer : shorter;
-    last->written = gmn_frac_mul(last->written, factor);
+    layer->last_written = gmn_frac_mul(layer->last_written, factor);
+    if (!last->event.whole_measure)
+        gmn_abc_set_value(&last->event, layer->last_written);
     last->event.duration = gmn_frac_mul(last->event.duration, factor);
     layer->broken = *at == '>' ? shorter : longer;
     gmn_frac end = gmn_frac_add(last->event.offset, last->event.duration);
-    move_line_ends(r->voice, layer->time, end);
-    layer->time = end;
+    move_line_ends(r->voice, gmn_abc_now(r->voice), gmn_frac_add(r->voice->bar_start, end));
+    r->voice->offset = end;
     /* Grace notes may stand before the sign. */
     for (size_t i = layer->events.count; layer->events.at[--i] != last;)
-        layer->events.at[i]->event.offset = layer->time;
+        layer->events.at[i]->event.offset = end;
     return at + signs;
 }
 
@@ -146,22 +167,17 @@ const char *gmn_abc_open_grace(abc_reader *r, const char *at)
         return at + 1;
     }
     r->grace = gmn_tag_new(r->score, GMN_TAG_GRACE);
-    r->grace_start = r->voice->layer->events.count;
+    r->grace_count = 0;
     if (at[1] != '/')
         return at + 1;
     gmn_tag_set_text(r->score, r->grace, "slash", "true");
     return at + 2;
 }
 
-/* A lone grace note is drawn as an eighth, and those of a group as sixteenths. */
+/* A lone grace note is drawn as an eighth. */
 void gmn_abc_close_grace(abc_reader *r)
 {
-    abc_layer *layer = r->voice->layer;
-    int64_t per_whole = layer->events.count - r->grace_start > 1 ? 16 : 8;
-    for (size_t i = r->grace_start; i < layer->events.count; i++) {
-        abc_event *event = layer->events.at[i];
-        event->written = gmn_frac_scale(event->written, 1, per_whole);
-        event->joined = i > r->grace_start;
-    }
+    if (r->grace_count == 1)
+        gmn_abc_set_value(&r->last_grace->event, gmn_frac_scale(r->last_grace_factor, 1, 8));
     r->grace = NULL;
 }

@@ -1,18 +1,12 @@
 /* Sorting a tune's lines into fields, directives, music and free text. */
 #include "formats/abc/reader.h"
 
-const char *gmn_abc_line_end(const char *at, const char *end)
+static inline bool is_field(const char *line)
 {
-    const char *found = memchr(at, '\n', (size_t)(end - at));
-    return found ? found : end;
-}
-
-bool gmn_abc_is_field(const char *line)
-{
-    if ((!gmn_is_letter(line[0]) && line[0] != '+') || line[1] != ':')
+    if (!line[0] || line[1] != ':' || (!gmn_is_letter(line[0]) && line[0] != '+'))
         return false;
     /* "A:|" is a note before a repeat sign. */
-    return !strchr("ABCDEFGabcdefgxzZ", line[0]) || (line[2] != '|' && line[2] != ':');
+    return (line[2] != '|' && line[2] != ':') || !strchr("ABCDEFGabcdefgxzZ", line[0]);
 }
 
 static const char *skip_indent(const char *at)
@@ -30,9 +24,9 @@ static const char *skip_indent(const char *at)
 }
 
 /* Takes the next line, without its indent; *end is where it stops. */
-static const char *take_line(abc_lines *lines, const char **end)
+static inline const char *take_line(abc_lines *lines, const char **end)
 {
-    const char *at = skip_indent(lines->at);
+    const char *at = gmn_is_letter(*lines->at) ? lines->at : skip_indent(lines->at);
     *end = gmn_abc_line_end(at, lines->end);
     lines->at = *end + (*end < lines->end);
     lines->line++;
@@ -66,7 +60,7 @@ static const char *with_continuations(abc_reader *r, char letter, const char *va
         text.size -= asks;
         const char *next = lines->at, *end = NULL;
         if (next == lines->end || !(*next == '+' || (asks && *next == letter)) || next[1] != ':')
-            return gmn_buf_string(&text);
+            return gmn_text_trimmed(r->arena, gmn_buf_string(&text), text.size);
         take_line(lines, &end);
         if (text.size && text.data[text.size - 1] != ' ')
             gmn_buf_char(&text, ' ');
@@ -113,7 +107,7 @@ static void skip_block(abc_reader *r, abc_lines *lines)
 /* Reads a field, directive or comment; false for any other line. */
 static bool read_instruction(abc_reader *r, const char *at, const char *end, abc_lines *lines)
 {
-    if (gmn_abc_is_field(at)) {
+    if (is_field(at)) {
         const char *value = without_comment(r, at + 2, end);
         gmn_abc_read_field(r, *at, with_continuations(r, *at, value, lines));
     } else if (*at != '%') {
@@ -157,7 +151,7 @@ static bool music_goes_on(abc_lines lines)
         const char *end = NULL, *at = take_line(&lines, &end);
         if (at == end || *at == '%')
             continue;
-        if (!gmn_abc_is_field(at))
+        if (!is_field(at))
             return looks_like_music(at, end);
         if (!strchr("KLMPQV", *at))
             return false;
@@ -210,8 +204,7 @@ static void read_file_header(abc_reader *r, abc_lines lines)
         const char *end = NULL, *at = take_line(&lines, &end);
         if (at == end)
             gmn_abc_end_prose(r);
-        else if ((gmn_abc_is_field(at) && strchr("KPTVWsw", *at)) ||
-                 !read_instruction(r, at, end, &lines))
+        else if ((is_field(at) && strchr("KPTVWsw", *at)) || !read_instruction(r, at, end, &lines))
             ABC_SKIPPED(r, "skipped text before the first tune");
     }
     gmn_abc_end_prose(r);
@@ -221,6 +214,8 @@ static void end_voices(abc_reader *r)
 {
     bool has_music = false;
     gmn_abc_body_voice(r);
+    if (r->grace)
+        gmn_abc_close_grace(r);
     gmn_abc_mark_moment(r);
     GMN_EACH(abc_voice *, each, r->voices) {
         abc_voice *voice = r->voice = *each;
@@ -252,6 +247,7 @@ void gmn_abc_read_tune(gmn_score *score, abc_lines file_header, abc_lines tune, 
         .arena = arena,
         .strict = strict,
         .spent = spent,
+        .tune_size = (size_t)(tune.end - tune.at),
         .music.arena = arena,
         .expanded.arena = arena,
         .prose.arena = arena,

@@ -1,7 +1,7 @@
 /* Voices: making them, moving between them, and the signs for what their fields have set. */
 #include "formats/abc/reader.h"
 
-void gmn_abc_use_layer(abc_reader *r, abc_voice *voice, size_t index, gmn_frac time)
+void gmn_abc_use_layer(abc_reader *r, abc_voice *voice, size_t index, gmn_frac offset)
 {
     if (index == voice->layers.count) {
         gmn_check_limit(r->ctx, GMN_LIMIT_STAVES, index + 1, gmn_abc_place(r));
@@ -11,7 +11,27 @@ void gmn_abc_use_layer(abc_reader *r, abc_voice *voice, size_t index, gmn_frac t
     }
     voice->layer_index = index;
     voice->layer = voice->layers.at[index];
-    voice->layer->time = time;
+    voice->offset = offset;
+}
+
+gmn_frac gmn_abc_now(const abc_voice *voice)
+{
+    return gmn_frac_add(voice->bar_start, voice->offset);
+}
+
+gmn_frac gmn_abc_onset(const abc_voice *voice, const abc_event *event)
+{
+    size_t bar = event->event.measure;
+    return gmn_frac_add(bar ? voice->bars.at[bar - 1] : voice->entry, event->event.offset);
+}
+
+/* Most tunes have one voice, which is spared growing step by step. */
+static void reserve_for_tune(abc_reader *r, abc_voice *voice)
+{
+    enum { BYTES_PER_EVENT = 4, BYTES_PER_BAR = 16, MOST_BYTES = 2000 };
+    size_t size = GMN_MIN(r->tune_size, MOST_BYTES);
+    GMN_RESERVE(r->arena, voice->layer->events, size / BYTES_PER_EVENT);
+    GMN_RESERVE(r->arena, voice->bars, size / BYTES_PER_BAR);
 }
 
 abc_voice *gmn_abc_voice_named(abc_reader *r, const char *id, size_t length)
@@ -24,8 +44,10 @@ abc_voice *gmn_abc_voice_named(abc_reader *r, const char *id, size_t length)
     /* One made in the header gets the rest when the body begins. */
     voice->set =
         r->in_body ? r->defaults : (abc_settings){ .clef = GMN_TREBLE_CLEF, .program = -1 };
-    voice->bar_start = voice->reach = voice->repeats.anchor = GMN_FRAC_ZERO;
+    voice->entry = voice->bar_start = voice->reach = voice->repeats.anchor = GMN_FRAC_ZERO;
     gmn_abc_use_layer(r, voice, 0, GMN_FRAC_ZERO);
+    if (!r->voices.count)
+        reserve_for_tune(r, voice);
     *GMN_PUSH(r->arena, r->voices) = voice;
     return voice;
 }
@@ -79,13 +101,13 @@ static void start_part_together(abc_reader *r)
 {
     gmn_frac start = GMN_FRAC_ZERO;
     GMN_EACH(abc_voice *, voice, r->voices)
-        start = gmn_frac_max(start, (*voice)->layer->time);
-    if (gmn_frac_less(r->voice->layer->time, start))
+        start = gmn_frac_max(start, gmn_abc_now(*voice));
+    if (gmn_frac_less(gmn_abc_now(r->voice), start))
         return;
     GMN_EACH(abc_voice *, voice, r->voices) {
         if (!(*voice)->started) {
-            gmn_abc_use_layer(r, *voice, 0, start);
-            (*voice)->bar_start = start;
+            gmn_abc_use_layer(r, *voice, 0, GMN_FRAC_ZERO);
+            (*voice)->entry = (*voice)->bar_start = start;
         }
         gmn_abc_end_section(r, *voice);
     }
@@ -109,6 +131,11 @@ void gmn_abc_switch_voice(abc_reader *r, abc_voice *voice)
 void gmn_abc_add_sign(abc_reader *r, abc_voice *voice, abc_sign sign)
 {
     *GMN_PUSH(r->arena, voice->signs) = sign;
+}
+
+void gmn_abc_add_sign_now(abc_reader *r, abc_voice *voice, gmn_tag *tag)
+{
+    gmn_abc_add_sign(r, voice, (abc_sign){ .tag = tag, .time = gmn_abc_now(voice) });
 }
 
 /* ABC gives only semitones, so take the interval that instruments transpose by. */
@@ -144,10 +171,11 @@ void gmn_abc_announce(abc_reader *r, abc_voice *voice)
 {
     abc_settings *set = &voice->set;
     int transposition = set->transpose - 12 * set->middle_octave;
-    gmn_frac time = voice->started ? voice->layer->time : GMN_FRAC_ZERO;
+    gmn_frac time = voice->started ? gmn_abc_now(voice) : GMN_FRAC_ZERO;
     if (!voice->started) {
         set->changed &= ~needless_at_start(set, transposition);
         voice->first_program = set->program;
+        voice->first_meter = set->meter;
         voice->first_transposition = transposition;
         voice->started = true;
     }

@@ -1,16 +1,18 @@
 /*
- * Reading one tune. Each voice is first read on its own clock, with times counted from the start
- * of the tune. Only then are the measures settled, since voices need not agree on them.
+ * Reading one tune. Each voice is first read into bars of its own. Only then are the measures
+ * settled, since voices need not agree on them. A time counts from the start of the tune, and an
+ * offset from the start of a bar.
  */
 #ifndef GMN_ABC_READER_H
 #define GMN_ABC_READER_H
 
 #include "core/text.h"
 #include "formats/abc/escapes.h"
+#include "formats/abc/scan.h"
 #include "formats/abc/vocabulary.h"
 
 /* Bounds on what one note can gather. What goes past them is reported and skipped. */
-enum { ABC_MOST_AT_ONCE = 64, ABC_MOST_NESTED = 8, ABC_OCTAVES = 12 };
+enum { ABC_MOST_AT_ONCE = 64, ABC_MOST_NESTED = 8 };
 
 /* What the limits count. A book shares one, or many tiny tunes could each take their fill. */
 typedef struct {
@@ -24,10 +26,8 @@ typedef struct {
 } abc_lines;
 
 typedef struct {
-    gmn_event event;  /* its offset counts from the start of the tune */
-    gmn_frac written; /* its length without tuplets; for a grace note, as drawn */
-    size_t bar;       /* as its own voice counts them */
-    bool joined;      /* no blank parts it from the event before */
+    gmn_event event; /* its measure is a bar of its own voice, until the measures are settled */
+    bool joined;     /* no blank parts it from the event before */
     bool invisible;
 } abc_event;
 
@@ -59,9 +59,9 @@ typedef struct {
 /* A voice's own line of notes, or one laid over it with '&'. */
 typedef struct {
     GMN_VEC(abc_event *) events;
-    gmn_frac time;
-    abc_event *last; /* but for grace notes */
-    bool tied;       /* a note of `last` waits for its partner */
+    abc_event *last;       /* but for grace notes */
+    gmn_frac last_written; /* its length without tuplets */
+    bool tied;             /* a note of `last` waits for its partner */
     gmn_place tie_place;
     gmn_frac broken; /* what a broken rhythm leaves for the next note, or 1 */
     GMN_VEC(abc_tuplet) tuplets;
@@ -73,7 +73,7 @@ typedef struct {
     gmn_frac unit;
     gmn_meter meter; /* its text is NULL if none was given */
     gmn_key key;
-    float key_alters[7];
+    gmn_pitch scale[7]; /* by step, the accidental that the key gives */
     gmn_clef clef;
     int octave;        /* octave= */
     int middle_octave; /* middle=, which moves the notes on the staff but not their sound */
@@ -115,13 +115,17 @@ typedef struct {
     size_t sound_count;
     abc_settings set;
     int first_program, first_transposition;
+    gmn_meter first_meter;
     bool started;
     GMN_VEC(abc_layer *) layers;
     abc_layer *layer;
     size_t layer_index;
-    gmn_frac bar_start, reach; /* reach: the furthest that an earlier layer of the bar came */
+    gmn_frac entry, bar_start; /* the times of its first bar and of the one being read */
+    gmn_frac offset;           /* negative in an overlay that began in an earlier bar */
+    gmn_frac reach;            /* the furthest offset of an earlier layer of the bar */
     gmn_frac overlay_start;
     bool long_overlay;      /* between "(&" and "&)" */
+    bool crosses_bars;      /* it has had such an overlay */
     bool line_ended;        /* and no note has come since */
     GMN_VEC(gmn_frac) bars; /* when each ends */
     GMN_VEC(abc_sign) signs;
@@ -177,11 +181,14 @@ typedef struct {
     GMN_VEC(abc_voice *) voices;
     gmn_map voices_by_id;
     abc_voice *voice;
+    size_t tune_size; /* in bytes, as a guide to how much it holds */
 
     /* Within the music. */
     GMN_VEC(gmn_mark) pending; /* decorations that wait for their note */
     gmn_tag *grace;
-    size_t grace_start;
+    size_t grace_count;
+    abc_event *last_grace;
+    gmn_frac last_grace_factor;
     bool spaced, continued, supplied_bar_lines;
     abc_spending *spent;
 } abc_reader;
@@ -190,9 +197,13 @@ typedef struct {
 
 void gmn_abc_read_tune(gmn_score *score, abc_lines file_header, abc_lines tune, bool strict,
                        abc_spending *spent);
+
 /* The end of the line that starts at `at`. */
-const char *gmn_abc_line_end(const char *at, const char *end);
-bool gmn_abc_is_field(const char *line);
+static inline const char *gmn_abc_line_end(const char *at, const char *end)
+{
+    const char *found = memchr(at, '\n', (size_t)(end - at));
+    return found ? found : end;
+}
 
 static inline gmn_place gmn_abc_place(const abc_reader *r)
 {
@@ -232,8 +243,12 @@ GMN_NEVER_NULL abc_voice *gmn_abc_body_voice(abc_reader *r);
 /* What a field changes: the present voice, or before the body all of them. */
 GMN_NEVER_NULL abc_settings *gmn_abc_settings(abc_reader *r);
 void gmn_abc_switch_voice(abc_reader *r, abc_voice *voice);
-void gmn_abc_use_layer(abc_reader *r, abc_voice *voice, size_t index, gmn_frac time);
+void gmn_abc_use_layer(abc_reader *r, abc_voice *voice, size_t index, gmn_frac offset);
 void gmn_abc_add_sign(abc_reader *r, abc_voice *voice, abc_sign sign);
+/* Adds a sign at the time that the voice has come to. */
+void gmn_abc_add_sign_now(abc_reader *r, abc_voice *voice, gmn_tag *tag);
+gmn_frac gmn_abc_now(const abc_voice *voice);
+gmn_frac gmn_abc_onset(const abc_voice *voice, const abc_event *event);
 /* Adds signs for the clef, key and so on that have changed since the voice's last note. */
 void gmn_abc_announce(abc_reader *r, abc_voice *voice);
 
@@ -241,11 +256,12 @@ void gmn_abc_announce(abc_reader *r, abc_voice *voice);
 
 void gmn_abc_read_music(abc_reader *r, const char *line);
 
-/* Reads a sharp, flat or natural, perhaps with a fraction; false, with nothing moved, if none. */
-bool gmn_abc_scan_accidental(const char **at, float *semitones);
-/* The same for a note's letter and octave marks. */
-bool gmn_abc_scan_letter(const char **at, gmn_pitch *out);
-void gmn_abc_set_alter(gmn_pitch *pitch, float semitones);
+/* Reads a note, and as much after it as needs nothing but the key and the unit length. */
+const char *gmn_abc_read_passage(abc_reader *r, const char *at);
+/* The value that draws the length, or zero if none does. */
+void gmn_abc_set_value(gmn_event *event, gmn_frac written);
+/* Supplies the bar line and signs that are due before a note or rest. */
+void gmn_abc_prepare_event(abc_reader *r);
 const char *gmn_abc_read_note(abc_reader *r, const char *at);
 const char *gmn_abc_read_chord(abc_reader *r, const char *at);
 const char *gmn_abc_read_rest(abc_reader *r, const char *at);
@@ -258,8 +274,8 @@ const char *gmn_abc_read_broken_rhythm(abc_reader *r, const char *at);
 const char *gmn_abc_read_tuplet(abc_reader *r, const char *at);
 const char *gmn_abc_open_grace(abc_reader *r, const char *at);
 void gmn_abc_close_grace(abc_reader *r);
-/* Changes an event's duration for the grace group, broken rhythm or tuplets that it stands in. */
-void gmn_abc_bend_length(abc_reader *r, abc_event *event);
+/* Sets an event's duration and value, by the grace group, broken rhythm or tuplets around it. */
+void gmn_abc_set_length(abc_reader *r, abc_event *event, gmn_frac written);
 void gmn_abc_end_tuplets(abc_reader *r, abc_layer *layer);
 
 const char *gmn_abc_read_bar(abc_reader *r, const char *at);
@@ -283,6 +299,24 @@ void gmn_abc_close_slur(abc_reader *r);
 void gmn_abc_start_slurs(abc_reader *r, abc_event *event);
 void gmn_abc_add_slur(abc_reader *r, gmn_tag *tag, abc_event *first, abc_event *last);
 void gmn_abc_end_lines(abc_reader *r, abc_voice *voice);
+
+/* How far the voice's notes lie from their letters. */
+static inline int gmn_abc_octave_shift(const abc_settings *set)
+{
+    return set->octave + set->middle_octave + set->clef.octaves;
+}
+
+/* An event of the bar being read, with no time yet; a rest if it has no notes. */
+static inline abc_event *gmn_abc_new_event(abc_reader *r, const abc_voice *voice, gmn_note *notes)
+{
+    abc_event *made = GMN_NEW(r->arena, abc_event);
+    made->event.notes = notes;
+    made->event.measure = (uint32_t)voice->bars.count;
+    made->event.actual = made->event.normal = 1;
+    made->event.stem = (uint8_t)(notes ? voice->set.stem : GMN_STEM_AUTO);
+    made->joined = !r->spaced;
+    return made;
+}
 
 /* read_lyrics.c */
 

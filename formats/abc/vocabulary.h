@@ -34,7 +34,7 @@ typedef struct {
     bool prose;       /* lines in a row are one text */
 } abc_catalogue_field;
 
-/* In the order of a tune's header; ends with a row of zeros. */
+/* In the order of a tune's header, a letter's plain row first; ends with a row of zeros. */
 extern const abc_catalogue_field gmn_abc_catalogue[];
 
 /* The directive for an \info that has no field. */
