@@ -30,9 +30,9 @@ libinternal_la_SOURCES += \
 
 check_PROGRAMS += tests/check_capella
 tests_check_capella_SOURCES = \
-	tests/capella/heard.c \
-	tests/capella/heard.h \
-	tests/capella/test_binary.c \
-	tests/capella/test_xml.c
+	tests/formats/capella/heard.c \
+	tests/formats/capella/heard.h \
+	tests/formats/capella/test_binary.c \
+	tests/formats/capella/test_xml.c
 tests_check_capella_CFLAGS = $(TEST_CFLAGS)
 tests_check_capella_LDADD = $(TEST_LIBS)

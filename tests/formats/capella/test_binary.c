@@ -1,6 +1,6 @@
 /* Files of both binary formats, put together here from the description of their bytes. */
 #include "core/buf.h"
-#include "tests/capella/heard.h"
+#include "tests/formats/capella/heard.h"
 
 #include <stdlib.h>
 

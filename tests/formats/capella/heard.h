@@ -1,6 +1,6 @@
 /* Checking a score by what it plays and by what its GMN holds. */
-#ifndef GMN_TESTS_CAPELLA_HEARD_H
-#define GMN_TESTS_CAPELLA_HEARD_H
+#ifndef GMN_TESTS_FORMATS_CAPELLA_HEARD_H
+#define GMN_TESTS_FORMATS_CAPELLA_HEARD_H
 
 #include "tests/support.h"
 

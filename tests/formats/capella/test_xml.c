@@ -1,6 +1,6 @@
 /* CapXML in and out. */
 #include "formats/common/zip.h"
-#include "tests/capella/heard.h"
+#include "tests/formats/capella/heard.h"
 
 #define SCORE(layout, systems)                                                                     \
     "<score xmlns='http://www.capella.de/CapXML/2.0'><layout>" layout "</layout><systems>" systems \

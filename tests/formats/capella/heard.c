@@ -1,4 +1,4 @@
-#include "tests/capella/heard.h"
+#include "tests/formats/capella/heard.h"
 
 #include "core/buf.h"
 #include "performance/performance.h"
