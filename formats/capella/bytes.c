@@ -7,7 +7,7 @@ void gmn_cap_refuse(const cap_bytes *in, const char *what)
     gmn_fail(in->page->ctx, GMN_ERR_SYNTAX, GMN_AT_BYTE(in->at - (in->at > 0)), "%s", what);
 }
 
-void gmn_cap_skip_graphic(const cap_bytes *in, const char *what)
+void gmn_cap_skip(const cap_bytes *in, const char *what)
 {
     gmn_report(in->page->ctx, GMN_DIAG_SKIPPED, GMN_AT_BYTE(in->at), "skipped %s", what);
 }
@@ -92,6 +92,6 @@ const char *gmn_cap_shape_from(const cap_bytes *in, unsigned code)
 {
     enum { CROSS = 6 };
     if (code && code != CROSS)
-        gmn_cap_skip_graphic(in, "an unknown shape of note head");
+        gmn_cap_skip(in, "an unknown shape of note head");
     return code == CROSS ? "x" : NULL;
 }

@@ -13,8 +13,8 @@ typedef struct {
 enum { CAP_UNITS_IN_SPACE = 32 };
 
 _Noreturn void gmn_cap_refuse(const cap_bytes *in, const char *what);
-/* Reports a drawing that says nothing about the music. */
-void gmn_cap_skip_graphic(const cap_bytes *in, const char *what);
+/* Reports something that was passed over, at the present place. */
+void gmn_cap_skip(const cap_bytes *in, const char *what);
 
 GMN_NEVER_NULL const uint8_t *gmn_cap_take(cap_bytes *in, size_t size);
 uint8_t gmn_cap_u8(cap_bytes *in);

@@ -1,10 +1,10 @@
 /* From the score to the printed page: a template for each staff, and a strand for each voice. */
 #include "formats/capella/export.h"
+
 #include "core/loss.h"
 #include "core/text.h"
 #include "notation/made.h"
 #include "notation/numbers.h"
-
 #include "score/instruments.h"
 
 enum { MOST_VOICES = 6, MOST_FIFTHS = 7 };
@@ -32,7 +32,7 @@ static gmn_interval opening_transposition(const gmn_part *part)
 static cap_object *add_sign(cap_strand *strand, cap_object_kind kind, size_t measure)
 {
     cap_object *sign =
-        gmn_cap_add_object(strand->page, &strand->voice, kind, gmn_cap_place(strand, measure));
+        gmn_cap_add_object(strand->page, &strand->voice, kind, cap_strand_place(strand, measure));
     sign->start = strand->time;
     return sign;
 }
@@ -48,9 +48,9 @@ static void put_key(const follower *f, size_t measure)
 /* A sign can stand only between the notes of the voice that speaks for the staff. */
 static void report_if_late(const cap_strand *strand, const gmn_direction *direction)
 {
-    gmn_frac start = strand->notation->measures.at[direction->measure].start;
-    if (strand->leads && gmn_frac_less(gmn_frac_add(start, direction->offset), strand->time))
-        gmn_report_altered(strand->ctx, direction->tag, gmn_cap_place(strand, direction->measure),
+    if (strand->leads && gmn_frac_less(cap_direction_time(strand, direction), strand->time))
+        gmn_report_altered(strand->ctx, direction->tag,
+                           cap_strand_place(strand, direction->measure),
                            "a clef or key inside a note or rest was moved to its end");
 }
 
@@ -61,11 +61,11 @@ static void follow_key(follower *f, const gmn_direction *direction)
         return;
     if (key.sign_count || key.fifths > MOST_FIFTHS || key.fifths < -MOST_FIFTHS)
         gmn_report_loss(f->strand->ctx, GMN_LOSS_KEYS, GMN_DIAG_APPROXIMATED,
-                        gmn_cap_place(f->strand, direction->measure),
+                        cap_strand_place(f->strand, direction->measure),
                         "Capella has only the fifteen usual key signatures");
     if (key.mode && strcmp(key.mode, "major") != 0)
         gmn_report_loss(f->strand->ctx, GMN_LOSS_MODES, GMN_DIAG_DROPPED,
-                        gmn_cap_place(f->strand, direction->measure),
+                        cap_strand_place(f->strand, direction->measure),
                         "a Capella key signature has no mode");
     report_if_late(f->strand, direction);
     f->fifths = key.fifths;
@@ -107,7 +107,7 @@ static void follow_meter(follower *f, const gmn_direction *direction)
         gmn_tag_use(direction->tag);
     if (strchr(own.text, '+'))
         gmn_report_loss(f->strand->ctx, GMN_LOSS_METERS, GMN_DIAG_APPROXIMATED,
-                        gmn_cap_place(f->strand, direction->measure),
+                        cap_strand_place(f->strand, direction->measure),
                         "an additive meter was written as its sum");
 }
 
@@ -148,10 +148,9 @@ static void put_bar_line(cap_strand *strand, cap_bar_kind kind, size_t measure)
 
 static void follow_bar_line(follower *f, const gmn_direction *direction)
 {
-    gmn_frac start = f->strand->notation->measures.at[direction->measure].start;
     cap_bar_kind kind = bar_kind_of(direction->tag);
     if (kind == CAP_SINGLE ||
-        !gmn_frac_equal(gmn_frac_add(start, direction->offset), f->strand->time))
+        !gmn_frac_equal(cap_direction_time(f->strand, direction), f->strand->time))
         return;
     put_bar_line(f->strand, kind, direction->measure);
     gmn_tag_use(direction->tag);
@@ -203,7 +202,7 @@ static gmn_meter held_meter(const cap_strand *strand, size_t index)
     if (gmn_frac_less(gmn_meter_length(meter), measure->length) || meter.beats > UINT8_MAX ||
         meter.unit > 128 || !gmn_is_power_of_two(meter.unit)) {
         gmn_report_loss(strand->ctx, GMN_LOSS_METERS, GMN_DIAG_APPROXIMATED,
-                        gmn_cap_place(strand, index),
+                        cap_strand_place(strand, index),
                         "a bar that no Capella meter fits was written without one");
         return GMN_NO_METER;
     }
@@ -249,7 +248,7 @@ static cap_template template_for(const gmn_part *part, size_t staff)
         made.program = (int)GMN_CLAMP(program, 0, GMN_PROGRAMS - 1);
         made.name = staff ? NULL : name;
         made.short_name = staff ? NULL : gmn_tag_text(instrument, "abbreviation");
-        gmn_tag_text(instrument, "transp");
+        gmn_tag_text(instrument, "transp"); /* it comes as a direction too */
         gmn_tag_use(instrument);
     }
     return made;
@@ -265,7 +264,8 @@ static void add_strand(cap_strands *strands, cap_strand blank, const gmn_part_vo
     if (index % MOST_VOICES == 0)
         *GMN_PUSH(page->arena, page->templates) = template_for(blank.part, (size_t)blank.staff);
     if (index == MOST_VOICES)
-        gmn_report_loss(page->ctx, GMN_LOSS_PARTS, GMN_DIAG_APPROXIMATED, gmn_cap_place(&blank, 0),
+        gmn_report_loss(page->ctx, GMN_LOSS_PARTS, GMN_DIAG_APPROXIMATED,
+                        cap_strand_place(&blank, 0),
                         "voices past the sixth of a staff were moved to another");
     cap_strand *strand = GMN_PUSH(page->arena, *strands);
     *strand = blank;

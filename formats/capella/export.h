@@ -32,7 +32,15 @@ static inline cap_object *cap_strand_event(const cap_strand *strand, size_t inde
     return &strand->voice.objects.at[strand->events.at[index]];
 }
 
-gmn_place gmn_cap_place(const cap_strand *strand, size_t measure);
+static inline gmn_place cap_strand_place(const cap_strand *strand, size_t measure)
+{
+    return GMN_AT_BAR(strand->part_index, measure);
+}
+
+static inline gmn_frac cap_direction_time(const cap_strand *strand, const gmn_direction *direction)
+{
+    return gmn_frac_add(strand->notation->measures.at[direction->measure].start, direction->offset);
+}
 
 /* Whether the measure's events, from `first` on, fill it exactly when each is rounded alone. */
 bool gmn_cap_adds_up(const cap_strand *strand, const gmn_part_voice *voice, size_t first,

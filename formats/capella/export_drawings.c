@@ -1,5 +1,6 @@
 /* Marks, directions and titles as drawings on notes. */
 #include "core/loss.h"
+#include "core/sort.h"
 #include "core/text.h"
 #include "formats/capella/export.h"
 #include "formats/capella/glyphs.h"
@@ -269,15 +270,10 @@ static const struct {
 /* The event that is sounding at that time, or just before it. */
 static size_t event_at(const cap_strand *strand, gmn_frac time, bool before)
 {
-    size_t low = 0, high = strand->events.count - 1;
-    while (low < high) {
-        size_t middle = (low + high + 1) / 2;
-        if (gmn_frac_compare(cap_strand_event(strand, middle)->start, time) < !before)
-            low = middle;
-        else
-            high = middle - 1;
-    }
-    return low;
+    size_t started = 0;
+    GMN_BISECT(started, strand->events.count,
+               gmn_frac_compare(cap_strand_event(strand, started)->start, time) < !before);
+    return started ? started - 1 : 0;
 }
 
 /* Brackets are often drawn short, so a reader takes an ending to reach the next repeat sign. */
@@ -287,8 +283,7 @@ static void report_short_endings(const cap_strand *strand)
     gmn_frac stop = GMN_FRAC_ZERO, sign = GMN_FRAC_ZERO;
     GMN_EACH(const gmn_direction, direction, strand->part->directions) {
         gmn_tag *tag = direction->tag;
-        gmn_frac time = gmn_frac_add(strand->notation->measures.at[direction->measure].start,
-                                     direction->offset);
+        gmn_frac time = cap_direction_time(strand, direction);
         bool is_volta = tag->kind == GMN_TAG_VOLTA,
              stops = is_volta && direction->edge == GMN_EDGE_STOP;
         if (tag->kind == GMN_TAG_REPEAT_END && (!ending || gmn_frac_less(sign, stop)))
@@ -297,7 +292,7 @@ static void report_short_endings(const cap_strand *strand)
                         gmn_volta_passes(tag) > gmn_volta_passes(ending);
         if (ending && gmn_frac_less(stop, sign) && (leads_on || gmn_volta_passes(ending) & 1)) {
             gmn_report_loss(strand->ctx, GMN_LOSS_REPEATS, GMN_DIAG_APPROXIMATED,
-                            gmn_cap_place(strand, direction->measure),
+                            cap_strand_place(strand, direction->measure),
                             "an ending will be read as lasting until the next repeat sign");
             ending = NULL;
         }
@@ -322,10 +317,9 @@ void gmn_cap_draw_directions(cap_strand *strand)
         gmn_tag *tag = direction->tag;
         if (!drawers[tag->kind].draw)
             continue;
-        gmn_frac time = gmn_frac_add(strand->notation->measures.at[direction->measure].start,
-                                     direction->offset);
+        gmn_frac time = cap_direction_time(strand, direction);
         if (tag->kind == GMN_TAG_VOLTA && !strand->staff && is_inside_bar(strand, direction))
-            gmn_report_altered(strand->ctx, tag, gmn_cap_place(strand, direction->measure),
+            gmn_report_altered(strand->ctx, tag, cap_strand_place(strand, direction->measure),
                                "an ending will be read as covering whole bars");
         bool before = direction->edge == GMN_EDGE_STOP || drawers[tag->kind].looks_back;
         size_t event = event_at(strand, time, before);

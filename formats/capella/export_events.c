@@ -7,11 +7,6 @@
 #define LONGEST ((gmn_frac){ 2, 1 })
 #define SHORTEST ((gmn_frac){ 1, 128 })
 
-gmn_place gmn_cap_place(const cap_strand *strand, size_t measure)
-{
-    return GMN_AT_BAR(strand->part_index, measure);
-}
-
 static gmn_frac written_length(gmn_frac length, cap_tuplet tuplet)
 {
     return tuplet.count ? gmn_frac_scale(length, tuplet.count, gmn_cap_tuplet_normal(tuplet))
@@ -55,7 +50,7 @@ static cap_object *add_event(cap_strand *strand, bool is_chord, size_t measure)
     gmn_check_limit(strand->ctx, GMN_LIMIT_EVENTS, strand->events.count, GMN_NOWHERE);
     cap_object *object =
         gmn_cap_add_object(strand->page, &strand->voice, is_chord ? CAP_CHORD : CAP_REST,
-                           gmn_cap_place(strand, measure));
+                           cap_strand_place(strand, measure));
     object->start = strand->time;
     return object;
 }
@@ -130,7 +125,7 @@ bool gmn_cap_adds_up(const cap_strand *strand, const gmn_part_voice *voice, size
 static void report_rounding(const cap_strand *strand, size_t measure)
 {
     gmn_report_loss(strand->ctx, GMN_LOSS_ROUNDING, GMN_DIAG_APPROXIMATED,
-                    gmn_cap_place(strand, measure),
+                    cap_strand_place(strand, measure),
                     "a length that Capella cannot hold was rounded to 128th notes");
 }
 
@@ -310,7 +305,7 @@ void gmn_cap_put_event(cap_strand *strand, const gmn_event *event)
         return;
     if (vanished)
         gmn_report_loss(strand->ctx, GMN_LOSS_ROUNDING, GMN_DIAG_APPROXIMATED,
-                        gmn_cap_place(strand, event->measure),
+                        cap_strand_place(strand, event->measure),
                         "a note shorter than a 128th became a grace note");
     if (strand->events.count == first)
         put_timeless(strand, event);

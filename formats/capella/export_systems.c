@@ -8,7 +8,6 @@
 enum { USUAL_WIDTH = 36, WIDEST = 80, BAR_WIDTH = 3 }; /* in notes */
 /* Each is drawn again in every system that it crosses, so their number needs a bound. */
 enum { MOST_CARRIED = 16 };
-#define USUAL_TEMPO 120
 
 typedef struct {
     size_t width;
@@ -52,40 +51,46 @@ static bool prints_another_rate(const gmn_tempo *tempo)
 /* Where the systems' tempo does not change, a reader has only the mark to go by. */
 static void report_misleading_marks(const cap_strand *any, const bar_plan *bars)
 {
-    double tempo = USUAL_TEMPO;
+    double tempo = CAP_USUAL_TEMPO;
     for (size_t i = 0; i < any->notation->measures.count; i++) {
         if (bars[i].misleading && bars[i].tempo == tempo)
             gmn_report_altered(
-                any->ctx, bars[i].misleading, gmn_cap_place(any, i),
+                any->ctx, bars[i].misleading, cap_strand_place(any, i),
                 "a metronome mark that differs from the tempo in force will be read as a change");
         tempo = bars[i].tempo > 0 ? bars[i].tempo : tempo;
     }
 }
 
 /* Only a system can set the tempo. */
+static void plan_tempo(const cap_strand *any, const gmn_direction *direction, bar_plan *bars)
+{
+    gmn_tempo tempo;
+    gmn_tempo_from_tag(any->page->arena, direction->tag, &tempo);
+    if (tempo.quarters_per_minute <= 0)
+        return;
+    size_t index = direction->measure;
+    bool at_end = gmn_frac_equal(direction->offset, any->notation->measures.at[index].length);
+    if (direction->offset.num && !at_end)
+        gmn_report_loss(any->ctx, GMN_LOSS_TEMPOS, GMN_DIAG_APPROXIMATED,
+                        cap_strand_place(any, index),
+                        "a tempo within a bar was moved to its start");
+    if (!cap_is_tempo(tempo.quarters_per_minute))
+        gmn_report_loss(any->ctx, GMN_LOSS_TEMPOS, GMN_DIAG_APPROXIMATED,
+                        cap_strand_place(any, index), "a tempo was brought within %d to %d",
+                        CAP_SLOWEST_TEMPO, CAP_FASTEST_TEMPO);
+    bar_plan *bar = &bars[index + at_end];
+    bar->tempo = GMN_CLAMP(tempo.quarters_per_minute, CAP_SLOWEST_TEMPO, CAP_FASTEST_TEMPO);
+    if (prints_another_rate(&tempo))
+        bar->misleading = direction->tag;
+    gmn_tag_use(direction->tag);
+}
+
 static void survey_tempos(const cap_strand *any, bar_plan *bars)
 {
-    const gmn_notation *notation = any->notation;
-    GMN_EACH(gmn_part *const, part, notation->parts) {
-        GMN_EACH(const gmn_direction, direction, (*part)->directions) {
-            gmn_tempo tempo;
-            if (direction->tag->kind != GMN_TAG_TEMPO && direction->tag->kind != GMN_TAG_PLAY_TEMPO)
-                continue;
-            gmn_tempo_from_tag(any->page->arena, direction->tag, &tempo);
-            if (tempo.quarters_per_minute <= 0)
-                continue;
-            size_t bar = direction->measure;
-            bool at_end = gmn_frac_equal(direction->offset, notation->measures.at[bar].length);
-            if (direction->offset.num && !at_end)
-                gmn_report_loss(any->ctx, GMN_LOSS_TEMPOS, GMN_DIAG_APPROXIMATED,
-                                gmn_cap_place(any, bar),
-                                "a tempo within a bar was moved to its start");
-            bars[bar + at_end].tempo = tempo.quarters_per_minute;
-            if (prints_another_rate(&tempo))
-                bars[bar + at_end].misleading = direction->tag;
-            gmn_tag_use(direction->tag);
-        }
-    }
+    GMN_EACH(gmn_part *const, part, any->notation->parts)
+        GMN_EACH(const gmn_direction, direction, (*part)->directions)
+            if (direction->tag->kind == GMN_TAG_TEMPO || direction->tag->kind == GMN_TAG_PLAY_TEMPO)
+                plan_tempo(any, direction, bars);
 }
 
 static void take_sign(strand_state *state, const cap_object *object)
@@ -175,8 +180,8 @@ static void cut_strand(cap_strand *strand, strand_state *state, cap_staff *staff
 {
     cap_page *page = strand->page;
     cap_voice *voice = gmn_cap_add_voice(page, staff);
-    cap_object *objects = strand->voice.objects.at + strand->measure_starts[first];
     size_t count = strand->measure_starts[end] - strand->measure_starts[first];
+    cap_object *objects = count ? &strand->voice.objects.at[strand->measure_starts[first]] : NULL;
     size_t next = open_voice(page, voice, state, objects, count);
     staff->meter = state->meter;
     if (first == 0) {
@@ -244,7 +249,7 @@ void gmn_cap_cut_systems(cap_strand *strands, size_t count)
     }
     survey_tempos(strands, bars);
     report_misleading_marks(strands, bars);
-    double tempo = USUAL_TEMPO;
+    double tempo = CAP_USUAL_TEMPO;
     for (size_t first = 0, end = 0; first < measures; first = end) {
         tempo = bars[first].tempo > 0 ? bars[first].tempo : tempo;
         end = system_end(bars, first, measures, tempo);

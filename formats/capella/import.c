@@ -2,8 +2,7 @@
 #include "formats/capella/import.h"
 
 #include "core/text.h"
-
-#define USUAL_TEMPO 120
+#include "score/instruments.h"
 
 void gmn_cap_direct(cap_importer *im, const cap_track *track, gmn_direction direction,
                     gmn_frac time, bool ending)
@@ -66,7 +65,8 @@ static gmn_interval usual_interval(int semitones)
 
 static void name_part(cap_importer *im, gmn_part *part, const cap_template *template)
 {
-    bool has_program = template->program > 0 && template->program < 128 && !template->percussion;
+    bool has_program =
+        template->program > 0 && template->program < GMN_PROGRAMS && !template->percussion;
     gmn_tag *tag = gmn_marks_find(part->header, GMN_TAG_INSTR);
     if (!tag && (is_given(template->name) || is_given(template->short_name) || has_program)) {
         tag = gmn_tag_with_text(im->score, GMN_TAG_INSTR, "");
@@ -82,9 +82,14 @@ static void name_part(cap_importer *im, gmn_part *part, const cap_template *temp
 
 static void describe_staff(cap_importer *im, cap_track *track, const cap_template *template)
 {
+    enum { WIDEST = 48 };
     name_part(im, track->part, template);
     if (template->transposition && !track->staff) {
-        gmn_interval interval = usual_interval(GMN_CLAMP(template->transposition, -48, 48));
+        int semitones = GMN_CLAMP(template->transposition, -WIDEST, WIDEST);
+        if (semitones != template->transposition)
+            gmn_report(im->ctx, GMN_DIAG_REPAIRED, GMN_NOWHERE,
+                       "a transposition was cut down to four octaves");
+        gmn_interval interval = usual_interval(semitones);
         direct_part(im, track, gmn_tag_for_transposition(im->score, interval), GMN_FRAC_ZERO,
                     false);
     }
@@ -192,7 +197,10 @@ static void show_signature(cap_importer *im, cap_track *track, signature now, gm
 
 static void set_tempo(cap_importer *im, double wanted, gmn_frac time)
 {
-    if (!(wanted >= 1 && wanted <= 10000) || wanted == im->tempo ||
+    if (wanted != 0 && !cap_is_tempo(wanted))
+        gmn_report(im->ctx, GMN_DIAG_SKIPPED, GMN_NOWHERE, "skipped a tempo outside %d to %d",
+                   CAP_SLOWEST_TEMPO, CAP_FASTEST_TEMPO);
+    if (!cap_is_tempo(wanted) || wanted == im->tempo ||
         !gmn_cap_is_first(im, 0, time, GMN_TAG_PLAY_TEMPO))
         return;
     gmn_tempo tempo = GMN_NO_TEMPO;
@@ -298,7 +306,7 @@ void gmn_cap_to_score(cap_page *page, gmn_score *score)
                         gmn_notation_new(score),
                         GMN_NEW_ARRAY(page->arena, cap_track, count + 1),
                         .placed.arena = page->arena,
-                        .tempo = USUAL_TEMPO };
+                        .tempo = CAP_USUAL_TEMPO };
     cap_meter_changes meters = gmn_cap_find_bars(page, im.notation);
     im.notation->beams_given = steers_beams(page);
     gmn_cap_take_titles(&im);

@@ -1,6 +1,7 @@
 /* Capella stores no ordinary bar lines. They are counted out here, the same for all staves. */
 #include "core/sort.h"
 #include "formats/capella/import.h"
+#include "performance/by_time.h"
 
 /* A moment at which some voice has no note going on. */
 typedef struct {
@@ -106,11 +107,6 @@ static leader time_system(counter *c, cap_system *system)
     return lead;
 }
 
-static int by_time(const void *a, const void *b)
-{
-    return gmn_frac_compare(((const joint *)a)->time, ((const joint *)b)->time);
-}
-
 static void add_joints(counter *c, const cap_voice *voice, bool leads)
 {
     gmn_arena *arena = c->page->arena;
@@ -163,7 +159,7 @@ static void count_bars(counter *c, const cap_system *system, leader lead)
     GMN_EACH(const cap_staff, staff, system->staves)
         GMN_EACH(const cap_voice, voice, staff->voices)
             add_joints(c, voice, voice == lead.voice);
-    GMN_SORT(c->page->ctx, c->joints, by_time);
+    GMN_SORT(c->page->ctx, c->joints, gmn_by_time);
     if (gmn_frac_less(system->start, system->end))
         set_meter(c, system->start, lead.opening, system->prints_meter);
     GMN_EACH(const joint, each, c->joints) {
@@ -196,13 +192,8 @@ cap_meter_changes gmn_cap_find_bars(cap_page *page, gmn_notation *notation)
 
 size_t gmn_cap_measure_at(const gmn_notation *notation, gmn_frac time, bool ending)
 {
-    size_t low = 0, high = notation->measures.count - 1;
-    while (low < high) {
-        size_t middle = (low + high + 1) / 2;
-        if (gmn_frac_compare(notation->measures.at[middle].start, time) < !ending)
-            low = middle;
-        else
-            high = middle - 1;
-    }
-    return low;
+    size_t started = 0;
+    GMN_BISECT(started, notation->measures.count,
+               gmn_frac_compare(notation->measures.at[started].start, time) < !ending);
+    return started ? started - 1 : 0;
 }

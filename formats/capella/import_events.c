@@ -15,12 +15,13 @@ static gmn_pitch pitch_from_step(const cap_head *head, gmn_clef clef, int fifths
 
 static cap_lane *lane_of(cap_importer *im, cap_track *track, size_t index)
 {
+    enum { IDS_TO_A_STAFF = 1 << 15 };
     while (track->lanes.count <= index)
         *GMN_PUSH(im->page->arena, track->lanes) = (cap_lane){ 0 };
     cap_lane *lane = &track->lanes.at[index];
     if (!lane->voice) {
         lane->voice = gmn_notation_voice(im->notation, track->part,
-                                         track->staff * UINT16_MAX / 2 + (int)index);
+                                         track->staff * IDS_TO_A_STAFF + (int)index);
         lane->voice->staff = track->staff;
     }
     return lane;

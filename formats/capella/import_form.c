@@ -2,6 +2,7 @@
 #include "core/sort.h"
 #include "core/text.h"
 #include "formats/capella/import.h"
+#include "performance/by_time.h"
 
 #define TITLE_HEIGHT (-7) /* spaces from the middle line */
 #define FAR_RIGHT 50
@@ -94,15 +95,10 @@ static gmn_frac bar_end(const cap_importer *im, gmn_frac time, bool ending)
     return gmn_frac_add(bar->start, bar->length);
 }
 
-static int by_time(const void *a, const void *b)
-{
-    return gmn_frac_compare(*(const gmn_frac *)a, *(const gmn_frac *)b);
-}
-
 /* Widens them to whole bars. Copies on other staves, and the rest after a system break, join. */
 static void merge_voltas(cap_importer *im)
 {
-    GMN_SORT(im->ctx, im->voltas, by_time);
+    GMN_SORT(im->ctx, im->voltas, gmn_by_time);
     size_t kept = 0;
     gmn_frac latest = GMN_FRAC_ZERO; /* where the piece before starts */
     GMN_EACH(const cap_volta, each, im->voltas) {
@@ -129,7 +125,7 @@ static void merge_voltas(cap_importer *im)
  */
 static void extend_voltas(cap_importer *im)
 {
-    GMN_SORT(im->ctx, im->repeat_ends, by_time);
+    GMN_SORT(im->ctx, im->repeat_ends, gmn_by_time);
     size_t repeat = 0;
     for (size_t i = 0; i < im->voltas.count; i++) {
         cap_volta *volta = &im->voltas.at[i];

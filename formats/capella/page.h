@@ -56,6 +56,14 @@ typedef struct {
 
 enum { CAP_MOST_VERSES = 64, CAP_MOST_DOTS = 3, CAP_MOST_COUNT = 15, CAP_MOST_HEADS = 128 };
 
+/* Quarter notes a minute. */
+enum { CAP_SLOWEST_TEMPO = 1, CAP_USUAL_TEMPO = 120, CAP_FASTEST_TEMPO = 10000 };
+
+static inline bool cap_is_tempo(double tempo)
+{
+    return tempo >= CAP_SLOWEST_TEMPO && tempo <= CAP_FASTEST_TEMPO;
+}
+
 typedef struct {
     int count; /* 0 if it is none */
     bool tripartite, prolong;
@@ -64,7 +72,6 @@ typedef struct {
 typedef enum { CAP_REST, CAP_CHORD, CAP_CLEF, CAP_KEY, CAP_METER, CAP_BAR_LINE } cap_object_kind;
 
 /* In the order of the binary format. */
-#define CAP_BAR_NAMES "single double end repEnd repBegin repEndBegin dashed"
 typedef enum {
     CAP_SINGLE,
     CAP_DOUBLE,

@@ -32,7 +32,7 @@ static void skip_margin_line(cap_bytes *in)
     size_t size = gmn_cap_u16(in);
     if (!size)
         return;
-    gmn_cap_skip_graphic(in, "a page header or footer");
+    gmn_cap_skip(in, "a page header or footer");
     gmn_cap_take(in, size + 3);
     read_font(in);
     gmn_cap_take(in, 2);
@@ -86,7 +86,7 @@ static void read_graphic(reader *r, cap_drawings *list)
     made.open = last & 0x10;
     made.bare = !(last & 1);
     if (graphics[type].skipped)
-        gmn_cap_skip_graphic(in, graphics[type].skipped);
+        gmn_cap_skip(in, graphics[type].skipped);
     else
         *GMN_PUSH(in->page->arena, *list) = made;
 }
@@ -129,7 +129,7 @@ static void read_note(cap_bytes *in, cap_object *note, size_t heads)
     note->invisible = is_end || looks & 4;
     note->beam = looks & 1 ? CAP_NO : looks & 2 ? CAP_YES : CAP_AUTO;
     if (marks & 15 && !is_end)
-        gmn_cap_skip_graphic(in, "an articulation, since the codes of capella 2 are not known");
+        gmn_cap_skip(in, "an articulation, since the codes of capella 2 are not known");
     note->breath = marks & 0x80;
     for (; heads; heads--) {
         uint8_t head = gmn_cap_u8(in);
@@ -187,7 +187,7 @@ static void deal_verse(const reader *r, cap_voice *voice, int verse, const char 
         while (next < voice->objects.count && voice->objects.at[next].kind != CAP_CHORD)
             next++;
         if (next == voice->objects.count) {
-            gmn_cap_skip_graphic(&r->in, "syllables for which there are no notes");
+            gmn_cap_skip(&r->in, "syllables for which there are no notes");
             return;
         }
         size_t size = strcspn(at, " -\n");
@@ -310,5 +310,5 @@ void gmn_cap_read_version2(cap_page *page, const char *data, size_t size)
             read_staff(&r);
     }
     if (gmn_cap_u16(&r.in))
-        gmn_cap_skip_graphic(&r.in, "a picture");
+        gmn_cap_skip(&r.in, "a picture");
 }

@@ -15,7 +15,7 @@ static double read_extension(cap_bytes *in)
         uint32_t bits = gmn_cap_u32(&(cap_bytes){ in->page, bytes, at + 2, size });
         float tempo = 0;
         memcpy(&tempo, &bits, sizeof tempo);
-        return tempo >= 1 && tempo <= 10000 ? tempo : 0;
+        return cap_is_tempo(tempo) ? tempo : 0;
     }
     return 0;
 }
@@ -229,7 +229,7 @@ static void read_template(cap_bytes *in)
     if (sound & 2)
         skip_key_map(in);
     if (sound & 4) {
-        gmn_cap_skip_graphic(in, "a staff's map of keys for playback");
+        gmn_cap_skip(in, "a staff's map of keys for playback");
         skip_key_map(in);
     }
     made.program = gmn_cap3_signed(in);

@@ -172,7 +172,7 @@ static open_list open_group(cap_bytes *in, uint8_t type, cap_drawing origin, cap
     if (type == TRANSPOSABLE) {
         gmn_cap_u8(in);
         if (list)
-            gmn_cap_skip_graphic(in, "a transposable symbol, such as a chord name");
+            gmn_cap_skip(in, "a transposable symbol, such as a chord name");
         list = NULL;
     }
     return (open_list){ gmn_cap3_unsigned(in), origin, list, type == TRANSPOSABLE };
@@ -189,7 +189,7 @@ static void read_plain(cap3_reader *r, uint8_t type, cap_drawing drawing, cap_dr
     if (list && types[type].read)
         *GMN_PUSH(r->in.page->arena, *list) = drawing;
     else if (list)
-        gmn_cap_skip_graphic(&r->in, types[type].name);
+        gmn_cap_skip(&r->in, types[type].name);
 }
 
 void gmn_cap3_drawings(cap3_reader *r, cap_drawings *list)

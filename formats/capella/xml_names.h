@@ -8,6 +8,12 @@
 #define CAP_STEP_LETTERS "CDEFGAB"
 #define CAP_STEM_NAMES "auto up down none"
 #define CAP_ALIGNMENT_NAMES "left center right"
+#define CAP_ACCIDENTAL_NAMES "auto force suppress"
+#define CAP_BEAM_NAMES "auto force split divide" /* the last two mean the same */
+#define CAP_BAR_NAMES "single double end repEnd repBegin repEndBegin dashed"
+#define CAP_OBJECT_NAMES "rest chord clefSign keySign timeSign barline"
+
+#define CAP_OWN_SOFTWARE "libgmn"
 
 /* These are false, with *out as it was, for NULL, "unchanged" and anything unknown. */
 bool gmn_cap_clef_named(const char *name, gmn_clef *out);

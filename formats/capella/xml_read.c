@@ -7,18 +7,34 @@ typedef struct {
     cap_page *page;
     gmn_map templates; /* from a description to its index */
     GMN_VEC(const char *) descriptions;
+    const gmn_xml_leftovers *leftovers;
 } reader;
 
-static const gmn_xml_leftovers leftovers = {
-    .idle_attributes = "charSet pitchAndFamily version schemaLocation end",
-    .layout_attributes =
-        "x y x1 y1 x2 y2 x3 y3 x4 y4 weight italic underline color align frame span orientation "
-        "scope vertAlign horizAlign distY behindNotes tag placement placementHint justified "
-        "leftIndent instrNotation pageBreak shift slope lengthening leftBent allNumbers dotted "
-        "volume sample genericSound small notelines xShift",
-    .idle_elements = "encodingSoftware gallery",
-    .layout_elements = "pages distances instrumentNames style spacing beamFlattening barlines "
-                       "barCount extraDistance lyricsSettings verticalPos form font",
+#define IDLE_ATTRIBUTES "charSet pitchAndFamily version schemaLocation end "
+#define IDLE_ELEMENTS "gallery "
+/* The layout that xml_write.c makes up, since capella wants it in every file. */
+#define FRAME_ATTRIBUTES "y x1 y1 x2 y2 x3 y3 x4 y4 orientation justified instrNotation volume "
+#define FRAME_ELEMENTS                                                                             \
+    "pages distances instrumentNames spacing beamFlattening barlines lyricsSettings "
+#define OTHER_LAYOUT_ATTRIBUTES                                                                    \
+    "x weight italic underline color align frame span scope vertAlign horizAlign distY "           \
+    "behindNotes tag placement placementHint leftIndent pageBreak shift slope lengthening "        \
+    "leftBent allNumbers dotted sample genericSound small notelines xShift"
+#define OTHER_LAYOUT_ELEMENTS "style barCount extraDistance verticalPos form font"
+
+static const gmn_xml_leftovers foreign_leftovers = {
+    .idle_attributes = IDLE_ATTRIBUTES,
+    .layout_attributes = FRAME_ATTRIBUTES OTHER_LAYOUT_ATTRIBUTES,
+    .idle_elements = IDLE_ELEMENTS,
+    .layout_elements = FRAME_ELEMENTS OTHER_LAYOUT_ELEMENTS,
+};
+
+/* Nobody chose the frame of a file that was written here, so it is no loss. */
+static const gmn_xml_leftovers own_leftovers = {
+    .idle_attributes = IDLE_ATTRIBUTES FRAME_ATTRIBUTES,
+    .layout_attributes = OTHER_LAYOUT_ATTRIBUTES,
+    .idle_elements = IDLE_ELEMENTS FRAME_ELEMENTS,
+    .layout_elements = OTHER_LAYOUT_ELEMENTS,
 };
 
 static bool flag(const gmn_xml *node, const char *name, bool absent)
@@ -27,9 +43,13 @@ static bool flag(const gmn_xml *node, const char *name, bool absent)
     return value ? gmn_word_index("true 1", value) >= 0 : absent;
 }
 
-static int number(const gmn_xml *node, const char *name, int absent, int low, int high)
+static int number(const reader *r, const gmn_xml *node, const char *name, int absent, int low,
+                  int high)
 {
     int64_t value = gmn_xml_int(gmn_xml_attr(node, name), absent);
+    if (node && (value < low || value > high))
+        gmn_report(r->page->ctx, GMN_DIAG_REPAIRED, gmn_xml_place(node),
+                   "the %s of <%s> was brought within %d to %d", name, node->name, low, high);
     return (int)GMN_CLAMP(value, low, high);
 }
 
@@ -88,8 +108,7 @@ static void read_chord_name(const reader *r, gmn_xml *node, cap_drawing *out)
 
 static void read_bracket(const reader *r, gmn_xml *node, cap_drawing *out)
 {
-    (void)r;
-    out->first = number(node, "number", 0, 0, 255);
+    out->first = number(r, node, "number", 0, 0, 255);
 }
 
 static void read_hairpin(const reader *r, gmn_xml *node, cap_drawing *out)
@@ -101,9 +120,9 @@ static void read_hairpin(const reader *r, gmn_xml *node, cap_drawing *out)
 
 static void read_volta(const reader *r, gmn_xml *node, cap_drawing *out)
 {
-    (void)r;
-    out->first = number(node, "firstNumber", 0, 0, 64);
-    out->last = number(node, "lastNumber", 0, out->first, 64);
+    out->first = number(r, node, "firstNumber", 0, 0, 64);
+    int last = number(r, node, "lastNumber", 0, 0, 64);
+    out->last = GMN_MAX(last, out->first);
     out->open = !flag(node, "rightBent", true);
 }
 
@@ -127,9 +146,9 @@ static const struct {
     { "transposable", CAP_CHORD_NAME, read_chord_name },
 };
 
-static int range_of(const gmn_xml *holder, int absent)
+static int range_of(const reader *r, const gmn_xml *holder, int absent)
 {
-    return number(gmn_xml_child(holder, "basic"), "noteRange", absent, 0, INT32_MAX);
+    return number(r, gmn_xml_child(holder, "basic"), "noteRange", absent, 0, INT32_MAX);
 }
 
 static void read_drawing(const reader *r, gmn_xml *holder, int range, cap_drawings *list)
@@ -154,9 +173,9 @@ static void read_drawings(const reader *r, gmn_xml *root, cap_drawings *list)
         bool is_holder = gmn_xml_is(at, "drawObj"), opens = is_holder || gmn_xml_is(at, "group");
         at->used |= opens;
         if (is_holder && at->parent == root)
-            outer_range = range_of(at, 0);
+            outer_range = range_of(r, at, 0);
         if (is_holder)
-            read_drawing(r, at, range_of(at, outer_range), list);
+            read_drawing(r, at, range_of(r, at, outer_range), list);
         at = gmn_xml_following(at, root, opens);
     }
 }
@@ -173,10 +192,10 @@ static void read_duration(const reader *r, const gmn_xml *owner, cap_object *obj
         object->bars = value.num;
     else
         object->value = value;
-    object->dots = number(node, "dots", 0, 0, CAP_MOST_DOTS + 1);
+    object->dots = number(r, node, "dots", 0, 0, CAP_MOST_DOTS + 1);
     object->timeless = flag(node, "noDuration", false);
     object->tuplet =
-        (cap_tuplet){ number(tuplet, "count", 0, 0, 255), flag(tuplet, "tripartite", false),
+        (cap_tuplet){ number(r, tuplet, "count", 0, 0, 255), flag(tuplet, "tripartite", false),
                       flag(tuplet, "prolong", false) };
 }
 
@@ -192,10 +211,10 @@ static void read_head(const reader *r, const gmn_xml *node, cap_object *chord)
         report_value(r, node, "shape");
     *GMN_PUSH(r->page->arena, chord->heads) = (cap_head){
         .pitch = { .step = (int8_t)((*letter - 'C' + 7) % 7),
-                   .alter = (int8_t)number(alter, "step", 0, -3, 3),
+                   .alter = (int8_t)number(r, alter, "step", 0, -3, 3),
                    .octave = (int8_t)(gmn_xml_int(name + 1, 0) % 100 - 1) },
         .shape = style ? style->value : NULL,
-        .accidental = (cap_choice)choice(r, alter, "display", "auto force suppress"),
+        .accidental = (cap_choice)choice(r, alter, "display", CAP_ACCIDENTAL_NAMES),
         .silent = flag(node, "silent", false),
         .tie_start = flag(gmn_xml_child(node, "tie"), "begin", false),
     };
@@ -217,13 +236,14 @@ static void read_chord(const reader *r, const gmn_xml *node, cap_object *chord)
 {
     const gmn_xml *stem = gmn_xml_child(node, "stem");
     chord->stem = choice(r, stem, "dir", CAP_STEM_NAMES);
-    int beam = choice(r, gmn_xml_child(node, "beam"), "group", "auto force split divide");
+    int beam = choice(r, gmn_xml_child(node, "beam"), "group", CAP_BEAM_NAMES);
     chord->beam = (cap_choice)GMN_MIN(beam, CAP_NO);
     read_articulations(r, gmn_xml_child(node, "articulation"), chord);
     GMN_XML_EACH(verse, gmn_xml_child(node, "lyric"), "verse")
     {
         *GMN_PUSH(r->page->arena, chord->syllables) =
-            (cap_syllable){ number(verse, "i", 0, 0, CAP_MOST_VERSES), kept(r, gmn_xml_text(verse)),
+            (cap_syllable){ number(r, verse, "i", 0, 0, CAP_MOST_VERSES),
+                            kept(r, gmn_xml_text(verse)),
                             kept(r, gmn_xml_attr(verse, "verseNumber")),
                             flag(verse, "hyphen", false), flag(verse, "extender", false) };
     }
@@ -247,7 +267,7 @@ static void read_event(const reader *r, const gmn_xml *node, cap_object *object)
 static bool read_sign(const reader *r, const gmn_xml *node, cap_object *sign)
 {
     if (sign->kind == CAP_KEY) {
-        sign->fifths = number(node, "fifths", 0, -7, 7);
+        sign->fifths = number(r, node, "fifths", 0, -7, 7);
     } else if (sign->kind == CAP_BAR_LINE) {
         sign->bar = (cap_bar_kind)choice(r, node, "type", CAP_BAR_NAMES);
     } else {
@@ -268,7 +288,7 @@ static void read_voice(const reader *r, const gmn_xml *node, cap_staff *staff)
     voice->stem = choice(r, node, "stemDir", CAP_STEM_NAMES);
     const gmn_xml *objects = gmn_xml_child(node, "noteObjects");
     GMN_EACH_LINKED(gmn_xml, child, objects ? objects->children : NULL) {
-        int kind = gmn_word_index("rest chord clefSign keySign timeSign barline", child->name);
+        int kind = gmn_word_index(CAP_OBJECT_NAMES, child->name);
         if (kind < 0)
             continue;
         child->used = true;
@@ -317,7 +337,7 @@ static void read_system(reader *r, const gmn_xml *node)
 {
     cap_system *system = gmn_cap_add_system(r->page);
     system->tempo = gmn_xml_real(gmn_xml_attr(node, "tempo"), 0);
-    system->flags_only = number(node, "beamGrouping", 3, 0, 4) == 0;
+    system->flags_only = number(r, node, "beamGrouping", 3, 0, 4) == 0;
     GMN_XML_EACH(child, gmn_xml_child(node, "staves"), "staff")
     {
         cap_staff *staff = gmn_cap_add_staff(r->page, template_of(r, child));
@@ -341,8 +361,8 @@ static void read_template(reader *r, const gmn_xml *node)
     cap_template made = { instrument_text(r, instrument, "name"),
                           instrument_text(r, instrument, "abbrev"),
                           GMN_TREBLE_CLEF,
-                          number(sound, "instr", -1, -1, 127),
-                          number(sound, "transpose", 0, -127, 127),
+                          number(r, sound, "instr", -1, -1, 127),
+                          number(r, sound, "transpose", 0, -127, 127),
                           .percussion = flag(sound, "percussion", false) };
     gmn_cap_clef_named(gmn_xml_attr(gmn_xml_child(node, "notation"), "defaultClef"), &made.clef);
     const char *description = gmn_xml_attr(node, "description");
@@ -356,10 +376,19 @@ static void read_layout(reader *r, const gmn_xml *node)
     GMN_XML_EACH(child, gmn_xml_child(node, "brackets"), "bracket")
     {
         *GMN_PUSH(r->page->arena, r->page->brackets) =
-            (cap_bracket){ (size_t)number(child, "from", 0, 0, INT32_MAX),
-                           (size_t)number(child, "to", 0, 0, INT32_MAX),
+            (cap_bracket){ (size_t)number(r, child, "from", 0, 0, INT32_MAX),
+                           (size_t)number(r, child, "to", 0, 0, INT32_MAX),
                            flag(child, "curly", false) };
     }
+}
+
+static void read_info(reader *r, const gmn_xml *node)
+{
+    r->page->author = kept(r, gmn_xml_child_text(node, "author"));
+    r->page->keywords = kept(r, gmn_xml_child_text(node, "keywords"));
+    r->page->comment = kept(r, gmn_xml_child_text(node, "comment"));
+    if (gmn_text_equal(gmn_xml_child_text(node, "encodingSoftware"), CAP_OWN_SOFTWARE))
+        r->leftovers = &own_leftovers;
 }
 
 static bool on_open(void *user, gmn_xml *node, size_t depth)
@@ -383,19 +412,17 @@ static void on_tree(void *user, gmn_xml *node, size_t depth)
     } else if (gmn_xml_is(node, "pageObjects")) {
         read_drawings(r, node, &page->drawings);
     } else if (gmn_xml_is(node, "info")) {
-        page->author = kept(r, gmn_xml_child_text(node, "author"));
-        page->keywords = kept(r, gmn_xml_child_text(node, "keywords"));
-        page->comment = kept(r, gmn_xml_child_text(node, "comment"));
+        read_info(r, node);
     } else {
         node->used = false;
     }
-    gmn_xml_report_unused(page->ctx, node, &leftovers);
+    gmn_xml_report_unused(page->ctx, node, r->leftovers);
 }
 
 void gmn_cap_read_xml(cap_page *page, const char *data, size_t size)
 {
     static const gmn_xml_handler handler = { on_open, on_tree, NULL };
-    reader r = { page, .templates.arena = page->arena };
+    reader r = { page, .templates.arena = page->arena, .leftovers = &foreign_leftovers };
     gmn_xml_input input = { data, size, NULL };
     if (gmn_zip_is_archive(data, size)) {
         input.zip = gmn_zip_open(page->arena, data, size);

@@ -4,8 +4,8 @@
 #include "formats/common/xml_out.h"
 
 #define TEXT_FACE "Times New Roman"
-#define NOTE_WIDTH                                                                                 \
-    3.5 /* spaces; only a first guess, since the ends of a drawing follow its notes */
+/* In spaces. Only a first guess, since the ends of a drawing follow its notes. */
+#define NOTE_WIDTH 3.5
 
 typedef struct {
     gmn_xml_out *out;
@@ -152,7 +152,7 @@ static void put_head(const writer *w, const cap_head *head)
     gmn_xml_open(out, "alter");
     if (head->pitch.alter)
         gmn_xml_set_int(out, "step", head->pitch.alter);
-    gmn_xml_set(out, "display", unless_first(w, "auto force suppress", (int)head->accidental));
+    gmn_xml_set(out, "display", unless_first(w, CAP_ACCIDENTAL_NAMES, (int)head->accidental));
     gmn_xml_close_if_filled(out);
     OPEN(out, "tie", "begin", when(head->tie_start), "end", when(head->tie_stop));
     gmn_xml_close_if_filled(out);
@@ -164,7 +164,7 @@ static void put_chord_marks(const writer *w, const cap_object *chord)
     gmn_xml_out *out = w->out;
     OPEN(out, "stem", "dir", unless_first(w, CAP_STEM_NAMES, chord->stem));
     gmn_xml_close_if_filled(out);
-    OPEN(out, "beam", "group", unless_first(w, "auto force split", (int)chord->beam));
+    OPEN(out, "beam", "group", unless_first(w, CAP_BEAM_NAMES, (int)chord->beam));
     gmn_xml_close_if_filled(out);
     gmn_buf words = { .arena = w->arena };
     for (unsigned row = 0; gmn_cap_articulations[row].name; row++)
@@ -186,10 +186,8 @@ static void put_chord_marks(const writer *w, const cap_object *chord)
 
 static void put_object(const writer *w, const cap_object *object)
 {
-    static const char *const names[] = { "rest",    "chord",    "clefSign",
-                                         "keySign", "timeSign", "barline" };
     gmn_xml_out *out = w->out;
-    gmn_xml_open(out, names[object->kind]);
+    gmn_xml_open(out, gmn_cap_word(w->arena, CAP_OBJECT_NAMES, (int)object->kind));
     if (object->kind == CAP_CLEF)
         gmn_xml_set(out, "clef", gmn_cap_clef_name(w->arena, object->clef));
     else if (object->kind == CAP_KEY)
@@ -309,7 +307,7 @@ void gmn_cap_write_xml(const cap_page *page, gmn_buf *out)
     gmn_xml_put_prolog(&xml, NULL);
     OPEN(&xml, "score", "xmlns", "http://www.capella.de/CapXML/2.0");
     gmn_xml_open(&xml, "info");
-    gmn_xml_put(&xml, "encodingSoftware", "libgmn");
+    gmn_xml_put(&xml, "encodingSoftware", CAP_OWN_SOFTWARE);
     gmn_xml_put(&xml, "author", page->author);
     gmn_xml_put(&xml, "keywords", page->keywords);
     gmn_xml_put(&xml, "comment", page->comment);

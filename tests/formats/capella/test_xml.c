@@ -117,6 +117,14 @@ static const struct {
       { "53@0+1", { "steps=-4, semitones=-7" } } },
     { SCORE(ONE, SYSTEM(STAFF("z", "4/4", NOTE("1/4", "C5")))),
       { "60@0+1", .report = "a layout that there is not" } },
+    { LINE("4/4", "<keySign fifths='9'/>" NOTE("1/4", "C5")),
+      { NULL, { "\\key<7>" }, "the fifths of <keySign> was brought within -7 to 7" } },
+    { SCORE(ONE, "<system tempo='0.5'><staves>" STAFF("a", "4/4",
+                                                      NOTE("1/4", "C5")) "</staves></system>"),
+      { "60@0+1", .report = "a tempo outside" } },
+    { SCORE("<staves>" LAYOUT("a", "<sound transpose='-60'/>") "</staves>",
+            SYSTEM(STAFF("a", "4/4", NOTE("1/4", "C6")))),
+      { "24@0+1", .report = "four octaves" } },
 };
 
 TABLE_TEST(an_archive_is_detected_and_read, documents)
@@ -125,6 +133,41 @@ TABLE_TEST(an_archive_is_detected_and_read, documents)
     gmn_buf archive = { .arena = ctx->scratch };
     gmn_zip_write(&archive, &(gmn_zip_member){ "score.xml", xml, strlen(xml), false }, 1);
     assert_score(ctx, must_read(ctx, NULL, archive.data, archive.size), &documents[row].wanted);
+}
+
+#define WRITTEN_BY(software, layout)                                                               \
+    "<score><info><encodingSoftware>" software "</encodingSoftware></info><layout>" layout ONE     \
+    "</layout></score>"
+
+static const struct {
+    const char *xml;
+    bool loses_layout;
+} layouts[] = {
+    { LINE("4/4", NOTE("1/4", "C5")), false },
+    { WRITTEN_BY("capella 7.0", ""), false },
+    { WRITTEN_BY("capella 7.0", "<pages left='20'/>"), true },
+    { WRITTEN_BY("libgmn", "<pages left='20'/>"), false },
+    { WRITTEN_BY("libgmn", "<style/>"), true },
+};
+
+TABLE_TEST(only_layout_that_someone_chose_is_a_loss, layouts)
+{
+    must_read_text(ctx, "capella", layouts[row].xml);
+    ck_assert_int_eq(find_diagnostic(ctx, "layout", "") != NULL, layouts[row].loses_layout);
+}
+
+TEST(a_file_written_here_is_read_without_loss)
+{
+    size_t size = 0;
+    const char *data =
+        must_write(must_read_text(ctx, "gmn",
+                                  "[ \\title<\"T\"> \\meter<\"2/4\"> \\slur(\\cresc(c d)) "
+                                  "\\volta<\"1.\">(\\tuplet<\"-3-\">(e/6 f g)) \\repeatEnd "
+                                  "\\lyrics<\"la\">(\\wavyLine(\\trill(a/4) b)) ]"),
+                   "capella", &size);
+    gmn_diagnostics_clear(ctx);
+    must_read(ctx, NULL, data, size);
+    assert_no_diagnostics(ctx);
 }
 
 TEST(a_note_without_pitch_or_length_is_refused)
@@ -202,6 +245,7 @@ static const struct {
     { "[ \\key<0, mode=\"dorian\"> c ]", { .report = "no mode" } },
     { "[ \\barNumber<\"17\"> c/1 | d ]", { .report = "numbered" } },
     { "[ \\tempo<\"Gently\"> c ]", { .report = "words of a tempo" } },
+    { "[ \\playTempo<\"1/4=0.5\"> c ]", { NULL, { "1/4=1\"" }, "a tempo was brought within" } },
     { "[ ]" },
 };
 
