@@ -17,22 +17,22 @@ static gmn_score *skeleton_of(const gmn_survey *survey)
 {
     const gmn_score *score = survey->score;
     gmn_score *skeleton = gmn_score_create_in(survey->arena);
-    GMN_VEC(gmn_change) signs = { 0 };
+    GMN_VEC(gmn_sign_change) signs = { 0 };
     for (size_t voice = 0; voice < score->voices.count; voice++) {
         const gmn_node *nodes = score->voices.at[voice]->nodes.at;
         for (size_t i = 0; i < score->voices.at[voice]->nodes.count; i++)
             if (shapes_bars(&nodes[i]))
                 *GMN_PUSH(survey->arena, signs) =
-                    (gmn_change){ .time = survey->sites[voice][i].time, .tag = nodes[i].tag };
+                    (gmn_sign_change){ .time = survey->sites[voice][i].time, .tag = nodes[i].tag };
     }
     /* A sequence is in 4/4 until it says otherwise; of two meters at a time, the first rules. */
     if (gmn_score_is_exact(score))
         *GMN_PUSH(survey->arena, signs) =
-            (gmn_change){ .time = GMN_FRAC_ZERO, .tag = gmn_tag_for_meter(skeleton, 4, 4) };
+            (gmn_sign_change){ .time = GMN_FRAC_ZERO, .tag = gmn_tag_for_meter(skeleton, 4, 4) };
     GMN_SORT(score->ctx, signs, gmn_by_time);
     gmn_rewriter out = gmn_rewrite(gmn_score_append_voice(skeleton));
     gmn_frac time = GMN_FRAC_ZERO;
-    GMN_EACH(const gmn_change, sign, signs) {
+    GMN_EACH(const gmn_sign_change, sign, signs) {
         gmn_rewrite_gap(&out, gmn_frac_sub(sign->time, time));
         gmn_rewrite_tag(&out, gmn_tag_copy(skeleton, sign->tag));
         time = sign->time;
@@ -91,7 +91,7 @@ static size_t must_find_bar(const gmn_survey *survey, const gmn_notation *bars, 
     return index;
 }
 
-gmn_passage gmn_find_passage(const gmn_survey *survey, const char *range)
+gmn_bar_range gmn_find_bar_range(const gmn_survey *survey, const char *range)
 {
     const gmn_notation *bars = gmn_survey_bars(survey);
     const gmn_measure *measures = bars->measures.at;
@@ -103,7 +103,7 @@ gmn_passage gmn_find_passage(const gmn_survey *survey, const char *range)
     /* The halves of a bar that a repeat sign cuts may share its number. */
     while (last + 1 < bars->measures.count && gmn_text_equal(measures[last + 1].number, to))
         last++;
-    return (gmn_passage){ measures[first].start,
-                          gmn_frac_add(measures[last].start, measures[last].length),
-                          &measures[first] };
+    return (gmn_bar_range){ measures[first].start,
+                            gmn_frac_add(measures[last].start, measures[last].length),
+                            &measures[first] };
 }

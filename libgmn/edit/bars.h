@@ -13,9 +13,9 @@ bool gmn_accepts_bar_range(const char *value);
 typedef struct {
     gmn_frac from, to;
     const gmn_measure *first;
-} gmn_passage;
+} gmn_bar_range;
 
 /* Fails if a bar is not there. */
-gmn_passage gmn_find_passage(const gmn_survey *survey, const char *range);
+gmn_bar_range gmn_find_bar_range(const gmn_survey *survey, const char *range);
 
 #endif

@@ -17,9 +17,10 @@ static bool says_drums(gmn_tag *tag)
 
 bool gmn_staff_has_drums(gmn_drum_watch *watch, int staff, gmn_frac time)
 {
-    const gmn_change *clef = gmn_in_force(watch->survey, GMN_SLOT_CLEF, staff, time);
-    const gmn_change *instrument = gmn_in_force(watch->survey, GMN_SLOT_INSTRUMENT, staff, time);
-    const gmn_change *sound = gmn_in_force(watch->survey, GMN_SLOT_SOUND, staff, time);
+    const gmn_sign_change *clef = gmn_in_force(watch->survey, GMN_SLOT_CLEF, staff, time);
+    const gmn_sign_change *instrument =
+        gmn_in_force(watch->survey, GMN_SLOT_INSTRUMENT, staff, time);
+    const gmn_sign_change *sound = gmn_in_force(watch->survey, GMN_SLOT_SOUND, staff, time);
     if (clef == watch->signs[0] && instrument == watch->signs[1] && sound == watch->signs[2])
         return watch->say_drums;
     watch->signs[0] = clef;
@@ -62,11 +63,12 @@ bool gmn_drum_watch_see(gmn_drum_watch *watch, const gmn_node *node, const gmn_s
            gmn_staff_has_drums(watch, site->staff, site->time);
 }
 
-const gmn_change *gmn_opening_key(const gmn_survey *survey)
+const gmn_sign_change *gmn_opening_key(const gmn_survey *survey)
 {
     gmn_drum_watch drums = { .survey = survey };
     GMN_EACH(const gmn_staff, staff, survey->parts->staves) {
-        const gmn_change *key = gmn_in_force(survey, GMN_SLOT_KEY, staff->number, GMN_FRAC_ZERO);
+        const gmn_sign_change *key =
+            gmn_in_force(survey, GMN_SLOT_KEY, staff->number, GMN_FRAC_ZERO);
         if (key && !gmn_text_equal(gmn_tag_text(key->tag, "mode"), "none") &&
             !gmn_staff_has_drums(&drums, staff->number, GMN_FRAC_ZERO))
             return key;

@@ -11,7 +11,7 @@ typedef struct {
     gmn_tag_kind for_next;  /* such a tag with no range */
     bool on_drum_channel;
     /* The signs last looked at, and what they said. */
-    const gmn_change *signs[3];
+    const gmn_sign_change *signs[3];
     bool say_drums;
 } gmn_drum_watch;
 
@@ -22,6 +22,6 @@ bool gmn_drum_watch_see(gmn_drum_watch *watch, const gmn_node *node, const gmn_s
 bool gmn_staff_has_drums(gmn_drum_watch *watch, int staff, gmn_frac time);
 
 /* The key of the top staff that starts in one and is not for drums, or NULL. */
-const gmn_change *gmn_opening_key(const gmn_survey *survey);
+const gmn_sign_change *gmn_opening_key(const gmn_survey *survey);
 
 #endif

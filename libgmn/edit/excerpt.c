@@ -11,14 +11,14 @@ typedef struct {
 
 typedef struct {
     gmn_survey *survey;
-    gmn_passage passage;
+    gmn_bar_range passage;
     gmn_form form;
     gmn_map extents; /* by section */
     gmn_map broken;  /* the signs of sections that are cut, by time and kind */
     bool keeps_jumps;
 } excerpt;
 
-static bool holds(const gmn_passage *passage, gmn_frac time, bool looks_back)
+static bool holds(const gmn_bar_range *passage, gmn_frac time, bool looks_back)
 {
     int from = gmn_frac_compare(time, passage->from), to = gmn_frac_compare(time, passage->to);
     return looks_back ? from > 0 && to <= 0 : from >= 0 && to < 0;
@@ -109,6 +109,39 @@ static void drop_broken_signs(const excerpt *e, const gmn_voice *voice, gmn_site
     }
 }
 
+/* Cue notes take no time in their voice, so they all go with the bar in which the first stands. */
+static const gmn_tag *cue_running_in(const excerpt *e, size_t voice)
+{
+    gmn_walk *walk = gmn_walk_voice(e->survey->arena, e->survey->score, voice);
+    const gmn_tag *cue = NULL;
+    bool began_before = false;
+    for (const gmn_step *step = gmn_walk_next(walk); step; step = gmn_walk_next(walk)) {
+        if (step->kind != GMN_STEP_EVENT)
+            continue;
+        if (step->cue != cue)
+            began_before = gmn_frac_less(step->time, e->passage.from);
+        cue = step->cue;
+        if (cue && began_before && step->heads.count && gmn_frac_less(step->time, e->passage.to) &&
+            gmn_frac_less(e->passage.from, gmn_frac_add(step->time, step->duration)))
+            return cue;
+    }
+    return NULL;
+}
+
+static void report_lost_cues(const excerpt *e)
+{
+    gmn_context *ctx = e->survey->score->ctx;
+    for (size_t voice = 0; voice < e->survey->score->voices.count; voice++) {
+        bool was_muted = ctx->muted;
+        ctx->muted = true;
+        const gmn_tag *cue = cue_running_in(e, voice);
+        ctx->muted = was_muted;
+        if (cue)
+            gmn_report(ctx, GMN_DIAG_DROPPED, gmn_tag_place(cue),
+                       "left out cue notes that run into the chosen bars from before them");
+    }
+}
+
 static bool is_numbered(const gmn_score *score)
 {
     GMN_EACH(gmn_voice *const, voice, score->voices) {
@@ -145,7 +178,7 @@ static void number_first_bar(gmn_score *score, const gmn_measure *first)
 void gmn_edit_bars(gmn_score *score, gmn_arena *arena, const char *value)
 {
     gmn_survey *survey = gmn_survey_plain(score, arena);
-    excerpt e = { survey, gmn_find_passage(survey, value), .extents.arena = arena,
+    excerpt e = { survey, gmn_find_bar_range(survey, value), .extents.arena = arena,
                   .broken.arena = arena };
     gmn_cut cut = { .from = e.passage.from, .to = e.passage.to };
     if (!cut.from.num && !gmn_frac_less(cut.to, survey->length))
@@ -158,6 +191,7 @@ void gmn_edit_bars(gmn_score *score, gmn_arena *arena, const char *value)
     e.keeps_jumps = holds_all_jumps(&e);
     for (size_t i = 0; i < score->voices.count; i++)
         drop_broken_signs(&e, score->voices.at[i], survey->sites[i]);
+    report_lost_cues(&e);
     gmn_splice(survey, &cut, 1);
     if (cut.from.num && !is_numbered(score))
         number_first_bar(score, e.passage.first);

@@ -70,7 +70,7 @@ static size_t owner_of(const gmn_survey *survey, gmn_slot slot, size_t voice, in
     return gmn_parts_staff(survey->parts, staff)->part;
 }
 
-static void file_change(gmn_survey *survey, gmn_slot slot, gmn_change change)
+static void file_change(gmn_survey *survey, gmn_slot slot, gmn_sign_change change)
 {
     size_t key[2] = { slot, owner_of(survey, slot, change.voice, change.site->staff) };
     gmn_map_entry *entry = gmn_map_put(&survey->by_owner, key, sizeof key);
@@ -85,7 +85,7 @@ static void file_change(gmn_survey *survey, gmn_slot slot, gmn_change change)
 
 static int change_order(const void *a, const void *b)
 {
-    const gmn_change *x = a, *y = b;
+    const gmn_sign_change *x = a, *y = b;
     int order = gmn_by_time(a, b);
     return order ? order : y->site->looks_back - x->site->looks_back;
 }
@@ -102,7 +102,7 @@ void gmn_survey_find_histories(gmn_survey *survey)
         GMN_EACH(const gmn_node, node, survey->score->voices.at[voice]->nodes) {
             gmn_slot slot = node->kind == GMN_NODE_TAG ? gmn_slot_of(node->tag) : GMN_SLOT_NONE;
             if (slot)
-                file_change(survey, slot, (gmn_change){ site->time, node->tag, voice, site });
+                file_change(survey, slot, (gmn_sign_change){ site->time, node->tag, voice, site });
             site++;
         }
     }
@@ -111,7 +111,8 @@ void gmn_survey_find_histories(gmn_survey *survey)
         GMN_SORT(survey->score->ctx, (*history)->changes, change_order);
 }
 
-const gmn_change *gmn_in_force(const gmn_survey *survey, gmn_slot slot, int staff, gmn_frac time)
+const gmn_sign_change *gmn_in_force(const gmn_survey *survey, gmn_slot slot, int staff,
+                                    gmn_frac time)
 {
     size_t key[2] = { slot, owner_of(survey, slot, 0, staff) };
     const gmn_history *history = gmn_map_get(&survey->by_owner, key, sizeof key);

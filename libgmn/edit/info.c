@@ -161,7 +161,7 @@ static void describe_header(const describing *d)
         d->info->title = kept_text(d->arena, movement ? movement : d->performance->title);
 }
 
-static const char *key_name(gmn_arena *arena, const gmn_change *change)
+static const char *key_name(gmn_arena *arena, const gmn_sign_change *change)
 {
     gmn_key key;
     if (!change || !gmn_key_from_tag(change->tag, &key))
@@ -181,7 +181,7 @@ static const char *key_name(gmn_arena *arena, const gmn_change *change)
 
 static const char *first_meter(const describing *d)
 {
-    const gmn_change *first = NULL;
+    const gmn_sign_change *first = NULL;
     GMN_EACH(gmn_history *const, history, d->survey->histories)
         if ((*history)->slot == GMN_SLOT_METER &&
             (!first || gmn_frac_less((*history)->changes.at->time, first->time)))

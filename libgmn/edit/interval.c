@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-enum { MOST_SEMITONES = 96, MOST_STEPS = 56, USUAL_SIGNS = 6, ALL_SIGNS = 7 };
+enum { MOST_SEMITONES = 96, MOST_STEPS = 56, USUAL_SIGNS = 6 };
 
 typedef struct {
     enum { BY_INTERVAL, BY_SEMITONES, TO_KEY } kind;
@@ -121,13 +121,14 @@ gmn_move gmn_move_for(gmn_context *ctx, const char *value, const gmn_key *key)
     parse(value, &w);
     if (w.kind == TO_KEY) {
         gmn_interval interval = interval_to_key(ctx, &w, key);
-        bool has_all = abs(key->fifths + gmn_interval_fifths(interval)) == ALL_SIGNS;
-        return (gmn_move){ interval, has_all ? ALL_SIGNS : USUAL_SIGNS };
+        bool has_all = abs(key->fifths + gmn_interval_fifths(interval)) == GMN_ALL_SIGNS;
+        return (gmn_move){ interval, has_all ? GMN_ALL_SIGNS : USUAL_SIGNS };
     }
     gmn_interval interval = w.interval;
     if (w.direction < 0)
         interval = (gmn_interval){ -interval.steps, -interval.semitones };
     if (w.kind == BY_SEMITONES && interval.semitones % 12)
         interval = gmn_interval_within(interval, key->fifths, USUAL_SIGNS);
-    return (gmn_move){ interval, w.kind == BY_INTERVAL && !w.is_plain ? ALL_SIGNS : USUAL_SIGNS };
+    return (gmn_move){ interval,
+                       w.kind == BY_INTERVAL && !w.is_plain ? GMN_ALL_SIGNS : USUAL_SIGNS };
 }

@@ -4,6 +4,8 @@
 
 #include "score/signs.h"
 
+enum { GMN_ALL_SIGNS = 7 };
+
 typedef struct {
     gmn_interval interval;
     int most_signs; /* that a key may get before it is spelled the other way */

@@ -6,7 +6,7 @@
 
 #include <stdlib.h>
 
-enum { NAME_DO = 13, STRINGS = 6, LAST_KEY = 127 };
+enum { NAME_DO = 13 /* in gmn_note_names */, STRINGS = 6, LAST_KEY = 127 };
 
 typedef struct {
     gmn_score *score;

@@ -4,14 +4,14 @@
 #include "core/text.h"
 #include "score/instruments.h"
 
-enum { CHANNELS = 256, MOST_LISTED = 12 };
+enum { CHANNELS = GMN_ANY_CHANNEL + 1, MOST_LISTED = 12 };
 
 gmn_roster gmn_roster_of_score(const gmn_survey *survey)
 {
     size_t count = survey->parts->part_count;
     gmn_roster roster = { GMN_NEW_ARRAY(survey->arena, gmn_member, count), count, count };
     GMN_EACH(gmn_history *const, history, survey->histories) {
-        const gmn_change *first = (*history)->changes.at;
+        const gmn_sign_change *first = (*history)->changes.at;
         if ((*history)->slot != GMN_SLOT_INSTRUMENT)
             continue;
         const char *name = gmn_tag_text(first->tag, "name");

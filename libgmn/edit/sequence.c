@@ -1,11 +1,10 @@
-/* --bars and --parts on an exact score: it is played, its events are sifted, and it is made anew.
- */
+/* --bars and --parts on an exact score, which is played, sifted and made anew. */
 #include "edit/bars.h"
 #include "edit/edits.h"
 #include "edit/roster.h"
 #include "performance/exact.h"
 
-enum { CHANNELS = 256, PEDAL_DOWN = 64 };
+enum { CHANNELS = GMN_ANY_CHANNEL + 1, PEDAL_DOWN = 64 };
 
 /* What is not played does not come back, and is reported. */
 static gmn_performance *take_apart(gmn_score *score)
@@ -48,8 +47,9 @@ static bool is_for_all_tracks(const gmn_message *message)
 /* Parameters are set by runs of controllers, which mean nothing one by one. */
 static bool is_in_a_run(const gmn_message *message)
 {
-    return message->number == 6 || message->number == 38 ||
-           (message->number >= 96 && message->number <= 101);
+    enum { DATA_ENTRY = 6, FINE_DATA_ENTRY = 38, DATA_INCREMENT = 96, PARAMETER_NUMBER = 101 };
+    return message->number == DATA_ENTRY || message->number == FINE_DATA_ENTRY ||
+           (message->number >= DATA_INCREMENT && message->number <= PARAMETER_NUMBER);
 }
 
 static bool is_a_setting(const gmn_message *message)
@@ -123,7 +123,7 @@ static void end_track(gmn_arena *arena, gmn_track *track, gmn_frac time)
         *GMN_PUSH(arena, track->messages) = end;
 }
 
-static void cut_messages(gmn_track *track, gmn_passage passage, bool to_the_end)
+static void cut_messages(gmn_track *track, gmn_bar_range passage, bool to_the_end)
 {
     size_t kept = 0;
     GMN_EACH(gmn_message, message, track->messages) {
@@ -138,7 +138,7 @@ static void cut_messages(gmn_track *track, gmn_passage passage, bool to_the_end)
     track->messages.count = kept;
 }
 
-static void cut_sounds(gmn_track *track, gmn_passage passage)
+static void cut_sounds(gmn_track *track, gmn_bar_range passage)
 {
     size_t kept = 0;
     GMN_EACH(gmn_sound, sound, track->sounds) {
@@ -161,7 +161,7 @@ static void cut_sounds(gmn_track *track, gmn_passage passage)
 void gmn_edit_exact_bars(gmn_score *score, gmn_arena *arena, const char *value)
 {
     const gmn_survey *survey = gmn_survey_of(gmn_score_plain(score), arena);
-    gmn_passage passage = gmn_find_passage(survey, value);
+    gmn_bar_range passage = gmn_find_bar_range(survey, value);
     bool to_the_end = !gmn_frac_less(passage.to, survey->length);
     if (!passage.from.num && to_the_end)
         return;

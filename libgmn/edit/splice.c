@@ -64,9 +64,10 @@ static void find_nodes(gmn_splicer *v, const gmn_cut *cut)
     v->end = (uint32_t)gmn_count_up_to(v->sites, count, size, cut->to, true);
     v->first_event = v->end_event = v->sites[v->first].events;
     for (uint32_t i = v->first; i < v->end; i++) {
-        if (v->sites[i + 1].events > v->sites[i].events && is_before_cut(v, i))
+        bool ends_event = v->sites[i + 1].events > v->sites[i].events;
+        if (ends_event && is_before_cut(v, i))
             v->first_event = v->end_event = v->sites[i + 1].events;
-        else if (v->sites[i + 1].events > v->sites[i].events && is_in_cut(v, i))
+        else if (ends_event && is_in_cut(v, i))
             v->end_event = v->sites[i + 1].events;
     }
 }
@@ -337,10 +338,10 @@ static void place_cuts(const gmn_survey *survey, gmn_cut *cuts, size_t count)
 {
     gmn_frac time = GMN_FRAC_ZERO;
     gmn_cut *last_to_end = NULL;
-    for (gmn_cut *cut = cuts; cut < cuts + count; cut++) {
-        cut->shift = gmn_frac_sub(time, cut->from);
-        time = gmn_frac_add(cut->to, cut->shift);
-        last_to_end = gmn_frac_less(cut->to, survey->length) ? last_to_end : cut;
+    for (size_t i = 0; i < count; i++) {
+        cuts[i].shift = gmn_frac_sub(time, cuts[i].from);
+        time = gmn_frac_add(cuts[i].to, cuts[i].shift);
+        last_to_end = gmn_frac_less(cuts[i].to, survey->length) ? last_to_end : &cuts[i];
     }
     if (last_to_end)
         last_to_end->takes_the_end = true;

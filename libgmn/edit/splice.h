@@ -19,6 +19,7 @@ typedef struct {
 /*
  * Replaces the music of a plain score by the cuts, in their order, and does to each tag what its
  * fate says. Each cut starts with the signs that are in force there, and spans end where it does.
+ * There must be a cut.
  */
 void gmn_splice(gmn_survey *survey, gmn_cut *cuts, size_t count);
 

@@ -98,7 +98,7 @@ static gmn_tag *as_first_verse(gmn_score *score, const gmn_tag *verse)
         return tag;
     gmn_tag_remove(tag, "number");
     tag->kind = GMN_TAG_LYRICS;
-    tag->name = gmn_tag_new(score, GMN_TAG_LYRICS)->name;
+    tag->name = gmn_tag_usual_name(score, GMN_TAG_LYRICS);
     if (tag->params && gmn_tag_peek(tag, "text") == tag->params)
         tag->params->named = false;
     return tag;

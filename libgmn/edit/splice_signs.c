@@ -39,7 +39,7 @@ static gmn_tag *default_tag(gmn_score *score, gmn_slot slot)
 }
 
 /* Whether it only ends what another began. */
-static bool is_off(const gmn_change *change)
+static bool is_off(const gmn_sign_change *change)
 {
     gmn_tag_kind kind = change->tag->kind;
     return change->site->looks_back || kind == GMN_TAG_STEMS_AUTO || kind == GMN_TAG_BEAMS_AUTO;
@@ -55,14 +55,14 @@ static size_t count_until(const gmn_history *history, gmn_frac time)
     return count;
 }
 
-static const gmn_change *left_in_force(const gmn_history *history, const gmn_cut *cut)
+static const gmn_sign_change *left_in_force(const gmn_history *history, const gmn_cut *cut)
 {
     size_t count = cut->takes_the_end ? history->changes.count : count_until(history, cut->to);
     return count ? &history->changes.at[count - 1] : NULL;
 }
 
 /* The first of the changes that stand together with this one. */
-static const gmn_change *first_with(const gmn_history *history, const gmn_change *change)
+static const gmn_sign_change *first_with(const gmn_history *history, const gmn_sign_change *change)
 {
     size_t before = change->site->looks_back ? GMN_COUNT_BEFORE(history->changes, change->time)
                                              : count_until(history, change->time);
@@ -70,17 +70,17 @@ static const gmn_change *first_with(const gmn_history *history, const gmn_change
 }
 
 /* Where the change stood, unless it goes with its voice from staff to staff. */
-static void put_for(gmn_splicer *voices, gmn_slot slot, const gmn_change *change, gmn_tag *tag)
+static void put_for(gmn_splicer *voices, gmn_slot slot, const gmn_sign_change *change, gmn_tag *tag)
 {
     gmn_splicer *voice = &voices[change->voice];
     const gmn_site *site = gmn_slot_is_of_voice(slot) ? &voice->sites[voice->first] : change->site;
     gmn_splicer_open_with(voice, tag, site->staff);
 }
 
-static void restate(gmn_splicer *voices, const gmn_history *history, const gmn_change *wanted,
+static void restate(gmn_splicer *voices, const gmn_history *history, const gmn_sign_change *wanted,
                     bool is_first_cut)
 {
-    for (const gmn_change *change = first_with(history, wanted); change <= wanted; change++)
+    for (const gmn_sign_change *change = first_with(history, wanted); change <= wanted; change++)
         if (!is_first_cut || change->site->fate != GMN_FATE_ONCE)
             put_for(voices, history->slot, change,
                     gmn_tag_copy(voices->survey->score, change->tag));
@@ -98,8 +98,8 @@ void gmn_splice_signs(gmn_splicer *voices, const gmn_history *history, const gmn
                       const gmn_cut *cut)
 {
     size_t count = GMN_COUNT_THROUGH(history->changes, cut->from);
-    const gmn_change *had = before ? left_in_force(history, before) : NULL;
-    const gmn_change *wanted = count ? &history->changes.at[count - 1] : NULL;
+    const gmn_sign_change *had = before ? left_in_force(history, before) : NULL;
+    const gmn_sign_change *wanted = count ? &history->changes.at[count - 1] : NULL;
     had = had && is_off(had) ? NULL : had;
     bool is_own = wanted && count > count_until(history, cut->from);
     bool is_same = had && wanted && gmn_tag_equal(had->tag, wanted->tag);
@@ -123,7 +123,7 @@ void gmn_splice_forget_signs(const gmn_history *history, const gmn_cut *cut)
 
 void gmn_splice_last_signs(gmn_splicer *voices, const gmn_history *history, const gmn_cut *last)
 {
-    const gmn_change *had = left_in_force(history, last);
+    const gmn_sign_change *had = left_in_force(history, last);
     if (history->slot == GMN_SLOT_PEDAL && had && !is_off(had) && !last->takes_the_end)
         gmn_rewrite_tag(&voices[had->voice].out, default_tag(voices->survey->score, history->slot));
 }

@@ -3,6 +3,8 @@
 #include "edit/rewrite.h"
 #include "notation/passes.h"
 
+enum { USUAL_MS_A_WHOLE = 2000 };
+
 /* An open range or bracket. */
 typedef struct {
     uint32_t index;
@@ -27,7 +29,7 @@ static void see_event(surveyor *s, const gmn_node *node)
 {
     gmn_frac length = s->here.timeless ? GMN_FRAC_ZERO : gmn_node_duration(node);
     if (node->flags & GMN_MILLISECONDS)
-        length = gmn_frac_make(gmn_frac_ticks(length, 1), 2000);
+        length = gmn_frac_make(gmn_frac_ticks(length, 1), USUAL_MS_A_WHOLE);
     gmn_frac end = gmn_frac_add(s->here.time, length);
     gmn_check_time(s->arena->ctx, end, GMN_NOWHERE);
     if (s->here.in_chord) {

@@ -64,12 +64,12 @@ typedef struct {
     gmn_tag *tag;
     size_t voice;
     gmn_site *site;
-} gmn_change;
+} gmn_sign_change;
 
 /* The changes of one slot in one voice, staff, part or score. */
 typedef struct {
     gmn_slot slot;
-    GMN_VEC(gmn_change) changes; /* by time */
+    GMN_VEC(gmn_sign_change) changes; /* by time */
 } gmn_history;
 
 typedef struct {
@@ -88,7 +88,8 @@ GMN_NEVER_NULL gmn_survey *gmn_survey_of(gmn_score *score, gmn_arena *arena);
 GMN_NEVER_NULL gmn_survey *gmn_survey_plain(gmn_score *score, gmn_arena *arena);
 
 /* The latest change up to and at that time which bears on the staff, or NULL. No voice's slot. */
-const gmn_change *gmn_in_force(const gmn_survey *survey, gmn_slot slot, int staff, gmn_frac time);
+const gmn_sign_change *gmn_in_force(const gmn_survey *survey, gmn_slot slot, int staff,
+                                    gmn_frac time);
 gmn_slot gmn_slot_of(gmn_tag *tag);
 /* Part of gmn_survey_of(). */
 void gmn_survey_find_histories(gmn_survey *survey);

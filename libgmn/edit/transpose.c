@@ -1,5 +1,4 @@
-/* --transpose and --concert-pitch. Notes and keys are at sounding pitch, chord symbols as written.
- */
+/* --transpose and --concert-pitch. Notes and keys are as they sound, chord symbols as written. */
 #include "core/text.h"
 #include "edit/drums.h"
 #include "edit/edits.h"
@@ -10,7 +9,7 @@
 
 #include <stdlib.h>
 
-enum { ALL_SIGNS = 7, LOOK_AHEAD = 64 };
+enum { LOOK_AHEAD = 64 };
 
 typedef struct {
     const gmn_survey *survey;
@@ -18,11 +17,11 @@ typedef struct {
     bool to_concert_pitch, is_exact;
     gmn_map keyed; /* the staves that were given a key */
     /* The key last looked at, and its interval. */
-    const gmn_change *key;
+    const gmn_sign_change *key;
     gmn_interval interval;
 } transposer;
 
-static gmn_key key_of(const gmn_change *change)
+static gmn_key key_of(const gmn_sign_change *change)
 {
     gmn_key key = { 0 };
     if (change)
@@ -31,29 +30,30 @@ static gmn_key key_of(const gmn_change *change)
 }
 
 /* Each key is spelled as a musician would, and the notes under it follow. */
-static gmn_interval interval_in(const transposer *t, const gmn_change *change)
+static gmn_interval interval_in(const transposer *t, const gmn_sign_change *change)
 {
     gmn_key key = key_of(change);
     bool keeps_key = !gmn_interval_fifths(t->move.interval);
     if (key.sign_count || gmn_text_equal(key.mode, "none") || (keeps_key && !t->to_concert_pitch))
         return t->move.interval;
     return gmn_interval_within(t->move.interval, key.fifths,
-                               abs(key.fifths) == ALL_SIGNS ? ALL_SIGNS : t->move.most_signs);
+                               abs(key.fifths) == GMN_ALL_SIGNS ? GMN_ALL_SIGNS
+                                                                : t->move.most_signs);
 }
 
 static gmn_interval interval_at(transposer *t, const gmn_site *site)
 {
-    const gmn_change *key = gmn_in_force(t->survey, GMN_SLOT_KEY, site->staff, site->time);
+    const gmn_sign_change *key = gmn_in_force(t->survey, GMN_SLOT_KEY, site->staff, site->time);
     if (key != t->key)
         t->interval = interval_in(t, key);
     t->key = key;
     return t->interval;
 }
 
-static const gmn_change *find_transposition(const transposer *t, const gmn_site *site,
-                                            gmn_interval *out)
+static const gmn_sign_change *find_transposition(const transposer *t, const gmn_site *site,
+                                                 gmn_interval *out)
 {
-    const gmn_change *change =
+    const gmn_sign_change *change =
         gmn_in_force(t->survey, GMN_SLOT_TRANSPOSITION, site->staff, site->time);
     change =
         change ? change : gmn_in_force(t->survey, GMN_SLOT_INSTRUMENT, site->staff, site->time);
@@ -61,22 +61,21 @@ static const gmn_change *find_transposition(const transposer *t, const gmn_site 
     return change && gmn_transposition_from_tag(change->tag, out) ? change : NULL;
 }
 
-/* The steps to add to an instrument's transposition, so that its written key has seven signs at
- * most. */
-static int respelling(transposer *t, const gmn_change *transposition, gmn_interval sounds)
+/* The steps to add to a transposition, so that the written key has seven signs at most. */
+static int respelling(transposer *t, const gmn_sign_change *transposition, gmn_interval sounds)
 {
     gmn_interval move = interval_at(t, transposition->site);
     gmn_interval written = { -sounds.steps, -sounds.semitones };
     int fifths = key_of(t->key).fifths + gmn_interval_fifths(move);
     if (transposition->tag->kind != GMN_TAG_TRANSPOSITION || !gmn_interval_fifths(move))
         return 0;
-    return written.steps - gmn_interval_within(written, fifths, ALL_SIGNS).steps;
+    return written.steps - gmn_interval_within(written, fifths, GMN_ALL_SIGNS).steps;
 }
 
 static gmn_interval interval_for_chords(transposer *t, const gmn_site *site)
 {
     gmn_interval interval = interval_at(t, site), sounds;
-    const gmn_change *transposition = find_transposition(t, site, &sounds);
+    const gmn_sign_change *transposition = find_transposition(t, site, &sounds);
     if (t->to_concert_pitch)
         return (gmn_interval){ interval.steps + sounds.steps,
                                interval.semitones + sounds.semitones };
@@ -88,7 +87,7 @@ static gmn_tag *respelled_transposition(transposer *t, gmn_tag *tag, gmn_site *s
 {
     gmn_interval sounds;
     gmn_transposition_from_tag(tag, &sounds);
-    int steps = respelling(t, &(gmn_change){ .tag = tag, .site = site }, sounds);
+    int steps = respelling(t, &(gmn_sign_change){ .tag = tag, .site = site }, sounds);
     sounds.steps += steps;
     return steps ? gmn_tag_for_transposition(t->survey->score, sounds) : tag;
 }
@@ -121,7 +120,7 @@ static gmn_tag *transposed_tag(transposer *t, const gmn_rewriter *out, size_t in
         gmn_staff_has_drums(drums, site->staff, site->time))
         return tag;
     gmn_interval interval =
-        is_key ? interval_in(t, &(gmn_change){ .tag = tag }) : interval_at(t, site);
+        is_key ? interval_in(t, &(gmn_sign_change){ .tag = tag }) : interval_at(t, site);
     return gmn_move_tag(score, t->survey->arena, tag, interval, octave_after(out, index));
 }
 
@@ -193,5 +192,5 @@ void gmn_edit_transpose(gmn_score *score, gmn_arena *arena, const char *value)
 void gmn_edit_concert_pitch(gmn_score *score, gmn_arena *arena, const char *value)
 {
     (void)value;
-    transpose(gmn_survey_of(score, arena), (gmn_move){ { 0, 0 }, ALL_SIGNS }, true);
+    transpose(gmn_survey_of(score, arena), (gmn_move){ { 0, 0 }, GMN_ALL_SIGNS }, true);
 }

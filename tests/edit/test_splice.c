@@ -28,6 +28,13 @@ static const edit_row excerpts[] = {
       "[ \\meter<\"2/4\"> \\barNumber<\"2\"> \\lyrics<\"c-d\">(e f) | ]" },
     { "bars=2", "[ \\meter<\"2/4\"> \\pedalOn \\oct<1> c d | \\grace(d) e f | g \\pedalOff ]",
       "[ \\meter<\"2/4\"> \\oct<1> \\pedalOn \\barNumber<\"2\"> \\grace(d) e f | \\pedalOff ]" },
+    /* A cue goes with the bar in which it starts. */
+    { "bars=2", "[ \\meter<\"2/4\"> c \\cue(d e) empty empty f ]",
+      "[ \\meter<\"2/4\"> \\barNumber<\"2\"> empty f ]", "cue notes" },
+    { "bars=2", "[ \\meter<\"2/4\"> c \\cue(d/2) empty/4 empty f ]",
+      "[ \\meter<\"2/4\"> \\barNumber<\"2\"> empty f ]", "cue notes" },
+    { "bars=2", "[ \\meter<\"2/4\"> c \\cue(d) empty | \\cue(e) empty f ]",
+      "[ \\meter<\"2/4\"> \\barNumber<\"2\"> \\cue(e) empty f ]" },
     /* The latest tempo counts, whichever voice has it. */
     { "bars=3",
       "{ [ \\meter<\"2/4\"> \\tempo<\"Largo\"> c/2 d e ], [ c/2 \\tempo<\"Presto\"> d e ] }",
