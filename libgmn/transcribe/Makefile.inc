@@ -25,6 +25,7 @@ libinternal_la_SOURCES += \
 	libgmn/transcribe/parts.c \
 	libgmn/transcribe/path.c \
 	libgmn/transcribe/path.h \
+	libgmn/transcribe/programs.h \
 	libgmn/transcribe/quantize.c \
 	libgmn/transcribe/settle.c \
 	libgmn/transcribe/spelling.c \

@@ -3,20 +3,13 @@
 
 enum { FINEST_UNIT = 128 };
 
-static gmn_tick full_length(const gmn_draft_bar *bar)
-{
-    return GMN_WHOLE * bar->beats / bar->unit;
-}
-
 /* A new signature in mid-bar leaves a short bar, which needs a signature of its own. */
 static void cut_bar(gmn_draft_bar *bar, gmn_tick length)
 {
     if (length == bar->length)
         return;
     bar->length = length;
-    while (length % (GMN_WHOLE / bar->unit) != 0)
-        bar->unit *= 2;
-    bar->beats = (int)(length / (GMN_WHOLE / bar->unit));
+    gmn_meter_from_length(bar);
 }
 
 static void change_meter(gmn_draft *draft, gmn_tick time, int beats, int unit)
@@ -28,7 +21,7 @@ static void change_meter(gmn_draft *draft, gmn_tick time, int beats, int unit)
     else
         cut_bar(last, time - last->start);
     gmn_draft_bar bar = { .start = time, .beats = beats, .unit = unit };
-    bar.length = full_length(&bar);
+    bar.length = gmn_full_length(&bar);
     *GMN_PUSH(draft->arena, draft->bars) = bar;
 }
 
@@ -72,7 +65,8 @@ static void impose_meter(gmn_draft *draft, int beats, int unit, bool pickup)
     gmn_draft_bar *first = draft->bars.at;
     first->beats = beats;
     first->unit = unit;
-    first->length = pickup ? GMN_MIN(first->length, full_length(first)) : full_length(first);
+    first->length =
+        pickup ? GMN_MIN(first->length, gmn_full_length(first)) : gmn_full_length(first);
     draft->bars.count = 1;
 }
 
@@ -113,7 +107,7 @@ void gmn_trim_pickup(gmn_draft *draft)
                 last_onset = GMN_MAX(last_onset, note->onset);
             }
     gmn_draft_bar *first = draft->bars.at;
-    if (first->length != full_length(first) || first_onset >= first->length ||
+    if (first->length != gmn_full_length(first) || first_onset >= first->length ||
         2 * first_onset < first->length || last_onset < first->length)
         return;
     bool on_eighth = first_onset % (GMN_WHOLE / 8) == 0;

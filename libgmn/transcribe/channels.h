@@ -4,19 +4,19 @@
 
 #include "transcribe/draft.h"
 
-enum { GMN_CHANNELS = 16 };
+enum { GMN_CHANNELS = 16, GMN_PEDAL_DOWN = 64 };
 
 /* A value from some time on. */
 typedef struct {
     gmn_tick time;
     int value;
-} gmn_change;
+} gmn_channel_value;
 
-typedef GMN_VEC(gmn_change) gmn_changes;
+typedef GMN_VEC(gmn_channel_value) gmn_channel_values;
 
 typedef struct {
-    gmn_changes programs, banks, pedal, volumes, pans;
-    gmn_changes rhythm; /* not 0 while it is a drum channel */
+    gmn_channel_values programs, banks, pedal, volumes, pans;
+    gmn_channel_values rhythm; /* not 0 while it is a drum channel */
 } gmn_channel;
 
 typedef struct {
@@ -29,7 +29,7 @@ GMN_NEVER_NULL gmn_channels *gmn_read_channels(const gmn_draft *draft, gmn_arena
                                                size_t first, size_t end);
 
 /* The last value at or before a time, else the first, else `unset`. */
-int gmn_value_at(const gmn_changes *changes, gmn_tick time, int unset);
+int gmn_value_at(const gmn_channel_values *changes, gmn_tick time, int unset);
 
 bool gmn_plays_drums(const gmn_channels *channels, int channel, gmn_tick time);
 

@@ -1,6 +1,7 @@
 /* Chooses each staff's clefs so that few notes need ledger lines, and changes them seldom. */
 #include "transcribe/notate.h"
 #include "transcribe/path.h"
+#include "transcribe/programs.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -24,11 +25,11 @@ static clef_habit habit_of(const gmn_draft_part *part, int staff)
         return (clef_habit){ { drums, drums }, 1, 1 };
     if (part->staves > 1)
         return (clef_habit){ { staff ? bass : treble, staff ? treble : bass }, 0.5F, 3 };
-    if (program >= 24 && program < 32)
+    if (gmn_family_of(program) == GMN_FAMILY_GUITARS)
         return (clef_habit){ { low_treble, treble }, 1, 20 };
-    if ((program >= 32 && program < 40) || program == 43)
+    if (gmn_family_of(program) == GMN_FAMILY_BASSES || program == GMN_PROGRAM_DOUBLE_BASS)
         return (clef_habit){ { low_bass, treble }, 2, 20 };
-    if (program == 41)
+    if (program == GMN_PROGRAM_VIOLA)
         return (clef_habit){ { alto, treble }, 1, 8 };
     return (clef_habit){ { treble, bass }, 0.05F, 8 };
 }

@@ -1,7 +1,63 @@
 #include "transcribe/draft.h"
 
+#include "core/sort.h"
+#include "performance/exact.h"
+
 /* Keeps sums and small multiples of times clear of overflow, whatever the limits allow. */
 #define LATEST_TICK ((gmn_tick)1 << 52)
+
+/* Unlike gmn_clock, this is read both ways, so it keeps to tempos that leave its seconds rising. */
+static void set_clock(gmn_draft *draft)
+{
+    enum { SLOWEST = 1, FASTEST = 10000 };
+    gmn_anchor now = { 0, 0 };
+    double seconds_a_whole = 2;
+    *GMN_PUSH(draft->arena, draft->clock) = now;
+    GMN_EACH(const gmn_tempo_change, change, draft->performance->tempos) {
+        gmn_tick time = gmn_tick_of(draft->ctx, change->time);
+        double seconds =
+            now.seconds + seconds_a_whole * (double)(time - now.time) / (double)GMN_WHOLE;
+        if (seconds > now.seconds) {
+            now = (gmn_anchor){ time, seconds };
+            *GMN_PUSH(draft->arena, draft->clock) = now;
+        }
+        double tempo = GMN_CLAMP(change->quarters_per_minute, SLOWEST, FASTEST);
+        if (tempo != change->quarters_per_minute)
+            gmn_report(draft->ctx, GMN_DIAG_APPROXIMATED, GMN_NOWHERE,
+                       "a tempo was brought within %d to %d", SLOWEST, FASTEST);
+        seconds_a_whole = 240 / tempo;
+    }
+    *GMN_PUSH(draft->arena, draft->clock) =
+        (gmn_anchor){ now.time + GMN_WHOLE, now.seconds + seconds_a_whole };
+}
+
+gmn_draft *gmn_draft_new(const gmn_performance *performance, gmn_wishes wishes)
+{
+    gmn_arena *arena = gmn_arena_child(performance->ctx->scratch);
+    gmn_draft *draft = GMN_NEW(arena, gmn_draft);
+    *draft = (gmn_draft){
+        .ctx = performance->ctx, .arena = arena, .performance = performance, .wishes = wishes
+    };
+    set_clock(draft);
+    return draft;
+}
+
+static int message_order(const void *a, const void *b)
+{
+    const gmn_track_message *x = a, *y = b;
+    return gmn_frac_compare(x->message->time, y->message->time);
+}
+
+gmn_track_messages gmn_metas_of(const gmn_draft *draft, int number)
+{
+    gmn_track_messages found = { 0 };
+    for (size_t track = 0; track < draft->performance->tracks.count; track++)
+        GMN_EACH(const gmn_message, message, draft->performance->tracks.at[track]->messages)
+            if (gmn_message_is_meta(message, number))
+                *GMN_PUSH(draft->arena, found) = (gmn_track_message){ message, track };
+    GMN_SORT(draft->ctx, found, message_order);
+    return found;
+}
 
 gmn_tick gmn_tick_of(gmn_context *ctx, gmn_frac time)
 {
@@ -13,16 +69,12 @@ gmn_tick gmn_tick_of(gmn_context *ctx, gmn_frac time)
 /* The first of the two anchors around a moment, given by either of its members. */
 static const gmn_anchor *anchor_before(const gmn_anchors *anchors, gmn_anchor moment, bool by_time)
 {
-    size_t low = 0, high = anchors->count - 1;
-    while (high - low > 1) {
-        size_t middle = (low + high) / 2;
-        const gmn_anchor *anchor = &anchors->at[middle];
-        if (by_time ? anchor->time <= moment.time : anchor->seconds <= moment.seconds)
-            low = middle;
-        else
-            high = middle;
-    }
-    return &anchors->at[low];
+    const gmn_anchor *inner = anchors->at + 1;
+    size_t passed = 0;
+    GMN_BISECT(passed, anchors->count - 2,
+               by_time ? inner[passed].time <= moment.time
+                       : inner[passed].seconds <= moment.seconds);
+    return &anchors->at[passed];
 }
 
 double gmn_seconds_at(const gmn_anchors *anchors, gmn_tick time)
@@ -49,15 +101,9 @@ gmn_tick gmn_written_time(const gmn_draft *draft, gmn_frac time)
 
 size_t gmn_bar_at(const gmn_draft *draft, gmn_tick time)
 {
-    size_t low = 0, high = draft->bars.count;
-    while (high - low > 1) {
-        size_t middle = (low + high) / 2;
-        if (draft->bars.at[middle].start <= time)
-            low = middle;
-        else
-            high = middle;
-    }
-    return low;
+    size_t started = 0;
+    GMN_BISECT(started, draft->bars.count, draft->bars.at[started].start <= time);
+    return started ? started - 1 : 0;
 }
 
 gmn_tick gmn_beat_length(const gmn_draft_bar *bar)
@@ -80,12 +126,19 @@ gmn_span gmn_beat_at(const gmn_draft *draft, gmn_tick time)
     return (gmn_span){ bar->start + offset - (offset - origin) % beat, beat };
 }
 
+void gmn_meter_from_length(gmn_draft_bar *bar)
+{
+    while (bar->length % (GMN_WHOLE / bar->unit) != 0)
+        bar->unit *= 2;
+    bar->beats = (int)(bar->length / (GMN_WHOLE / bar->unit));
+}
+
 void gmn_extend_bars(gmn_draft *draft, gmn_tick end)
 {
     gmn_draft_bar bar = GMN_LAST(draft->bars);
     while (bar.start + bar.length < end) {
         bar.start += bar.length;
-        bar.length = GMN_WHOLE * bar.beats / bar.unit;
+        bar.length = gmn_full_length(&bar);
         gmn_check_limit(draft->ctx, GMN_LIMIT_EVENTS,
                         draft->bars.count * GMN_MAX(draft->parts.count, 1), GMN_NOWHERE);
         *GMN_PUSH(draft->arena, draft->bars) = bar;
@@ -94,15 +147,9 @@ void gmn_extend_bars(gmn_draft *draft, gmn_tick end)
 
 size_t gmn_note_from(const gmn_draft_part *part, gmn_tick time)
 {
-    size_t low = 0, high = part->notes.count;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (part->notes.at[middle].onset < time)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    size_t index = 0;
+    GMN_BISECT(index, part->notes.count, part->notes.at[index].onset < time);
+    return index;
 }
 
 gmn_tick gmn_nearest_onset(const gmn_draft_part *part, gmn_tick time)

@@ -11,6 +11,10 @@
 typedef int64_t gmn_tick;
 #define GMN_QUARTER ((gmn_tick)128 * 9 * 5 * 7 * 11 * 13)
 #define GMN_WHOLE (4 * GMN_QUARTER)
+#define GMN_EIGHTH (GMN_WHOLE / 8)
+#define GMN_SIXTEENTH (GMN_WHOLE / 16)
+
+#define GMN_TWO_PI 6.283185307179586
 
 typedef enum {
     GMN_DRAFT_NOTE,
@@ -35,9 +39,8 @@ typedef struct {
     /* As played. */
     double attack, release; /* seconds at which the key goes down and up */
     double damped;          /* seconds at which the sound ends: later than release under pedal */
-    gmn_tick from,
-        to;       /* attack and release by the file's own clock; ornaments and swing move them */
-    float detune; /* semitones above key */
+    gmn_tick from, to; /* attack and release in the file's ticks; ornaments and swing move them */
+    float detune;      /* semitones above key */
     uint8_t key, velocity, program;
     uint8_t source; /* which of the part's tracks it came from, the highest sounding being 0 */
 
@@ -84,6 +87,8 @@ typedef GMN_VEC(gmn_anchor) gmn_anchors;
 
 enum { GMN_USUAL_VOLUME = 100, GMN_CENTRE_PAN = 64 };
 
+#define GMN_TRANSCRIBING "Transcribing" /* the group of its options */
+
 /* What the user asked for; zero leaves the choice to the transcription. */
 typedef struct {
     gmn_tick grid;   /* --quantize */
@@ -113,6 +118,19 @@ typedef struct {
     gmn_tick start, length;
 } gmn_span;
 
+/* A draft that has only its clock, in an arena of its own. */
+GMN_NEVER_NULL gmn_draft *gmn_draft_new(const gmn_performance *performance, gmn_wishes wishes);
+
+typedef struct {
+    const gmn_message *message;
+    size_t track;
+} gmn_track_message;
+
+typedef GMN_VEC(gmn_track_message) gmn_track_messages;
+
+/* The meta events of one kind from all tracks, in order of time. */
+gmn_track_messages gmn_metas_of(const gmn_draft *draft, int number);
+
 /* Fails with GMN_ERR_LIMIT if the time is too late. */
 gmn_tick gmn_tick_of(gmn_context *ctx, gmn_frac time);
 
@@ -127,6 +145,8 @@ size_t gmn_bar_at(const gmn_draft *draft, gmn_tick time);
 /* A dotted value in 3/8, 6/8 and their like, else the meter's unit but at most a quarter. */
 gmn_tick gmn_beat_length(const gmn_draft_bar *bar);
 gmn_span gmn_beat_at(const gmn_draft *draft, gmn_tick time);
+/* For a bar that is longer or shorter than its meter: gives it a meter of just its length. */
+void gmn_meter_from_length(gmn_draft_bar *bar);
 /* Adds bars like the last until they reach that far. */
 void gmn_extend_bars(gmn_draft *draft, gmn_tick end);
 
@@ -136,6 +156,12 @@ size_t gmn_note_from(const gmn_draft_part *part, gmn_tick time);
 gmn_tick gmn_nearest_onset(const gmn_draft_part *part, gmn_tick time);
 /* Orders notes by attack, then key. */
 int gmn_attack_order(const void *a, const void *b);
+
+/* That of the bar's meter, which a pickup falls short of. */
+static inline gmn_tick gmn_full_length(const gmn_draft_bar *bar)
+{
+    return GMN_WHOLE * bar->beats / bar->unit;
+}
 
 static inline gmn_tick gmn_distance(gmn_tick a, gmn_tick b)
 {

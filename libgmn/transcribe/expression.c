@@ -1,6 +1,7 @@
 /* Dynamics from velocities, and pedal marks. */
 #include "transcribe/notate.h"
 #include "transcribe/path.h"
+#include "transcribe/programs.h"
 
 static const struct {
     const char *name;

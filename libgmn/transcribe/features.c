@@ -62,7 +62,7 @@ static inline void weigh_neighbour(walk *w)
     w->far_weight = (float)(REACH + 1 - w->steps) * (0.4F / REACH) / (1 + (float)apart);
 }
 
-__attribute__((always_inline)) static inline bool walk_on(walk *w)
+GMN_ALWAYS_INLINE static inline bool walk_on(walk *w)
 {
     if (w->steps == REACH || w->index == w->last)
         return false;

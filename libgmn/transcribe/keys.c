@@ -16,7 +16,7 @@ static const float degree_costs[2][12] = {
 /* A bar weighs as much as this many notes at most, and a new signature must save CHANGE. */
 #define BAR_WEIGHT 8.0F
 #define CHANGE 45.0F
-/* How much worse than the best key, a note, C major or A minor may fit and still be believed. */
+/* How much more than in the best key a note may cost in C major or A minor, if that is to hold. */
 #define DOUBT 0.06F
 
 static int tonic_of(int key)
@@ -60,8 +60,8 @@ static float *key_costs(const gmn_draft *draft, float *weight)
     float *costs = GMN_NEW_ARRAY(draft->arena, float, draft->bars.count *KEYS);
     for (size_t bar = 0; bar < draft->bars.count; bar++) {
         float sum = 0;
-        for (int class = 0; class < 12; class ++)
-            sum += classes[bar][class];
+        for (int pitch_class = 0; pitch_class < 12; pitch_class++)
+            sum += classes[bar][pitch_class];
         float scale = sum > BAR_WEIGHT ? BAR_WEIGHT / sum : 1;
         *weight += sum * scale;
         for (int key = 0; sum > 0 && key < KEYS; key++)

@@ -1,6 +1,7 @@
 /* Reports the messages that a score has no place for. */
 #include "transcribe/channels.h"
 #include "transcribe/notate.h"
+#include "transcribe/programs.h"
 
 enum { META_DEVICE_NAME = 9, META_CHANNEL_PREFIX = 0x20 };
 enum { EXPRESSION = 11, FIRST_CHANNEL_MODE = 120 };
@@ -23,7 +24,7 @@ static bool is_kept(const gmn_message *control, const channel_use *use)
 {
     switch (control->number) {
     case GMN_CONTROL_SUSTAIN:
-        return use->pedal || control->value < 64;
+        return use->pedal || control->value < GMN_PEDAL_DOWN;
     case GMN_CONTROL_VOLUME:
         return control->value == use->volume;
     case GMN_CONTROL_PAN:
@@ -41,9 +42,8 @@ static const char *loss_of(const gmn_message *message, const channel_use *use)
     switch (message->kind) {
     case GMN_MESSAGE_PROGRAM:
     case GMN_MESSAGE_NOTE_OFF:
-        return NULL;
     case GMN_MESSAGE_NOTE_ON:
-        return "notes that never end";
+        return NULL;
     case GMN_MESSAGE_CONTROL:
         return is_kept(message, use) ? NULL : "controllers";
     case GMN_MESSAGE_BEND:
@@ -52,7 +52,11 @@ static const char *loss_of(const gmn_message *message, const channel_use *use)
     case GMN_MESSAGE_PRESSURE:
         return "changes of key pressure";
     case GMN_MESSAGE_META:
+        if (message->number == GMN_META_INSTRUMENT)
+            return "instrument names";
         return is_known_meta(message->number) ? NULL : "meta events for a sequencer";
+    case GMN_MESSAGE_SYSTEM:
+        return "system common and real-time messages";
     default:
         return "system exclusive messages";
     }

@@ -1,5 +1,6 @@
 /* Puts each track's syllables on the notes of the part that sings them. */
 #include "core/text.h"
+#include "performance/exact.h"
 #include "transcribe/notate.h"
 
 /* A syllable further than this from any note of the melody is not sung. */
@@ -40,7 +41,7 @@ static syllables syllables_of(const gmn_draft *draft, const gmn_track *track)
 {
     syllables list = { 0 };
     GMN_EACH(const gmn_message, message, track->messages)
-        if (message->kind == GMN_MESSAGE_META && message->number == GMN_META_LYRIC)
+        if (gmn_message_is_meta(message, GMN_META_LYRIC))
             add_syllable(draft, &list, message);
     return list;
 }

@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-enum { LONGEST_SLUR = 16, SHORTEST_SLUR = 3 };
+enum { LONGEST_SLUR = 16, SHORTEST_SLUR = 3, KEYS = 128 };
 
 /* What is open in a voice. */
 typedef struct {
@@ -243,10 +243,10 @@ static void make_voices(const gmn_scribe *scribe)
 
 static void write_kit(const gmn_scribe *scribe)
 {
-    bool used[128] = { false };
+    bool used[KEYS] = { false };
     GMN_EACH(const gmn_draft_note, note, scribe->from->notes)
         used[note->key] = true;
-    for (int key = 0; key < 128; key++) {
+    for (int key = 0; key < KEYS; key++) {
         if (!used[key])
             continue;
         gmn_drum drum = drum_of(scribe, key);
@@ -330,7 +330,7 @@ static void write_measures(const gmn_draft *draft, gmn_notation *notation)
         const gmn_draft_bar *bar = &draft->bars.at[i];
         gmn_measure *measure = gmn_notation_measure(notation, i);
         measure->length = gmn_frac_of(bar->length);
-        measure->implicit = i == 0 && bar->length < GMN_WHOLE * bar->beats / bar->unit;
+        measure->implicit = i == 0 && bar->length < gmn_full_length(bar);
     }
 }
 

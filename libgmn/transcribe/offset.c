@@ -3,9 +3,6 @@
 
 #include <math.h>
 
-#define SIXTEENTH (GMN_WHOLE / 16)
-#define TURN 6.283185307179586
-
 enum { FEWEST_NOTES = 32, MOST_SLOTS = 64 };
 
 /* How far all notes together lie after the sixteenths; 0 if little, or if they do not agree. */
@@ -15,15 +12,15 @@ static gmn_tick common_lag(const gmn_draft *draft)
     GMN_EACH(const gmn_draft_part, part, draft->parts)
         GMN_EACH(const gmn_draft_note, note, part->notes) {
             gmn_tick offset = note->from - gmn_beat_at(draft, note->from).start;
-            double angle = TURN * 16 * (double)(offset % SIXTEENTH) / (double)GMN_WHOLE;
+            double angle = GMN_TWO_PI * 16 * (double)(offset % GMN_SIXTEENTH) / (double)GMN_WHOLE;
             x += cos(angle);
             y += sin(angle);
             count++;
         }
-    double turns = atan2(y, x) / TURN;
+    double turns = atan2(y, x) / GMN_TWO_PI;
     if (count < FEWEST_NOTES || hypot(x, y) < 0.6 * count || fabs(turns) < 0.2)
         return 0;
-    return llround((turns < 0 ? turns + 1 : turns) * 120) * (SIXTEENTH / 120);
+    return llround((turns < 0 ? turns + 1 : turns) * 120) * (GMN_SIXTEENTH / 120);
 }
 
 /* Long and low notes fall on beats, and most of all on the first. */
@@ -32,7 +29,8 @@ static size_t downbeat_slot(const gmn_draft *draft, gmn_tick lag, size_t slots, 
     double weights[MOST_SLOTS] = { 0 }, most = -1;
     GMN_EACH(const gmn_draft_part, part, draft->parts)
         GMN_EACH(const gmn_draft_note, note, part->notes) {
-            size_t slot = (size_t)((note->from + 3 * SIXTEENTH / 2 - lag) / SIXTEENTH) + slots - 1;
+            size_t slot =
+                (size_t)((note->from + 3 * GMN_SIXTEENTH / 2 - lag) / GMN_SIXTEENTH) + slots - 1;
             weights[slot % slots] +=
                 (note->key < 48 ? 4 : 1) * (0.3 + GMN_MIN(note->damped - note->attack, 2));
         }
@@ -53,17 +51,17 @@ void gmn_undo_offset(gmn_draft *draft, bool barred)
 {
     const gmn_draft_bar *bar = &GMN_LAST(draft->bars);
     gmn_tick lag = common_lag(draft), first = INT64_MAX;
-    size_t slots = (size_t)(bar->length / SIXTEENTH);
-    if ((lag == 0 && barred) || bar->length % SIXTEENTH != 0 || slots > MOST_SLOTS)
+    size_t slots = (size_t)(bar->length / GMN_SIXTEENTH);
+    if ((lag == 0 && barred) || bar->length % GMN_SIXTEENTH != 0 || slots > MOST_SLOTS)
         return;
-    size_t beat = (size_t)GMN_MAX(gmn_beat_length(bar) / SIXTEENTH, 1);
-    lag += (gmn_tick)downbeat_slot(draft, lag, slots, beat) * SIXTEENTH;
+    size_t beat = (size_t)GMN_MAX(gmn_beat_length(bar) / GMN_SIXTEENTH, 1);
+    lag += (gmn_tick)downbeat_slot(draft, lag, slots, beat) * GMN_SIXTEENTH;
     if (lag == 0)
         return;
     gmn_tick shift = (bar->start - lag % bar->length + bar->length) % bar->length;
     GMN_EACH(const gmn_draft_part, part, draft->parts)
         first = GMN_MIN(first, part->notes.at[0].from);
-    if (first + shift >= bar->length - SIXTEENTH / 2)
+    if (first + shift >= bar->length - GMN_SIXTEENTH / 2)
         shift -= bar->length;
     GMN_EACH(gmn_draft_part, part, draft->parts)
         GMN_EACH(gmn_draft_note, note, part->notes) {

@@ -25,8 +25,7 @@ static bool is_plain(const gmn_draft_note *note)
 
 static bool is_measured(const gmn_hand *hand, gmn_tick time)
 {
-    return gmn_is_on_grid(hand, time, 2 * THIRTY_SECOND) ||
-           gmn_is_on_grid(hand, time, GMN_WHOLE / 24);
+    return gmn_is_on_grid(hand, time, GMN_SIXTEENTH) || gmn_is_on_grid(hand, time, GMN_WHOLE / 24);
 }
 
 /* Quicker than a sixteenth-note triplet, or too quick to count. */
@@ -35,7 +34,7 @@ static bool is_quick(const gmn_draft_note *note, const gmn_draft_note *next)
     gmn_tick step = next->from - note->from;
     double seconds = next->attack - note->attack;
     return (step <= THIRTY_SECOND + GMN_HAIR && seconds < 0.2) ||
-           (step < 2 * THIRTY_SECOND - GMN_HAIR && seconds < 0.085);
+           (step < GMN_SIXTEENTH - GMN_HAIR && seconds < 0.085);
 }
 
 /* The note that quickly takes over from one: with that key, or the nearest if key is negative. */
@@ -46,7 +45,7 @@ static size_t follower(const gmn_hand *hand, size_t index, int key)
     for (size_t i = index + 1; i < end; i++) {
         const gmn_draft_note *next = note_at(hand, i);
         gmn_tick step = next->from - note->from, overlap = note->to - next->from;
-        if (step >= 2 * THIRTY_SECOND)
+        if (step >= GMN_SIXTEENTH)
             break;
         if (!is_plain(next) || step <= GMN_HAIR || !is_quick(note, next) ||
             gmn_distance(overlap, 0) >
@@ -112,7 +111,7 @@ static void make_tremolo_pair(const gmn_hand *hand, run r)
 static void drop_goal(const gmn_hand *hand, run *r)
 {
     const gmn_draft_note *last = note_at(hand, r->last);
-    if (last->to - last->from < 2 * THIRTY_SECOND - GMN_HAIR ||
+    if (last->to - last->from < GMN_SIXTEENTH - GMN_HAIR ||
         !gmn_is_on_grid(hand, last->from, GMN_QUARTER / 2))
         return;
     int key = note_at(hand, r->count % 2 ? r->second : r->first)->key;
@@ -125,7 +124,7 @@ static void drop_goal(const gmn_hand *hand, run *r)
 static bool is_mordent(const gmn_hand *hand, run r)
 {
     const gmn_draft_note *first = note_at(hand, r.first), *last = note_at(hand, r.last);
-    return r.count >= 3 && gmn_is_on_grid(hand, first->from, 2 * THIRTY_SECOND) &&
+    return r.count >= 3 && gmn_is_on_grid(hand, first->from, GMN_SIXTEENTH) &&
            2 * (last->to - last->from) > 3 * (note_at(hand, r.second)->from - first->from);
 }
 

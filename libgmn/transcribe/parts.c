@@ -2,56 +2,10 @@
 #include "core/sort.h"
 #include "core/text.h"
 #include "transcribe/channels.h"
+#include "transcribe/programs.h"
 #include "transcribe/stages.h"
 
-enum { FAMILIES = 16, DRUMS = FAMILIES, MOST_PLAYERS = 4 };
-
-static int message_order(const void *a, const void *b)
-{
-    const gmn_track_message *x = a, *y = b;
-    return gmn_frac_compare(x->message->time, y->message->time);
-}
-
-gmn_track_messages gmn_metas_of(const gmn_draft *draft, int number)
-{
-    gmn_track_messages found = { 0 };
-    for (size_t track = 0; track < draft->performance->tracks.count; track++)
-        GMN_EACH(const gmn_message, message, draft->performance->tracks.at[track]->messages)
-            if (message->kind == GMN_MESSAGE_META && message->number == number)
-                *GMN_PUSH(draft->arena, found) = (gmn_track_message){ message, track };
-    GMN_SORT(draft->ctx, found, message_order);
-    return found;
-}
-
-bool gmn_program_is_keyboard(int program)
-{
-    return program <= 8 || (program >= 16 && program <= 21) || program == 46;
-}
-
-bool gmn_has_pedal(const gmn_draft_part *part)
-{
-    return !part->drums && part->program < 16;
-}
-
-static void set_clock(gmn_draft *draft)
-{
-    gmn_anchor now = { 0, 0 };
-    double seconds_a_whole = 2;
-    *GMN_PUSH(draft->arena, draft->clock) = now;
-    GMN_EACH(const gmn_tempo_change, change, draft->performance->tempos) {
-        gmn_tick time = gmn_tick_of(draft->ctx, change->time);
-        double seconds =
-            now.seconds + seconds_a_whole * (double)(time - now.time) / (double)GMN_WHOLE;
-        if (seconds > now.seconds) {
-            now = (gmn_anchor){ time, seconds };
-            *GMN_PUSH(draft->arena, draft->clock) = now;
-        }
-        if (change->quarters_per_minute > 0)
-            seconds_a_whole = 240 / GMN_CLAMP(change->quarters_per_minute, 1, 10000);
-    }
-    *GMN_PUSH(draft->arena, draft->clock) =
-        (gmn_anchor){ now.time + GMN_WHOLE, now.seconds + seconds_a_whole };
-}
+enum { DRUMS = GMN_FAMILIES, MOST_PLAYERS = 4 };
 
 static gmn_draft_note note_of(const gmn_draft *draft, const gmn_sound *sound)
 {
@@ -71,7 +25,7 @@ typedef struct {
     size_t track;
     const gmn_channels *own, *shared;
     unsigned families[GMN_CHANNELS]; /* as bits */
-    gmn_draft_part *parts[GMN_CHANNELS][FAMILIES + 1];
+    gmn_draft_part *parts[GMN_CHANNELS][DRUMS + 1];
     GMN_VEC(gmn_draft_part *) made;
 } sorter;
 
@@ -93,7 +47,8 @@ static void sort_note(sorter *s, const gmn_sound *sound)
     int channel = sound->channel % GMN_CHANNELS;
     bool drums = gmn_plays_drums(s->shared, channel, note.from);
     note.program = program_at(s, channel, note.from);
-    int family = __builtin_popcount(s->families[channel]) > MOST_PLAYERS ? 0 : note.program / 8;
+    int family =
+        __builtin_popcount(s->families[channel]) > MOST_PLAYERS ? 0 : gmn_family_of(note.program);
     gmn_draft_part **part = &s->parts[channel][drums ? DRUMS : family];
     if (!*part) {
         *part = GMN_NEW(draft->arena, gmn_draft_part);
@@ -118,7 +73,7 @@ static void split_track(gmn_draft *draft, size_t index, const gmn_channels *shar
     GMN_EACH(const gmn_sound, sound, track->sounds) {
         int channel = sound->channel % GMN_CHANNELS;
         s.families[channel] |=
-            1U << program_at(&s, channel, gmn_tick_of(draft->ctx, sound->onset)) / 8;
+            1U << gmn_family_of(program_at(&s, channel, gmn_tick_of(draft->ctx, sound->onset)));
     }
     GMN_EACH(const gmn_sound, sound, track->sounds)
         sort_note(&s, sound);
@@ -203,7 +158,9 @@ static void join_parts(gmn_draft *draft)
     for (size_t first = 0, end = 1; first < count; first = end++) {
         while (end < count && continues_keyboard(&parts[end - 1], &parts[end], count == 2))
             end++;
-        size_t tracks = end - first, most = parts[first].program / 8 == 2 ? GMN_MOST_STAVES : 2;
+        size_t tracks = end - first, most = gmn_family_of(parts[first].program) == GMN_FAMILY_ORGANS
+                                                ? GMN_MOST_STAVES
+                                                : 2;
         if (parts[first].drums && kit.drums) {
             take_notes(draft, &kit, &parts[first], 0);
             kit.name = NULL;
@@ -227,32 +184,25 @@ static void drop_shared_names(gmn_draft *draft)
     const char *shared = NULL;
     gmn_draft_part *parts = draft->parts.at;
     for (size_t i = 1; i < draft->parts.count; i++)
-        if (parts[i].program / 8 != parts[i - 1].program / 8 && parts[i].name &&
-            gmn_text_equal(parts[i].name, parts[i - 1].name))
+        if (gmn_family_of(parts[i].program) != gmn_family_of(parts[i - 1].program) &&
+            parts[i].name && gmn_text_equal(parts[i].name, parts[i - 1].name))
             shared = parts[i].name;
     GMN_EACH(gmn_draft_part, part, draft->parts)
         if (gmn_text_equal(part->name, shared))
             part->name = NULL;
 }
 
-gmn_draft *gmn_draft_new(const gmn_performance *performance)
+void gmn_find_parts(gmn_draft *draft)
 {
-    gmn_context *ctx = performance->ctx;
-    gmn_arena *arena = gmn_arena_child(ctx->scratch);
-    gmn_draft *draft = GMN_NEW(arena, gmn_draft);
-    *draft = (gmn_draft){
-        .ctx = ctx, .arena = arena, .performance = performance, .wishes = gmn_read_wishes(ctx)
-    };
-    set_clock(draft);
-
-    const gmn_channels *channels = gmn_read_channels(draft, arena, 0, performance->tracks.count);
+    const gmn_performance *performance = draft->performance;
+    const gmn_channels *channels =
+        gmn_read_channels(draft, draft->arena, 0, performance->tracks.count);
     for (size_t track = 0; track < performance->tracks.count; track++)
         split_track(draft, track, channels);
     join_parts(draft);
     drop_shared_names(draft);
     GMN_EACH(gmn_draft_part, part, draft->parts) {
-        GMN_SORT(ctx, part->notes, gmn_attack_order);
+        GMN_SORT(draft->ctx, part->notes, gmn_attack_order);
         gmn_apply_channel(draft, part, &channels->at[part->channel]);
     }
-    return draft;
 }

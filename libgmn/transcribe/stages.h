@@ -8,8 +8,8 @@ enum { GMN_MOST_VOICES = 4, GMN_MOST_STAVES = 3 };
 
 gmn_wishes gmn_read_wishes(const gmn_context *ctx);
 
-/* A draft with its wishes, its clock and its parts, as played. */
-GMN_NEVER_NULL gmn_draft *gmn_draft_new(const gmn_performance *performance);
+/* Makes the parts, with their notes as played. */
+void gmn_find_parts(gmn_draft *draft);
 
 /* Sets each part's number of staves, and each note's staff. */
 void gmn_choose_staves(gmn_draft *draft);
@@ -35,24 +35,10 @@ void gmn_draft_to_score(gmn_draft *draft, gmn_score *score);
 
 /* Shared between stages. */
 
-typedef struct {
-    const gmn_message *message;
-    size_t track;
-} gmn_track_message;
-
-typedef GMN_VEC(gmn_track_message) gmn_track_messages;
-
-/* The meta events of one kind from all tracks, in order of time. */
-gmn_track_messages gmn_metas_of(const gmn_draft *draft, int number);
-
 /* The note that a grace note leads to, or NULL. Needs the notes settled. */
 gmn_draft_note *gmn_main_note(const gmn_draft_part *part, const gmn_draft_note *grace);
 
 /* Adds or drops bars, so that the last holds the end of the last note. */
 void gmn_fit_bars(gmn_draft *draft);
-
-/* Pianos, organs, the harp and their like, which two hands play from two staves. */
-bool gmn_program_is_keyboard(int program);
-bool gmn_has_pedal(const gmn_draft_part *part);
 
 #endif

@@ -1,12 +1,14 @@
 /* Which parts need two staves, and which staff each note goes on. */
 #include "transcribe/features.h"
+#include "transcribe/programs.h"
 #include "transcribe/stages.h"
 
 enum { LOWEST_IN_TREBLE = 53, HIGHEST_IN_BASS = 67 }; /* three ledger lines */
 
 static bool is_guitar_or_bass(int program)
 {
-    return program >= 24 && program < 40;
+    return gmn_family_of(program) == GMN_FAMILY_GUITARS ||
+           gmn_family_of(program) == GMN_FAMILY_BASSES;
 }
 
 /* A single line, however wide, stays on one staff and changes clef. */

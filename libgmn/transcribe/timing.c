@@ -2,8 +2,6 @@
 #include "core/sort.h"
 #include "transcribe/grid.h"
 
-#define SIXTEENTH (GMN_WHOLE / 16)
-
 static int tick_order(const void *a, const void *b)
 {
     return GMN_ORDER(*(const gmn_tick *)a, *(const gmn_tick *)b);
@@ -38,10 +36,10 @@ static void follow_shifts(gmn_hand *hand)
     gmn_tick lag = 0;
     for (size_t i = 0; i < hand->notes.count; i++) {
         gmn_draft_note *note = hand->notes.at[i];
-        gmn_tick own = off_grid(hand, note->from - lag, SIXTEENTH);
+        gmn_tick own = off_grid(hand, note->from - lag, GMN_SIXTEENTH);
         size_t agree = 0, end = GMN_MIN(i + RUN, hand->notes.count);
         for (size_t j = i; j < end; j++) {
-            gmn_tick other = off_grid(hand, hand->notes.at[j]->from - lag, SIXTEENTH);
+            gmn_tick other = off_grid(hand, hand->notes.at[j]->from - lag, GMN_SIXTEENTH);
             if (gmn_distance(other, 0) <= GMN_HAIR / 2) {
                 agree = 0;
                 break;
@@ -49,9 +47,9 @@ static void follow_shifts(gmn_hand *hand)
             agree += gmn_distance(other, own) <= GMN_HAIR / 2;
         }
         bool on_finer_grid =
-            gmn_distance(stray(hand, note->from - lag, SIXTEENTH / 2), 0) <= GMN_HAIR / 2;
+            gmn_distance(stray(hand, note->from - lag, GMN_SIXTEENTH / 2), 0) <= GMN_HAIR / 2;
         if (3 * agree > RUN && !on_finer_grid)
-            lag += own - gmn_round_to(lag + own, SIXTEENTH);
+            lag += own - gmn_round_to(lag + own, GMN_SIXTEENTH);
         shift_note(note, lag);
     }
 }
@@ -105,7 +103,7 @@ static gmn_tick median_stray(const gmn_hand *hand, bool with_sign)
 {
     gmn_tick *strays = GMN_NEW_ARRAY(hand->draft->arena, gmn_tick, hand->notes.count);
     for (size_t i = 0; i < hand->notes.count; i++) {
-        gmn_tick off = stray(hand, hand->notes.at[i]->from, SIXTEENTH);
+        gmn_tick off = stray(hand, hand->notes.at[i]->from, GMN_SIXTEENTH);
         strays[i] = with_sign ? off : gmn_distance(off, 0);
     }
     gmn_sort(hand->draft->ctx, strays, hand->notes.count, sizeof *strays, tick_order);

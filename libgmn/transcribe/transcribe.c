@@ -14,7 +14,8 @@ static void find_rhythm(gmn_draft *draft)
 
 gmn_draft *gmn_draft_of(const gmn_performance *performance)
 {
-    gmn_draft *draft = gmn_draft_new(performance);
+    gmn_draft *draft = gmn_draft_new(performance, gmn_read_wishes(performance->ctx));
+    gmn_find_parts(draft);
     gmn_choose_staves(draft);
     find_rhythm(draft);
     gmn_settle_notes(draft);

@@ -1,21 +1,15 @@
 /* Note values as a composer writes them: a note lasts until the next unless a rest is meant. */
+#include "core/sort.h"
 #include "transcribe/grid.h"
 
-#define EIGHTH (GMN_WHOLE / 8)
 #define NEVER (INT64_MAX / 16)
 
 /* The index of the hand's first note with an onset at or after a time. */
 static size_t index_from(const gmn_hand *hand, gmn_tick time)
 {
-    size_t low = 0, high = hand->notes.count;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (hand->notes.at[middle]->onset < time)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    size_t index = 0;
+    GMN_BISECT(index, hand->notes.count, hand->notes.at[index]->onset < time);
+    return index;
 }
 
 static gmn_tick onset_from(const gmn_hand *hand, gmn_tick time)
@@ -37,7 +31,7 @@ static gmn_tick unit_of(const gmn_hand *hand, gmn_span beat)
 static gmn_tick finest_unit(const gmn_hand *hand)
 {
     gmn_tick wished = hand->draft->wishes.grid;
-    return wished ? wished : GMN_WHOLE / 16;
+    return wished ? wished : GMN_SIXTEENTH;
 }
 
 /* The plainest place in the beat from `early` before the release to `late` after it; or 0. */
@@ -66,7 +60,8 @@ static gmn_tick plain_end(const gmn_hand *hand, const gmn_draft_note *note, gmn_
 static gmn_tick end_before_rest(const gmn_hand *hand, const gmn_draft_note *note, gmn_tick release)
 {
     gmn_tick played = release - note->onset;
-    gmn_tick early = GMN_MIN(played / 3, EIGHTH / 2), late = GMN_MIN(played / 2, EIGHTH * 3 / 4);
+    gmn_tick early = GMN_MIN(played / 3, GMN_SIXTEENTH),
+             late = GMN_MIN(played / 2, GMN_EIGHTH * 3 / 4);
     gmn_tick end = plain_end(hand, note, release, early, late);
     if (!end)
         end = plain_end(hand, note, release, played / 2, GMN_MAX(played, finest_unit(hand)));
@@ -78,7 +73,8 @@ static gmn_tick overlapped_onset(const gmn_hand *hand, const gmn_draft_note *not
 {
     size_t index = index_from(hand, release + 1);
     gmn_tick onset = index ? hand->notes.at[index - 1]->onset : 0, overlap = release - onset;
-    if (onset <= note->onset || overlap > GMN_MIN((onset - note->onset) * 2 / 3, EIGHTH * 3 / 4))
+    if (onset <= note->onset ||
+        overlap > GMN_MIN((onset - note->onset) * 2 / 3, GMN_EIGHTH * 3 / 4))
         return 0;
     return overlap < onset_from(hand, release + 1) - release ? onset : 0;
 }
@@ -92,12 +88,12 @@ static bool fills_to(const gmn_hand *hand, const gmn_draft_note *note, gmn_tick 
     if (written_so) {
         double seconds = note->release - note->attack;
         if (room == 2 * played)
-            return played < EIGHTH || (played == EIGHTH && seconds < 0.17);
-        return room - played < EIGHTH / 2 && room <= 2 * played;
+            return played < GMN_EIGHTH || (played == GMN_EIGHTH && seconds < 0.17);
+        return room - played < GMN_SIXTEENTH && room <= 2 * played;
     }
     if (room <= GMN_MIN(beat.length, GMN_QUARTER))
-        return room <= EIGHTH || played * (next <= beat.start + beat.length ? 4 : 2) > room;
-    return room - played <= GMN_MIN(room / 4, EIGHTH);
+        return room <= GMN_EIGHTH || played * (next <= beat.start + beat.length ? 4 : 2) > room;
+    return room - played <= GMN_MIN(room / 4, GMN_EIGHTH);
 }
 
 /* A brief note on an eighth, with silence after it, is an eighth and not a sixteenth and a rest. */
@@ -105,9 +101,9 @@ static bool is_short_eighth(const gmn_hand *hand, const gmn_draft_note *note, gm
                             gmn_tick next)
 {
     gmn_span beat = gmn_beat_at(hand->draft, note->onset);
-    return played <= (hand->exact ? EIGHTH / 2 : EIGHTH) && next - note->onset >= 2 * EIGHTH &&
-           hand->draft->wishes.grid <= EIGHTH && note->release - note->attack < 0.2 &&
-           (note->onset - beat.start) % EIGHTH == 0;
+    return played <= (hand->exact ? GMN_SIXTEENTH : GMN_EIGHTH) &&
+           next - note->onset >= GMN_QUARTER && hand->draft->wishes.grid <= GMN_EIGHTH &&
+           note->release - note->attack < 0.2 && (note->onset - beat.start) % GMN_EIGHTH == 0;
 }
 
 /* Staccato goes on plain short values; played notes that are quick or pedalled get none. */
@@ -115,7 +111,8 @@ static bool takes_a_dot(const gmn_hand *hand, const gmn_draft_note *note)
 {
     gmn_span beat = gmn_beat_at(hand->draft, note->onset);
     gmn_tick offset = note->onset - beat.start;
-    bool plain = (note->length == EIGHTH || note->length == GMN_QUARTER) && offset % EIGHTH == 0;
+    bool plain =
+        (note->length == GMN_EIGHTH || note->length == GMN_QUARTER) && offset % GMN_EIGHTH == 0;
     if (hand->exact)
         return plain || offset + note->length <= beat.length;
     return plain && note->damped == note->release;
@@ -138,7 +135,7 @@ static void choose_value(const gmn_hand *hand, gmn_draft_note *note)
              fills_to(hand, note, played, next, written_so))
         end = next;
     else if (is_short_eighth(hand, note, played, next))
-        end = note->onset + EIGHTH;
+        end = note->onset + GMN_EIGHTH;
     else if (!written_so)
         end = GMN_MIN(end_before_rest(hand, note, release), next);
     note->length = end - note->onset;
@@ -157,7 +154,7 @@ static void level_chord(gmn_draft_note **notes, size_t count)
         for (size_t i = 0; i < count; i++) {
             gmn_tick length = notes[i]->to - notes[i]->from;
             if (notes[i]->role != GMN_DRAFT_NOTE ||
-                longest - length > GMN_MAX(longest / 3, EIGHTH / 2))
+                longest - length > GMN_MAX(longest / 3, GMN_SIXTEENTH))
                 continue;
             if (pass == 0) {
                 sum += notes[i]->to - from;

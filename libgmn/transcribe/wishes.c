@@ -97,17 +97,18 @@ static bool accepts_split(const char *text)
     return read_split(text, &(gmn_wishes){ 0 });
 }
 
-#define GROUP "Transcribing"
-
 const gmn_option_spec gmn_transcribe_options[] = {
-    { { "quantize", "1/N", "the shortest note value to write, from 1/4 to 1/128", GROUP },
+    { { "quantize", "1/N", "the shortest note value to write, from 1/4 to 1/128",
+        GMN_TRANSCRIBING },
       accepts_grid },
-    { { "no-tuplets", NULL, "write no triplets or other tuplets", GROUP }, NULL },
-    { { "meter", "N/D", "the time signature, such as 6/8", GROUP }, accepts_meter },
-    { { "key", "KEY", "the key, such as Eb or F#m, or a number of sharps", GROUP }, accepts_key },
-    { { "split-at", "NOTE", "the lowest note of a keyboard's upper staff, such as C4", GROUP },
+    { { "no-tuplets", NULL, "write no triplets or other tuplets", GMN_TRANSCRIBING }, NULL },
+    { { "meter", "N/D", "the time signature, such as 6/8", GMN_TRANSCRIBING }, accepts_meter },
+    { { "key", "KEY", "the key, such as Eb or F#m, or a number of sharps", GMN_TRANSCRIBING },
+      accepts_key },
+    { { "split-at", "NOTE", "the lowest note of a keyboard's upper staff, such as C4",
+        GMN_TRANSCRIBING },
       accepts_split },
-    { { "max-voices", "1|2|3|4", "the most voices on one staff", GROUP }, NULL },
+    { { "max-voices", "1|2|3|4", "the most voices on one staff", GMN_TRANSCRIBING }, NULL },
     { { 0 }, NULL },
 };
 

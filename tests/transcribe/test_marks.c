@@ -48,7 +48,7 @@ static const char *const losses[][3] = {
     { "x1=90 60", "dropped", "controllers" },
     { "x7=90 60 x7=40 60", "dropped", "controllers" },
     { "p40 x64=127 60", "dropped", "controllers" },
-
+    { "t20000 60", "approximated", "a tempo was brought within" },
     { "--quantize=1/4 s360 60 62 64", "approximated", "moved" },
     { "--max-voices=1 s960 76 @480 s480 65", "approximated", "no voice is free" },
     { "(s320 60 s160 62)4", "approximated", "swung" },

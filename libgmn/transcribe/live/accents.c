@@ -95,7 +95,7 @@ static void describe_weight(const gmn_live_work *work, const summary *sums, gmn_
         const summary *sum = &sums[i], *last = &sums[i ? i - 1 : 0];
         double time = work->chords[i].time, gap = gap_before(work, i + 1);
         double lead = GMN_MIN(gap_before(work, i) / 2, 0.1);
-        gmn_live_pedal pedal = gmn_live_pedal_at(work, time - lead);
+        gmn_draft_pedal pedal = gmn_live_pedal_at(work, time - lead);
         double pressed =
             pedal.down > time - lead ? pedal.down : gmn_live_pedal_at(work, pedal.up).down;
 

@@ -134,7 +134,7 @@ static bool holds_pitch(const gmn_live_work *work, const gmn_live_chord *chord,
         const gmn_live_note *other = &work->notes[--i];
 
         if (other->pitch == note->pitch && other->role == GMN_LIVE_PLAIN &&
-            other->staff / GMN_LIVE_PART == note->staff / GMN_LIVE_PART)
+            gmn_live_same_part(other, note))
             return true;
     }
     return false;

@@ -52,8 +52,8 @@ static void weigh_part(evidence *seen, const gmn_draft_part *part)
         for (size_t i = 0; i < GMN_COUNTOF(divisions); i++) {
             double turns = (double)(note->from % GMN_QUARTER * divisions[i]) / (double)GMN_QUARTER;
 
-            seen->cosines[i] += cos(6.283185307179586 * turns);
-            seen->sines[i] += sin(6.283185307179586 * turns);
+            seen->cosines[i] += cos(GMN_TWO_PI * turns);
+            seen->sines[i] += sin(GMN_TWO_PI * turns);
         }
     }
 }

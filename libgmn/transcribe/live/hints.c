@@ -29,18 +29,18 @@ static bool accepts_pickup(const char *text)
     return read_pickup(text, &(gmn_tick){ 0 });
 }
 
-#define GROUP "Transcribing"
-
 const gmn_option_spec gmn_live_options[] = {
     { { "timing", "auto|grid|free", "whether the file's ticks follow the beat (grid) or not",
-        GROUP },
+        GMN_TRANSCRIBING },
       NULL },
-    { { "tempo", "BPM", "roughly how many beats a minute were played, from 10 to 600", GROUP },
+    { { "tempo", "BPM", "roughly how many beats a minute were played, from 10 to 600",
+        GMN_TRANSCRIBING },
       accepts_tempo },
     { { "pickup", "N/D", "the time from the first note to the first bar line, such as 1/8 or 0",
-        GROUP },
+        GMN_TRANSCRIBING },
       accepts_pickup },
-    { { "beats", "FILE", "the time of each beat in seconds, one to a line", GROUP }, NULL },
+    { { "beats", "FILE", "the time of each beat in seconds, one to a line", GMN_TRANSCRIBING },
+      NULL },
     { { 0 }, NULL },
 };
 

@@ -24,7 +24,7 @@ typedef struct {
     gmn_live_given given;
     gmn_live_signature signature; /* the user's, or zeros */
     GMN_VEC(source) sources;
-    GMN_VEC(gmn_live_pedal) pedals;
+    const gmn_draft_part *pedalling; /* the part that pedals most */
 } transcriber;
 
 static int played_order(const void *a, const void *b)
@@ -36,22 +36,16 @@ static int played_order(const void *a, const void *b)
 static void gather(transcriber *t)
 {
     gmn_draft *draft = t->draft;
-    const gmn_draft_pedal *pedals = NULL;
-    size_t pedal_count = 0;
 
     GMN_EACH(gmn_draft_part, part, draft->parts) {
         int first_staff = (int)(part - draft->parts.at) * GMN_LIVE_PART;
 
         GMN_EACH(gmn_draft_note, note, part->notes)
             *GMN_PUSH(draft->arena, t->sources) = (source){ note, first_staff + note->staff };
-        if (part->pedals.count > pedal_count) {
-            pedals = part->pedals.at;
-            pedal_count = part->pedals.count;
-        }
+        if (part->pedals.count > t->pedalling->pedals.count)
+            t->pedalling = part;
     }
     GMN_SORT(draft->ctx, t->sources, played_order);
-    for (size_t i = 0; i < pedal_count; i++)
-        *GMN_PUSH(draft->arena, t->pedals) = (gmn_live_pedal){ pedals[i].down, pedals[i].up };
 }
 
 /* The mean seconds to a tapped beat. */
@@ -159,9 +153,13 @@ static void find_beat(const transcriber *t, gmn_live_section *section)
 static gmn_live_section section_of(const transcriber *t, gmn_arena *arena, size_t first, size_t end)
 {
     gmn_live_section section = {
-        .work = { t->draft->ctx, arena, &gmn_live_fitted,
-                  GMN_NEW_ARRAY(arena, gmn_live_note, end - first), end - first, t->pedals.at,
-                  t->pedals.count, NULL, 0, false },
+        .work = { .ctx = t->draft->ctx,
+                  .arena = arena,
+                  .model = &gmn_live_fitted,
+                  .notes = GMN_NEW_ARRAY(arena, gmn_live_note, end - first),
+                  .note_count = end - first,
+                  .pedals = t->pedalling->pedals.at,
+                  .pedal_count = t->pedalling->pedals.count },
         .written = GMN_NEW_ARRAY(arena, gmn_draft_note *, end - first),
         .pickup_given = t->given.pickup > 0,
         .silent_until = end < t->sources.count ? t->sources.at[end].note->attack : HUGE_VAL
@@ -196,7 +194,9 @@ static size_t section_end(const transcriber *t, size_t first)
 
 void gmn_live_find_rhythm(gmn_draft *draft)
 {
-    transcriber t = { .draft = draft, .hints = gmn_live_read_hints(draft) };
+    transcriber t = { .draft = draft,
+                      .hints = gmn_live_read_hints(draft),
+                      .pedalling = draft->parts.at };
     gmn_arena *arena = gmn_arena_child(draft->arena);
     gmn_live_bar_list doubtful = { 0 };
 

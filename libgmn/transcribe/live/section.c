@@ -71,11 +71,7 @@ static void add_bars_until(const writer *w, gmn_tick line)
         GMN_LAST(draft->bars).length += left;
     else
         add_bar(w, left);
-    gmn_draft_bar *bar = &GMN_LAST(draft->bars);
-
-    while (bar->length % (GMN_WHOLE / bar->unit) != 0)
-        bar->unit *= 2;
-    bar->beats = (int)(bar->length / (GMN_WHOLE / bar->unit));
+    gmn_meter_from_length(&GMN_LAST(draft->bars));
 }
 
 /* A piece that starts in the second half of a bar gets a pickup, and any other gets rests. */
@@ -100,7 +96,7 @@ static void add_anchor(gmn_draft *draft, gmn_anchor anchor)
         *GMN_PUSH(draft->arena, draft->anchors) = anchor;
 }
 
-/* Returns the tick at which the last of them ends. */
+/* Returns the tick at which the last note ends. */
 static int64_t write_notes(const writer *w)
 {
     static const uint8_t roles[] = { [GMN_LIVE_PLAIN] = GMN_DRAFT_NOTE,
@@ -177,7 +173,7 @@ void gmn_live_report_doubts(gmn_draft *draft, const gmn_live_bar_list *doubtful)
         return;
     /* As in print, a pickup is bar 0. */
     const gmn_draft_bar *opening = draft->bars.at;
-    size_t from = opening->length == GMN_WHOLE * opening->beats / opening->unit, i = 0;
+    size_t from = opening->length == gmn_full_length(opening), i = 0;
     const size_t *bars = doubtful->at;
     gmn_buf list = { .arena = draft->arena };
 

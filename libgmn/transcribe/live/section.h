@@ -2,7 +2,6 @@
 #ifndef GMN_TRANSCRIBE_LIVE_SECTION_H
 #define GMN_TRANSCRIBE_LIVE_SECTION_H
 
-#include "transcribe/draft.h"
 #include "transcribe/live/work.h"
 
 /* How a tracked meter is written. */

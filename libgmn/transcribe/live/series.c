@@ -1,4 +1,5 @@
 /* Summaries of a performance over time. */
+#include "core/sort.h"
 #include "transcribe/live/work.h"
 
 float *gmn_live_smooth(gmn_arena *arena, const float *values, size_t count, float reach)
@@ -20,19 +21,13 @@ float *gmn_live_smooth(gmn_arena *arena, const float *values, size_t count, floa
     return means;
 }
 
-gmn_live_pedal gmn_live_pedal_at(const gmn_live_work *work, double time)
+gmn_draft_pedal gmn_live_pedal_at(const gmn_live_work *work, double time)
 {
-    size_t low = 0, high = work->pedal_count;
+    size_t lifted = 0;
 
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-
-        if (work->pedals[middle].up > time)
-            high = middle;
-        else
-            low = middle + 1;
-    }
-    return low < work->pedal_count ? work->pedals[low] : (gmn_live_pedal){ time + 60, time + 60 };
+    GMN_BISECT(lifted, work->pedal_count, work->pedals[lifted].up <= time);
+    return lifted < work->pedal_count ? work->pedals[lifted]
+                                      : (gmn_draft_pedal){ time + 60, time + 60 };
 }
 
 float gmn_live_pulse(const gmn_live_chord *chords, size_t count)

@@ -1,5 +1,4 @@
 /* Signs that the playing suggests, and the places of ornaments. */
-#include "transcribe/draft.h"
 #include "transcribe/live/work.h"
 
 #include <stdlib.h>
@@ -17,10 +16,7 @@ static gmn_live_note *next_turn(const gmn_live_work *work, const gmn_live_note *
         int away = abs(note->pitch - main->pitch);
 
         if (away <= 2 && (away == 0) != (last->pitch == main->pitch))
-            return note->role == GMN_LIVE_GRACE &&
-                           note->staff / GMN_LIVE_PART == main->staff / GMN_LIVE_PART
-                       ? note
-                       : NULL;
+            return note->role == GMN_LIVE_GRACE && gmn_live_same_part(note, main) ? note : NULL;
     }
     return NULL;
 }
@@ -82,8 +78,7 @@ void gmn_live_find_crushed_notes(gmn_live_work *work)
     work->chord_count = kept;
 }
 
-/* The plain note that a grace note is nearest to in time and pitch, and rather before than after.
- */
+/* The plain note nearest to a grace note in time and pitch, and rather one that follows it. */
 static const gmn_live_note *main_note(const gmn_live_work *work, size_t index)
 {
     const gmn_live_note *grace = &work->notes[index], *best = NULL;
@@ -93,7 +88,7 @@ static const gmn_live_note *main_note(const gmn_live_work *work, size_t index)
         const gmn_live_note *note = &work->notes[i];
         double wait = note->on - grace->on;
         double cost = (wait < 0 ? 0.1 - 8 * wait : wait) + 0.02 * abs(note->pitch - grace->pitch) +
-                      (note->staff / GMN_LIVE_PART != grace->staff / GMN_LIVE_PART);
+                      !gmn_live_same_part(note, grace);
 
         if (best && i > index + GMN_LIVE_HORIZON)
             break;
@@ -134,8 +129,7 @@ static void mark_arpeggio(const gmn_live_work *work, const gmn_live_chord *chord
     for (const gmn_live_note *note = first; note < end; note++) {
         int hand = note->staff % 2;
 
-        if (note->role != GMN_LIVE_PLAIN ||
-            note->staff / GMN_LIVE_PART != first->staff / GMN_LIVE_PART)
+        if (note->role != GMN_LIVE_PLAIN || !gmn_live_same_part(note, first))
             continue;
         bool follows =
             !last[hand] || (note->pitch > last[hand]->pitch && note->on - last[hand]->on > 0.022);
@@ -144,7 +138,7 @@ static void mark_arpeggio(const gmn_live_work *work, const gmn_live_chord *chord
     }
     for (gmn_live_note *note = first; note < end; note++)
         if (note->role == GMN_LIVE_PLAIN && rolled[note->staff % 2] >= 3 &&
-            note->staff / GMN_LIVE_PART == first->staff / GMN_LIVE_PART)
+            gmn_live_same_part(note, first))
             note->signs |= GMN_SIGN_ARPEGGIO;
 }
 

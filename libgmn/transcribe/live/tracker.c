@@ -170,8 +170,7 @@ static void try_moves(tracker *t, uint8_t parent, float joined)
     }
 }
 
-/* Learns from the error of a step; a large one, such as a pause, teaches no more than a fair one.
- */
+/* Learns from a step's error; a large one, such as a pause, teaches no more than a fair one. */
 static void follow_tempo(const tracker *t, path *to, float error)
 {
     const gmn_live_tracking *rules = &t->rules;

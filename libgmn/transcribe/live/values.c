@@ -23,8 +23,8 @@ typedef struct {
     bool top, bottom, bass; /* its place among the notes of its staff, and of the whole chord */
     double mates_off;       /* the mean release of the notes of its staff in the chord */
     int mates;
-    gmn_live_pedal pedal; /* the one that holds or follows its release */
-    float touch;          /* how much of the time to their next note the staff's keys are held */
+    gmn_draft_pedal pedal; /* the one that holds or follows its release */
+    float touch;           /* how much of the time to their next note the staff's keys are held */
 } subject;
 
 double gmn_live_time_of(const gmn_live_work *work, size_t index, int64_t tick)

@@ -2,7 +2,7 @@
 #ifndef GMN_TRANSCRIBE_LIVE_WORK_H
 #define GMN_TRANSCRIBE_LIVE_WORK_H
 
-#include "core/context.h"
+#include "transcribe/draft.h"
 #include "transcribe/live/approx.h"
 #include "transcribe/live/model.h"
 
@@ -39,10 +39,10 @@ typedef struct {
     size_t leader;  /* the note that starts its trill or shake */
 } gmn_live_note;
 
-/* The seconds between which the sustain pedal is down. */
-typedef struct {
-    double down, up;
-} gmn_live_pedal;
+static inline bool gmn_live_same_part(const gmn_live_note *a, const gmn_live_note *b)
+{
+    return a->staff / GMN_LIVE_PART == b->staff / GMN_LIVE_PART;
+}
 
 /* While tracking, every beat is a quarter note or a dotted one. */
 enum { GMN_LIVE_QUARTER = 48, GMN_LIVE_DOTTED = 72 };
@@ -73,7 +73,7 @@ typedef struct {
     const gmn_live_model *model;
     gmn_live_note *notes;
     size_t note_count;
-    const gmn_live_pedal *pedals;
+    const gmn_draft_pedal *pedals;
     size_t pedal_count;
     gmn_live_chord *chords;
     size_t chord_count;
@@ -93,7 +93,7 @@ typedef struct {
 /* A running mean to both sides, in which a value's weight falls off over `reach` places. */
 float *gmn_live_smooth(gmn_arena *arena, const float *values, size_t count, float reach);
 /* The first pedalling that ends after `time`, or one that never begins. */
-gmn_live_pedal gmn_live_pedal_at(const gmn_live_work *work, double time);
+gmn_draft_pedal gmn_live_pedal_at(const gmn_live_work *work, double time);
 /* The most common time between two of `count` chords. */
 float gmn_live_pulse(const gmn_live_chord *chords, size_t count);
 
