@@ -41,8 +41,7 @@ static void open_span(cap_strand *strand, size_t event, gmn_tag *tag, cap_drawin
     gmn_map_put(&strand->open_spans, &tag, sizeof tag)->value = span;
 }
 
-/* A span counts as kept only if both its ends are in the strand. Returns its last event, or NULL.
- */
+/* A span is kept only if both its ends are in the strand. Returns its last event, or NULL. */
 static const cap_object *close_span(cap_strand *strand, size_t event, gmn_tag *tag)
 {
     const cap_open_span *span = gmn_map_get(&strand->open_spans, &tag, sizeof tag);

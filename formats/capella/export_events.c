@@ -101,8 +101,7 @@ static bool starts_tie(const gmn_event *event)
     return false;
 }
 
-/* What rounding leaves between two notes. A rest there would cut a tie, so the next note takes it.
- */
+/* What rounding leaves between notes. A rest there would cut a tie, so the next note takes it. */
 static bool is_sliver(gmn_frac from, gmn_frac to)
 {
     return gmn_frac_less(distance(from, to), SHORTEST);

@@ -121,8 +121,7 @@ static void merge_voltas(cap_importer *im)
     im->voltas.count = kept;
 }
 
-/* An ending may be drawn longer than its notes: up to a repeat sign that the next ending follows.
- */
+/* A bracket may be drawn short: its ending lasts to a repeat sign that the next ending follows. */
 static void extend_voltas(cap_importer *im)
 {
     GMN_SORT(im->ctx, im->repeat_ends, gmn_by_time);

@@ -4,6 +4,8 @@
  */
 #include "compare/align.h"
 
+#include "core/sort.h"
+
 enum {
     CHANGE_COST = 10, /* of two items that differ at all; up to UNLIKE_COST is added */
     UNLIKE_COST = 90,
@@ -164,17 +166,11 @@ static const anchor *longest_chain(gmn_arena *arena, run a, run b)
         anchor *found = anchor_at(&anchors, a, i);
         if (found->seen[0] != 1 || found->seen[1] != 1)
             continue;
-        size_t low = 0;
-        for (size_t high = longest; low < high;) {
-            size_t middle = (low + high) / 2;
-            if (ends[middle]->at[1] < found->at[1])
-                low = middle + 1;
-            else
-                high = middle;
-        }
-        found->before = low ? ends[low - 1] : NULL;
-        ends[low] = found;
-        longest = GMN_MAX(longest, low + 1);
+        size_t rank = 0;
+        GMN_BISECT(rank, longest, ends[rank]->at[1] < found->at[1]);
+        found->before = rank ? ends[rank - 1] : NULL;
+        ends[rank] = found;
+        longest = GMN_MAX(longest, rank + 1);
     }
     anchor *first = longest ? ends[longest - 1] : NULL;
     for (; first && first->before; first = first->before)

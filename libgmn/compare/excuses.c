@@ -57,10 +57,15 @@ static bool is_altered(const gmn_excuses *excuses, const gmn_tag *tag)
     return tag && excuses->kind_is_altered[tag->kind] && !holds(&excuses->intact, tag);
 }
 
-static bool is_lost(const gmn_excuses *excuses, const gmn_fact *fact)
+static bool is_lost(const gmn_excuses *excuses, const gmn_tag *tag)
+{
+    return holds(&excuses->dropped, tag) || is_altered(excuses, tag);
+}
+
+static bool comes_from_lost_tag(const gmn_excuses *excuses, const gmn_fact *fact)
 {
     for (; fact; fact = fact->twin)
-        if (holds(&excuses->dropped, fact->tag) || is_altered(excuses, fact->tag))
+        if (is_lost(excuses, fact->tag))
             return true;
     return false;
 }
@@ -119,12 +124,12 @@ static bool is_announced(const gmn_excuses *excuses, const gmn_change *change)
 {
     const gmn_fact *a = change->facts[0], *fact = gmn_change_fact(change);
     if (fact->topic == GMN_FACT_NOTE)
-        return excuses->kinds & note_losses(change) || (a && is_lost(excuses, a));
+        return excuses->kinds & note_losses(change) || comes_from_lost_tag(excuses, a);
     unsigned kinds = blankets[fact->topic] | (has_odd_characters(a) ? GMN_LOSS_CHARACTERS : 0U);
     if (excuses->kinds & kinds || excuses->lost_settings & 1U << fact->topic)
         return true;
     if (a)
-        return is_lost(excuses, a);
+        return comes_from_lost_tag(excuses, a);
     /* What stands in for an altered tag is in its bar, or is of its kind. */
     return fact->tag && (excuses->kind_is_altered[fact->tag->kind] ||
                          (fact->topic != GMN_FACT_LYRIC && !gmn_fact_is_setting(fact) &&
@@ -172,7 +177,7 @@ void gmn_excuses_apply(gmn_excuses *excuses, gmn_comparing *c)
         excuses->bar_is_altered[fact->bar] |= is_altered(excuses, fact->tag);
         /* With one clef or key gone, the next may no longer be a change. */
         if (gmn_fact_is_setting(fact) && fact->topic != GMN_FACT_TEMPO &&
-            (holds(&excuses->dropped, fact->tag) || is_altered(excuses, fact->tag)))
+            is_lost(excuses, fact->tag))
             excuses->lost_settings |= 1U << fact->topic;
     }
     if (excuses->kinds & GMN_LOSS_ROUNDING && !c->by_sound)

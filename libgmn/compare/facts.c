@@ -88,16 +88,12 @@ void gmn_facts_find_touching(gmn_facts *facts, size_t first)
 static uint32_t bar_of(const gmn_facts *facts, const gmn_fact *fact, gmn_frac slack)
 {
     gmn_frac time = slack.num ? gmn_frac_add(fact->time, slack) : fact->time;
-    size_t low = 1, high = facts->bars.count;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        gmn_frac start = facts->bars.at[middle].start;
-        if (fact->closes ? gmn_frac_less(start, fact->time) : !gmn_frac_less(time, start))
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return (uint32_t)low;
+    const gmn_bar *bars = facts->bars.at;
+    size_t started = 0;
+    GMN_BISECT(started, facts->bars.count,
+               fact->closes ? gmn_frac_less(bars[started].start, fact->time)
+                            : !gmn_frac_less(time, bars[started].start));
+    return (uint32_t)GMN_MAX(started, 1);
 }
 
 static int by_bar(const void *a, const void *b)

@@ -98,8 +98,7 @@ GMN_NEVER_NULL gmn_fact *gmn_facts_add(gmn_facts *facts, gmn_topic topic, const 
 size_t gmn_facts_add_part(gmn_facts *facts, const char *name);
 /* With each run of white space made one blank and none at the ends; NULL if nothing is left. */
 const char *gmn_facts_words(gmn_facts *facts, const char *text);
-/* Sets `follows`, `leads` and `overlaps` in the notes from that index on, which are those of one
- * part. */
+/* Sets `follows`, `leads` and `overlaps` in one part's notes, which are those from that index. */
 void gmn_facts_find_touching(gmn_facts *facts, size_t first);
 /* Gives each fact its bar. What is up to `slack` early for a bar lies in it. */
 void gmn_facts_place(gmn_facts *facts, gmn_frac slack);

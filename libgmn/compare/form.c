@@ -1,6 +1,7 @@
 /* Repeat signs and double bars, which formats imply and merge in their own ways. */
 #include "compare/facts.h"
 #include "core/sort.h"
+#include "performance/by_time.h"
 
 /* What stands at one time. */
 typedef struct {
@@ -15,11 +16,6 @@ typedef struct {
 } sign;
 
 typedef GMN_VEC(sign) signs;
-
-static int by_time(const void *a, const void *b)
-{
-    return gmn_frac_compare(((const sign *)a)->time, ((const sign *)b)->time);
-}
 
 static bool is_double_bar(const gmn_fact *fact)
 {
@@ -77,7 +73,7 @@ void gmn_facts_settle_form(gmn_facts *facts)
     GMN_EACH(const gmn_fact, fact, facts->facts)
         if (fact->topic == GMN_FACT_REPEAT || is_double_bar(fact))
             *GMN_PUSH(facts->arena, all) = (sign){ fact->time, (size_t)(fact - facts->facts.at) };
-    GMN_SORT(facts->ctx, all, by_time);
+    GMN_SORT(facts->ctx, all, gmn_by_time);
     state_starts(facts, &all);
 
     gmn_map covered = { .arena = facts->arena };

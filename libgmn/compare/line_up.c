@@ -191,8 +191,7 @@ static void add_block(gmn_comparing *c, size_t a, size_t a_end, size_t b, size_t
         *GMN_PUSH(c->ctx->scratch, c->blocks) = (gmn_block){ { a, b }, { a_end, b_end } };
 }
 
-/* A stretch between equal bars. If it is as long as before but in other bars, it was barred anew.
- */
+/* A stretch between equal bars. One that is as long as before in other bars was barred anew. */
 static void add_unequal(gmn_comparing *c, gmn_block all, const size_t *partners)
 {
     size_t counts[2] = { all.end[0] - all.first[0], all.end[1] - all.first[1] };

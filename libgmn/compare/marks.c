@@ -19,7 +19,6 @@ typedef struct {
 
 /* A tag without a row goes by its own name. One that is only drawn counts if it has a row. */
 static const wording wordings[GMN_TAG_KINDS] = {
-
     [GMN_TAG_INSTR] = { "instrument", 0, WORDS },
     [GMN_TAG_DOUBLE_BAR] = { "double bar", 0, FOR_ALL | CLOSES | BARE },
     [GMN_TAG_END_BAR] = { "double bar", 0, FOR_ALL | CLOSES | BARE },

@@ -1,5 +1,6 @@
 /* Bars for a performance, so that a difference in it has a place that a musician can find. */
 #include "compare/facts.h"
+#include "core/sort.h"
 #include "core/text.h"
 #include "performance/exact.h"
 #include "performance/player.h"
@@ -47,22 +48,10 @@ static void follow_meters(gmn_facts *facts)
     count_on(facts, meter, end_of(facts), false);
 }
 
-static size_t first_bar_after(const gmn_bar *bars, size_t count, gmn_frac time)
-{
-    size_t low = 0;
-    while (low < count) {
-        size_t middle = (low + count) / 2;
-        if (gmn_frac_less(time, bars[middle].start))
-            count = middle;
-        else
-            low = middle + 1;
-    }
-    return low;
-}
-
 static void follow_leg(gmn_facts *facts, const gmn_leg *leg, const gmn_bar *bars, size_t count)
 {
-    size_t first = first_bar_after(bars, count, leg->from);
+    size_t first = 0;
+    GMN_BISECT(first, count, !gmn_frac_less(leg->from, bars[first].start));
     for (size_t i = first ? first - 1 : 0; i < count && gmn_frac_less(bars[i].start, leg->to);
          i++) {
         gmn_bar bar = bars[i];

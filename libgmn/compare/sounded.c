@@ -168,7 +168,6 @@ static void listen_to(gmn_facts *facts, const gmn_performance *performance, bool
     GMN_EACH(gmn_track *const, track, performance->tracks) {
         bool is_part = (*track)->sounds.count && !by_channel;
         l.only_part = is_part ? gmn_facts_add_part(facts, (*track)->name) : 0;
-
         add_sounds(&l, *track);
         GMN_EACH(const gmn_message, message, (*track)->messages)
             add_message(&l, message);

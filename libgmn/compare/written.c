@@ -95,7 +95,7 @@ static bool needs_note(gmn_tag_kind kind)
            kind == GMN_TAG_TENUTO;
 }
 
-/* A slur over one note joins nothing.  */
+/* A slur over one note joins nothing. */
 static bool is_lone_slur(const gmn_mark *marks, const gmn_mark *edge)
 {
     enum { REACH = 16 };
@@ -189,7 +189,6 @@ static void add_part(reader *r, const gmn_part *part)
     gmn_facts_add_part_name(r->facts, instr, r->part);
     gmn_facts_add_settings(r->facts, r->notation, r->part);
     GMN_EACH(const gmn_direction, direction, part->directions)
-
         gmn_facts_add_mark(r->facts, direction->tag, direction->edge, r->part,
                            time_of(r, direction->measure, direction->offset));
 }
