@@ -21,9 +21,10 @@ static const gmn_option_spec options[] = {
 static const char *find_in(const char *data, size_t size, const char *word)
 {
     size_t length = strlen(word);
-    for (size_t i = 0; i + length <= size; i++)
-        if (data[i] == *word && memcmp(data + i, word, length) == 0)
-            return data + i;
+    const char *end = data + size;
+    for (const char *at = data; (at = memchr(at, *word, (size_t)(end - at))) != NULL; at++)
+        if ((size_t)(end - at) >= length && memcmp(at, word, length) == 0)
+            return at;
     return NULL;
 }
 

@@ -3,6 +3,7 @@ libinternal_la_SOURCES += \
 	formats/midi/channels.h \
 	formats/midi/conductor.c \
 	formats/midi/format.c \
+	formats/midi/grid.c \
 	formats/midi/interpret.c \
 	formats/midi/load.c \
 	formats/midi/load_track.c \

@@ -67,23 +67,6 @@ static uint8_t channels_wanted(router *r, const claim *c)
     return (uint8_t)GMN_MAX(trial.count, 1);
 }
 
-static bool is_simple(const router *r, const gmn_track *track)
-{
-    if (r->performance->exact || !track->sounds.count)
-        return false;
-    int64_t ends[MIDI_KEYS] = { 0 }, grid = r->grid;
-    uint8_t channel = track->sounds.at[0].channel;
-    GMN_EACH(const gmn_sound, sound, track->sounds) {
-        int64_t start = gmn_tick_at(sound->onset, grid), *end = &ends[sound->key & 127];
-        if (sound->channel != channel || sound->detune != 0 || *end > start)
-            return false;
-        *end = gmn_sound_end_tick(sound, start, grid);
-        if (*end == start)
-            return false;
-    }
-    return true;
-}
-
 static void add_channel(midi_stream *stream, int channel)
 {
     stream->channels[stream->count++] = (uint8_t)channel;
@@ -100,38 +83,36 @@ static void take_free_channel(router *r, midi_stream *stream)
     take_channel(r, stream, __builtin_ctz(r->free));
 }
 
-/* In a part of drums alone, what is said to the part's channel is meant for the drums. */
-static bool speaks_to_drums(const router *r, const midi_routing *routing)
+static uint32_t stream_bit(uint8_t channel)
 {
-    return !r->performance->exact && routing->streams[GMN_DRUM_CHANNEL].wanted &&
-           !routing->streams[MIDI_CHANNELS].wanted;
+    return 1U << midi_stream_index(channel);
 }
 
 static void find_claims(router *r, const gmn_track *track, midi_routing *routing)
 {
-    bool bends[MIDI_STREAMS] = { 0 };
-    routing->is_simple = is_simple(r, track);
+    uint32_t streams = 0, bent = 0;
     for (size_t i = 0; i < (routing->is_simple ? 1 : track->sounds.count); i++) {
         const gmn_sound *sound = &track->sounds.at[i];
-        routing->streams[midi_stream_index(sound->channel)].wanted = 1;
-        bends[midi_stream_index(sound->channel)] |= sound->detune != 0;
+        streams |= stream_bit(sound->channel);
+        bent |= sound->detune != 0 ? stream_bit(sound->channel) : 0;
     }
-    bool to_drums = speaks_to_drums(r, routing);
+    /* In a part of drums alone, what is said to the part's channel is meant for the drums. */
+    bool to_drums = !r->performance->exact && streams == stream_bit(GMN_DRUM_CHANNEL);
     GMN_EACH(const gmn_message, message, track->messages)
         if (gmn_message_has_channel(message))
-            routing->streams[midi_stream_index(message->channel)].wanted = 1;
-    for (int i = 0; i < MIDI_STREAMS; i++) {
+            streams |= stream_bit(message->channel);
+    for (; streams; streams &= streams - 1) {
+        int i = __builtin_ctz(streams);
         midi_stream *stream = &routing->streams[i];
         uint8_t channel = i < MIDI_CHANNELS ? (uint8_t)i : GMN_ANY_CHANNEL;
-        if (!stream->wanted)
-            continue;
-        stream->verbatim = r->performance->exact && channel == i && !bends[i];
+        bool bends = bent >> i & 1;
+        stream->verbatim = r->performance->exact && channel == i && !bends;
         if (stream->verbatim) {
             take_channel(r, stream, channel);
         } else if (channel == GMN_DRUM_CHANNEL || (channel == GMN_ANY_CHANNEL && to_drums)) {
             add_channel(stream, GMN_DRUM_CHANNEL);
         } else {
-            claim c = { track, routing, stream, channel, .bends = bends[i] };
+            claim c = { track, routing, stream, channel, .bends = bends };
             stream->wanted = routing->is_simple ? 1 : channels_wanted(r, &c);
             *GMN_PUSH(r->arena, r->claims) = c;
         }
@@ -217,7 +198,7 @@ static void report_sharing(router *r, uint16_t shared, bool mixes_differ)
         gmn_report_loss(
             ctx, GMN_LOSS_CONTROLS, GMN_DIAG_APPROXIMATED, GMN_NOWHERE,
             "with over 15 instruments, equal ones share a channel and so a volume and pan");
-    for (int channel = 0; channel < MIDI_CHANNELS; channel++)
+    for (int channel = 0; shared >> channel; channel++)
         if (shared >> channel & 1 && parts_collide(r, channel))
             gmn_report_loss(
                 ctx, GMN_LOSS_OVERLAPS, GMN_DIAG_APPROXIMATED, GMN_NOWHERE,
@@ -254,10 +235,12 @@ static bool grant_own_channels(router *r, int64_t excess)
 /* In rounds, so that one demanding part does not take them all. */
 static void grant_spare_channels(router *r, claim *first, const claim *end)
 {
-    for (size_t round = 1; round < MIDI_MELODIC_CHANNELS; round++)
+    for (uint16_t before = 0; r->free != before;) {
+        before = r->free;
         for (claim *c = first; r->free && c < end; c++)
             if (c->stream->count < c->stream->wanted)
                 take_free_channel(r, c->stream);
+    }
 }
 
 /* A track is on one port. Returns the claim after those of the track. */
@@ -293,11 +276,9 @@ static void grant_on_ports(router *r)
         c = grant_on_port(r, c, &port);
 }
 
-midi_routing *gmn_midi_route(const gmn_performance *performance, int64_t grid)
+void gmn_midi_route(const gmn_performance *performance, int64_t grid, midi_routing *routings)
 {
-    router r = { performance, gmn_arena_child(performance->arena), grid, .free = melodic_channels };
-    midi_routing *routings =
-        GMN_NEW_ARRAY(performance->arena, midi_routing, performance->tracks.count);
+    router r = { performance, performance->arena, grid, .free = melodic_channels };
     for (size_t i = 0; i < performance->tracks.count; i++) {
         routings[i].port = -1;
         find_claims(&r, performance->tracks.at[i], &routings[i]);
@@ -309,6 +290,4 @@ midi_routing *gmn_midi_route(const gmn_performance *performance, int64_t grid)
         else
             grant_on_ports(&r);
     }
-    gmn_arena_clear(r.arena);
-    return routings;
 }

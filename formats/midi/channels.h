@@ -11,14 +11,17 @@ enum { MIDI_STREAMS = MIDI_CHANNELS + 1, MIDI_MELODIC_CHANNELS = MIDI_CHANNELS -
 
 /* All that a track sends to one channel of the performance, GMN_ANY_CHANNEL being the last. */
 typedef struct {
-    uint8_t wanted; /* channels; 0 if the stream is empty */
+    uint8_t wanted; /* channels */
     uint8_t count, channels[MIDI_MELODIC_CHANNELS];
     bool verbatim; /* it goes out as it is, on the channel that it names */
 } midi_stream;
 
 typedef struct {
     midi_stream streams[MIDI_STREAMS];
-    /* Its notes are one stream, unbent, and none strikes a key that is down or has no length. */
+    /*
+     * Its notes are one stream, unbent and on the grid, and none strikes a key that is down or has
+     * no length.
+     */
     bool is_simple;
     int port; /* -1 if the file needs no ports */
 } midi_routing;
@@ -28,8 +31,15 @@ static inline size_t midi_stream_index(uint8_t channel)
     return GMN_MIN(channel, MIDI_CHANNELS);
 }
 
-/* One routing for each track. */
-GMN_NEVER_NULL midi_routing *gmn_midi_route(const gmn_performance *performance, int64_t grid);
+/* These fill in the routings, one for each track. The first returns the ticks in a whole note. */
+int64_t gmn_midi_choose_grid(const gmn_performance *performance, midi_routing *routings);
+void gmn_midi_route(const gmn_performance *performance, int64_t grid, midi_routing *routings);
+
+/* For the onset or duration of a note in a simple track. */
+static inline int64_t midi_simple_ticks(gmn_frac time, uint32_t grid)
+{
+    return time.num * (grid / (uint32_t)time.den);
+}
 
 /* A note as it is sent. */
 typedef struct {

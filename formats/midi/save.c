@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-enum { USUAL_GRID = 4 * 480, FINEST_GRID = 4 * INT16_MAX, BEND_CENTRE = 8192 };
+enum { BEND_CENTRE = 8192, LONGEST_QUANTITY = 4, LONGEST_SHORT_EVENT = LONGEST_QUANTITY + 3 };
 
 typedef struct {
     gmn_context *ctx;
@@ -14,6 +14,7 @@ typedef struct {
     midi_channel *channels;
 
     /* For the track at hand. */
+    gmn_arena *track_arena;
     const gmn_track *track;
     const midi_routing *routing;
     size_t index;
@@ -43,18 +44,14 @@ static inline char *store_quantity(char *at, uint32_t value)
     return at;
 }
 
-static void put_quantity(gmn_buf *out, uint32_t value)
-{
-    const char *end = store_quantity(gmn_buf_room(out, 4), value);
-    out->size = (size_t)(end - out->data);
-}
-
 /* Empty text events bridge a silence too long for one number. */
 static void bridge_silence(writer *w, int64_t tick)
 {
     for (; tick - w->tick > MIDI_LONGEST_DELTA; w->tick += MIDI_LONGEST_DELTA) {
-        put_quantity(w->out, MIDI_LONGEST_DELTA);
-        gmn_buf_put(w->out, "\xFF\x01\x00", 3);
+        gmn_buf_put(w->out,
+                    "\xFF\xFF\xFF\x7F"
+                    "\xFF\x01\x00",
+                    LONGEST_QUANTITY + 3);
         w->running_status = 0;
     }
 }
@@ -73,7 +70,7 @@ GMN_ALWAYS_INLINE static inline void put_short(writer *w, int64_t tick, int kind
 {
     uint32_t delta = delta_to(w, tick);
     gmn_buf *out = w->out;
-    char *start = gmn_buf_room(out, 4 + 3);
+    char *start = gmn_buf_room(out, LONGEST_SHORT_EVENT);
     size_t size = out->size;
     bool repeats = w->running_status == (kind | channel);
     w->running_status = (uint8_t)(kind | channel);
@@ -91,16 +88,18 @@ static void put_long(writer *w, int64_t tick, const gmn_message *message)
     bool from_text = message->text && !message->data;
     size_t size = from_text ? strlen(message->text) : message->size;
     if (from_text)
-        gmn_midi_check_text(w->ctx, message);
+        gmn_midi_check_text(w->ctx, message, size);
     if (size > MIDI_LONGEST_DELTA)
         gmn_fail(w->ctx, GMN_ERR_LIMIT, GMN_NOWHERE, "an event is too long for a MIDI file");
-    put_quantity(w->out, delta_to(w, tick));
+    uint32_t delta = delta_to(w, tick);
+    char *at = store_quantity(gmn_buf_room(w->out, 2 * LONGEST_QUANTITY + 2), delta);
     if (message->kind != GMN_MESSAGE_SYSTEM) {
-        gmn_buf_char(w->out, (char)message->kind);
+        *at++ = (char)message->kind;
         if (message->kind == GMN_MESSAGE_META)
-            gmn_buf_char(w->out, (char)message->number);
-        put_quantity(w->out, (uint32_t)size);
+            *at++ = (char)message->number;
+        at = store_quantity(at, (uint32_t)size);
     }
+    w->out->size = (size_t)(at - w->out->data);
     gmn_buf_put(w->out, from_text ? (const void *)message->text : message->data, size);
     w->running_status = 0;
 }
@@ -246,24 +245,45 @@ static void clear_channels(writer *w)
     }
 }
 
-/* Puts the notes that come and go with nothing else happening, as in a melody. */
+static inline char *store_note(char *at, int64_t delta, int status, uint8_t key, uint8_t velocity)
+{
+    at = store_quantity(at, (uint32_t)delta);
+    at[0] = (char)status;
+    at[1] = (char)key;
+    at[2] = (char)velocity;
+    return at + 3;
+}
+
+/*
+ * After a note has ended, puts those that come and go with nothing else happening, as in a melody,
+ * for as long as there is room.
+ */
 GMN_NOT_INLINE static void put_lone_notes(writer *w, gmn_timeline *timeline, int channel)
 {
     const gmn_sound *sounds = w->track->sounds.at;
     size_t index = (uint32_t)timeline->start.rank, count = w->track->sounds.count;
-    int64_t start = timeline->start.tick, limit = timeline->message.tick, grid = w->grid;
-    for (; index + 1 < count; index++) {
-        const gmn_sound *sound = &sounds[index];
-        int64_t end = gmn_sound_end_tick(sound, start, grid),
-                next = gmn_tick_at(sound[1].onset, grid);
-        if (end > next || end > limit)
+    if (index >= count)
+        return;
+    size_t fitting = (w->out->capacity - w->out->size - 1) / (2 * (size_t)LONGEST_SHORT_EVENT);
+    const gmn_sound *sound = &sounds[index], *last = &sounds[GMN_MIN(count - 1, index + fitting)];
+    int64_t tick = w->tick, start = timeline->start.tick;
+    int64_t limit = GMN_MIN(timeline->message.tick, tick + MIDI_LONGEST_DELTA);
+    uint32_t grid = (uint32_t)w->grid;
+    char *at = w->out->data + w->out->size;
+    for (; sound < last; sound++) {
+        int64_t length = midi_simple_ticks(sound->duration, grid);
+        int64_t next = midi_simple_ticks(sound[1].onset, grid);
+        if (start + length > GMN_MIN(next, limit))
             break;
-        put_short(w, start, GMN_MESSAGE_NOTE_ON, channel, sound->key, velocity_of(sound));
-        put_release(w, end, channel, sound->key, sound->release_velocity);
+        uint8_t key = sound->key;
+        at = store_note(at, start - tick, GMN_MESSAGE_NOTE_ON | channel, key, sound->velocity);
+        at = store_note(at, length, GMN_MESSAGE_NOTE_OFF | channel, key, sound->release_velocity);
+        tick = start + length;
         start = next;
     }
-    if (index < count)
-        timeline->start = gmn_timeline_start(timeline, index);
+    w->tick = tick;
+    w->out->size = (size_t)(at - w->out->data);
+    timeline->start = gmn_timeline_start(timeline, (size_t)(sound - sounds));
 }
 
 /* For a track whose notes need no choice of channel and no care for each other. */
@@ -306,12 +326,12 @@ static void put_track(writer *w)
     gmn_buf_put(w->out, "MTrk\0\0\0\0", MIDI_CHUNK_HEADER);
     size_t body = w->out->size;
     open_track(w);
-    gmn_timeline timeline = gmn_timeline_of(gmn_arena_child(w->ctx->scratch), w->track, w->grid);
+    gmn_timeline timeline = gmn_timeline_of(w->track_arena, w->track, w->grid);
     if (w->routing->is_simple)
         put_simple_events(w, &timeline);
     else
         put_events(w, &timeline);
-    gmn_arena_clear(timeline.arena);
+    gmn_arena_clear(w->track_arena);
     put_long(w, GMN_MAX(w->tick, w->end), &w->ending);
     size_t end = w->out->size;
     if (end - body > UINT32_MAX)
@@ -319,23 +339,6 @@ static void put_track(writer *w)
     w->out->size = body - 4;
     put_number(w->out, end - body, 4);
     w->out->size = end;
-}
-
-/* The source's grid if it had one, else the usual; in either case as much finer as is needed. */
-static int64_t choose_grid(const gmn_performance *performance)
-{
-    int64_t given = gmn_source_grid(performance);
-    gmn_grid grid =
-        gmn_grid_for(performance, given ? given : 4, performance->frames ? given : FINEST_GRID);
-    bool as_written = performance->exact || gmn_option_flag(performance->ctx, "literal");
-    int64_t finest = performance->frames ? given : FINEST_GRID / grid.ticks * grid.ticks;
-    if (grid.rounds_times || (grid.rounds_lengths && as_written))
-        gmn_report_loss(performance->ctx, GMN_LOSS_ROUNDING, GMN_DIAG_APPROXIMATED, GMN_NOWHERE,
-                        "no MIDI division fits every time; some were rounded to the nearest tick");
-    if (grid.rounds_times || grid.rounds_lengths)
-        return finest;
-    int64_t usual = gmn_lcm(grid.ticks, USUAL_GRID);
-    return given || usual > FINEST_GRID ? grid.ticks : usual;
 }
 
 static void put_header(const writer *w, const gmn_performance *performance)
@@ -354,10 +357,10 @@ static void put_header(const writer *w, const gmn_performance *performance)
 /* Room for most files, since a buffer that moves as it grows is in memory twice. */
 static void reserve_output(const gmn_performance *performance, gmn_buf *out)
 {
-    enum { BYTES_A_NOTE = 10 };
+    enum { BYTES_A_NOTE = 10, BYTES_A_TRACK = 512 };
     uint64_t likely = 0;
     GMN_EACH(gmn_track *, track, performance->tracks)
-        likely += BYTES_A_NOTE * (uint64_t)(*track)->sounds.count;
+        likely += BYTES_A_TRACK + BYTES_A_NOTE * (uint64_t)(*track)->sounds.count;
     if (out->size + likely <= performance->ctx->limits[GMN_LIMIT_OUTPUT])
         gmn_buf_room(out, (size_t)likely);
 }
@@ -366,13 +369,16 @@ void gmn_midi_save(gmn_performance *performance, gmn_buf *out)
 {
     if (!performance->exact)
         gmn_midi_add_conductor(performance);
+    midi_routing *routings =
+        GMN_NEW_ARRAY(performance->arena, midi_routing, performance->tracks.count);
     writer w = {
         .ctx = performance->ctx,
         .out = out,
-        .grid = choose_grid(performance),
+        .grid = gmn_midi_choose_grid(performance, routings),
         .exact = performance->exact,
+        .track_arena = gmn_arena_child(performance->arena),
     };
-    const midi_routing *routings = gmn_midi_route(performance, w.grid);
+    gmn_midi_route(performance, w.grid, routings);
     reserve_output(performance, out);
     put_header(&w, performance);
     for (; w.index < performance->tracks.count; w.index++) {

@@ -105,12 +105,23 @@ static bool is_control(char c)
     return (uint8_t)c < ' ' ? c != '\n' && c != '\r' && c != '\t' : c == 0x7F;
 }
 
-void gmn_midi_check_text(gmn_context *ctx, const gmn_message *message)
+/* Passes eight at a time while they are all from 0x20 to 0x7E. */
+static bool has_control(const char *text, size_t size)
 {
-    const char *at = message->text;
-    while (!is_control(*at))
-        at++;
-    if (*at)
+    const uint64_t each = 0x0101010101010101U;
+    for (uint64_t eight = 0; size >= sizeof eight; text += sizeof eight, size -= sizeof eight) {
+        memcpy(&eight, text, sizeof eight);
+        if (((eight - 0x20 * each) | (eight + each)) & 0x80 * each)
+            break;
+    }
+    while (!is_control(*text))
+        text++;
+    return *text != '\0';
+}
+
+void gmn_midi_check_text(gmn_context *ctx, const gmn_message *message, size_t size)
+{
+    if (has_control(message->text, size))
         gmn_report_loss(ctx, GMN_LOSS_CHARACTERS, GMN_DIAG_APPROXIMATED, GMN_NOWHERE,
                         "a text has a control character, which is skipped when MIDI is read");
     if (gmn_message_is_meta(message, GMN_META_LYRIC) && !gmn_midi_is_bare_syllable(message->text))
