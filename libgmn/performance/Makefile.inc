@@ -20,8 +20,6 @@ libinternal_la_SOURCES += \
 	libgmn/performance/play.c \
 	libgmn/performance/player.h \
 	libgmn/performance/route.c \
-	libgmn/performance/skim.c \
-	libgmn/performance/skim.h \
 	libgmn/performance/tempo.c \
 	libgmn/performance/tuning.c \
 	libgmn/performance/unfold.c \
@@ -43,7 +41,7 @@ tests_check_playback_SOURCES = \
 	tests/performance/test_form.c \
 	tests/performance/test_midi_notes.c \
 	tests/performance/test_parts.c \
-	tests/performance/test_skim.c \
-	tests/score/test_instruments.c
+	tests/score/test_instruments.c \
+	tests/score/test_stride.c
 tests_check_playback_CFLAGS = $(TEST_CFLAGS)
 tests_check_playback_LDADD = $(TEST_LIBS) $(SMF_LIBS)

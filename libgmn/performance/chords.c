@@ -46,7 +46,7 @@ static void strike_key(accompanist *a, int key, int velocity, gmn_frac end)
                      .duration = gmn_frac_sub(end, a->time),
                      .key = (uint8_t)key,
                      .velocity = (uint8_t)velocity,
-                     .release_velocity = 64,
+                     .release_velocity = GMN_USUAL_RELEASE,
                      .channel = GMN_ANY_CHANNEL };
 }
 

@@ -75,7 +75,7 @@ struct gmn_dynamics {
 static bool look_up_word(const char *word, dynamic *out)
 {
     for (size_t i = 0; i < GMN_COUNTOF(marks); i++) {
-        if (gmn_text_equal(word, marks[i].name)) {
+        if (*word == *marks[i].name && strcmp(word, marks[i].name) == 0) {
             out->level = marks[i].level;
             out->stress = marks[i].stress;
             return true;
@@ -137,14 +137,22 @@ static const dynamic *own_or_last(const dynamic *list, size_t count, size_t voic
     return last;
 }
 
-/* Given how many levels and hairpins have begun by then. */
-static double level_after(const struct gmn_dynamics *all, size_t voice, gmn_frac time,
-                          size_t levels, size_t hairpins)
+/* Given how many levels and hairpins have begun: the latest hairpin, unless a mark has ended it. */
+static const gmn_ramp *ruling_hairpin(const struct gmn_dynamics *all, size_t levels,
+                                      size_t hairpins)
 {
-    const dynamic *mark = levels ? own_or_last(all->levels.at, levels, voice) : NULL;
-    if (hairpins && !(mark && gmn_frac_less(all->hairpins.at[hairpins - 1].time, mark->time)))
-        return gmn_ramp_at(&all->hairpins.at[hairpins - 1], time);
-    return mark ? mark->level : MEZZO_FORTE;
+    const gmn_ramp *hairpin = hairpins ? &all->hairpins.at[hairpins - 1] : NULL;
+    bool is_ended =
+        hairpin && levels && gmn_frac_less(hairpin->time, all->levels.at[levels - 1].time);
+    return is_ended ? NULL : hairpin;
+}
+
+static double level_after(const struct gmn_dynamics *all, size_t voice, gmn_frac time,
+                          size_t levels, const gmn_ramp *hairpin)
+{
+    if (hairpin)
+        return gmn_ramp_at(hairpin, time);
+    return levels ? own_or_last(all->levels.at, levels, voice)->level : MEZZO_FORTE;
 }
 
 /* With no goal of its own it leads to the mark at its end, or else one step further. */
@@ -154,7 +162,9 @@ static void add_hairpin(gmn_player *player, struct gmn_dynamics *all, const gmn_
     size_t passed = GMN_COUNT_ON(all->levels, sign->time, &all->levels_passed);
     const dynamic *next = passed < all->levels.count ? &all->levels.at[passed] : NULL;
     gmn_ramp ramp = { sign->time, sign->end,
-                      level_after(all, sign->voice, sign->time, passed, all->hairpins.count), 0 };
+                      level_after(all, sign->voice, sign->time, passed,
+                                  ruling_hairpin(all, passed, all->hairpins.count)),
+                      0 };
     if (gmn_sign_words(sign) || !gmn_frac_less(sign->time, sign->end))
         ramp.end =
             gmn_frac_min(gmn_frac_add(sign->time, REACH), next ? next->time : player->length);
@@ -212,15 +222,16 @@ gmn_loudness gmn_loudness_at(const gmn_desk *desk, size_t voice, gmn_frac time)
     size_t levels = GMN_COUNT_ON(all->levels, time, &all->levels_passed);
     size_t hairpins = GMN_COUNT_ON(all->hairpins, time, &all->hairpins_passed);
     size_t stresses = GMN_COUNT_ON(all->stresses, time, &all->stresses_passed);
-    gmn_loudness found = { (int)(level_after(all, voice, time, levels, hairpins) + 0.5),
+    const gmn_ramp *hairpin = ruling_hairpin(all, levels, hairpins);
+    gmn_loudness found = { (int)(level_after(all, voice, time, levels, hairpin) + 0.5), NULL,
                            gmn_frac_min(NEXT_TIME(all->levels, levels),
                                         gmn_frac_min(NEXT_TIME(all->hairpins, hairpins),
                                                      NEXT_TIME(all->stresses, stresses))) };
-    if (hairpins && gmn_frac_less(time, all->hairpins.at[hairpins - 1].end))
-        found.until = time;
     if (stresses && gmn_frac_equal(all->stresses.at[stresses - 1].time, time)) {
         found.velocity += own_or_last(all->stresses.at, stresses, voice)->stress;
         found.until = time;
+    } else if (hairpin && gmn_frac_less(time, hairpin->end)) {
+        found.hairpin = hairpin;
     }
     found.velocity = GMN_CLAMP(found.velocity, 1, LOUDEST);
     return found;

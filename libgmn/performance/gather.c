@@ -1,7 +1,8 @@
-/* Puts each sign of each voice in the list of the score or of its desk. */
+/* The first walk: puts each sign of each voice in the list of the score or of its desk. */
 #include "core/sort.h"
-#include "performance/skim.h"
+#include "performance/player.h"
 #include "score/instruments.h"
+#include "score/stride.h"
 
 enum { FOR_DESK = 1, FOR_SCORE = 2 };
 
@@ -24,11 +25,44 @@ static const uint8_t audiences[GMN_TAG_KINDS] = {
     [GMN_TAG_ACCEL] = FOR_SCORE,
     [GMN_TAG_RIT] = FOR_SCORE,
     [GMN_TAG_FERMATA] = FOR_SCORE,
-    [GMN_TAG_SHORT_FERMATA] = FOR_SCORE,
     [GMN_TAG_HARMONY] = FOR_SCORE,
     [GMN_TAG_TEXT] = FOR_SCORE | FOR_DESK,
     [GMN_TAG_LABEL] = FOR_SCORE | FOR_DESK,
 };
+
+enum {
+    SIGN_ROLES = 1 << GMN_ROLE_HEADER | 1 << GMN_ROLE_PART | 1 << GMN_ROLE_ATTRIBUTE |
+                 1 << GMN_ROLE_DIRECTION | 1 << GMN_ROLE_LINE,
+    BAR_LINES = 1 << GMN_ROLE_BARLINE
+};
+
+static const uint8_t other_signs[GMN_TAG_KINDS] = {
+    [GMN_TAG_STAFF] = GMN_ANY_FORM,
+    [GMN_TAG_GRACE] = GMN_ANY_FORM,
+    [GMN_TAG_CUE] = GMN_ANY_FORM,
+    [GMN_TAG_BAR] = GMN_USED_IN_PASSING,
+    [GMN_TAG_DOTTED_BAR] = GMN_USED_IN_PASSING,
+    [GMN_TAG_DOUBLE_BAR] = GMN_ANY_FORM,
+    [GMN_TAG_END_BAR] = GMN_ANY_FORM,
+    [GMN_TAG_REPEAT_BEGIN] = GMN_ANY_FORM,
+    [GMN_TAG_REPEAT_END] = GMN_ANY_FORM,
+    [GMN_TAG_FERMATA] = GMN_ANY_FORM,
+    [GMN_TAG_SHORT_FERMATA] = GMN_ANY_FORM,
+    /* For gmn_span_is_whole(). */
+    [GMN_TAG_SLUR] = GMN_BEGIN_AND_END,
+    [GMN_TAG_WAVY_LINE] = GMN_BEGIN_AND_END,
+    [GMN_TAG_GLISSANDO] = GMN_BEGIN_AND_END,
+    [GMN_TAG_TREMOLO_PAIR] = GMN_BEGIN_AND_END,
+};
+
+typedef struct {
+    gmn_player *player;
+    size_t voice;
+    gmn_signs desk_signs;  /* of all desks */
+    gmn_signs early_ends;  /* of ranges that have not begun, or begin in a later voice */
+    gmn_sign *instruments; /* by part, the first at the start; its tag is NULL if there is none */
+    gmn_desk *desk;        /* of the voice */
+} gatherer;
 
 const char *gmn_sign_words(const gmn_sign *sign)
 {
@@ -36,22 +70,25 @@ const char *gmn_sign_words(const gmn_sign *sign)
     return has_words ? gmn_tag_text(sign->tag, "text") : NULL;
 }
 
-static unsigned audience_of(size_t kind)
+static unsigned audience_of(const gmn_tag *tag)
 {
-    gmn_tag_role role = gmn_tag_table[kind].role;
-    if (audiences[kind])
-        return audiences[kind];
-    if (role == GMN_ROLE_BARLINE)
-        return FOR_SCORE;
-    return role >= GMN_ROLE_HEADER && role <= GMN_ROLE_LINE ? FOR_DESK : 0;
+    if (audiences[tag->kind])
+        return audiences[tag->kind];
+    return gmn_role(tag) == GMN_ROLE_BARLINE ? FOR_SCORE : SIGN_ROLES >> gmn_role(tag) & FOR_DESK;
 }
 
 gmn_desk *gmn_player_add_desk(gmn_player *player)
 {
     gmn_desk *desk = GMN_NEW(player->arena, gmn_desk);
+    desk->number = (uint32_t)player->desks.count;
     desk->track = gmn_performance_add_track(player->performance);
     *GMN_PUSH(player->arena, player->desks) = desk;
     return desk;
+}
+
+static size_t part_of(const gmn_player *player, size_t voice)
+{
+    return gmn_parts_staff(player->parts, player->parts->voice_staff[voice])->part;
 }
 
 static bool differs(const gmn_sign *one, const gmn_sign *other)
@@ -63,71 +100,157 @@ static bool differs(const gmn_sign *one, const gmn_sign *other)
 }
 
 /* A voice that opens with another instrument than its part's needs a track of its own. */
-static void seat_voices(gmn_player *player, const gmn_signs *signs)
+static void seat_voice(gatherer *g, const gmn_sign *instrument)
 {
-    const gmn_parts *parts = player->parts;
-    for (size_t part = 0; part < parts->part_count; part++)
-        gmn_player_add_desk(player);
-    player->voice_desk = GMN_NEW_ARRAY(player->arena, gmn_desk *, player->score->voices.count);
-    for (size_t voice = 0; voice < player->score->voices.count; voice++)
-        player->voice_desk[voice] =
-            player->desks.at[gmn_parts_staff(parts, parts->voice_staff[voice])->part];
-
-    const gmn_sign **first = GMN_NEW_ARRAY(player->arena, const gmn_sign *, parts->part_count);
-    GMN_EACH(const gmn_sign, sign, *signs) {
-        if (sign->tag->kind != GMN_TAG_INSTR || sign->time.num != 0)
-            continue;
-        size_t part = gmn_parts_staff(parts, parts->voice_staff[sign->voice])->part;
-        if (!first[part])
-            first[part] = sign;
-        else if (player->voice_desk[sign->voice] == player->desks.at[part] &&
-                 differs(first[part], sign))
-            player->voice_desk[sign->voice] = gmn_player_add_desk(player);
-    }
+    size_t part = part_of(g->player, g->voice);
+    if (!g->instruments[part].tag)
+        g->instruments[part] = *instrument;
+    else if (g->desk->number == part && differs(&g->instruments[part], instrument))
+        g->desk = gmn_player_add_desk(g->player);
 }
 
-/* In one block, which the sounds can use again once it is freed. */
-static void make_room(gmn_player *player, const gmn_signs *signs)
+/* The tag's scratch becomes its index in the list. */
+static inline gmn_sign *put_sign(const gatherer *g, gmn_signs *list, const gmn_step *step,
+                                 gmn_tag *tag)
 {
-    size_t total = 0;
-    GMN_EACH(const gmn_sign, sign, *signs) {
-        bool for_desk = audience_of(sign->tag->kind) & FOR_DESK;
-        player->voice_desk[sign->voice]->signs.capacity += for_desk;
-        total += for_desk;
+    tag->scratch = (uint32_t)list->count;
+    gmn_sign *sign = GMN_PUSH(g->player->sign_arena, *list);
+    *sign = (gmn_sign){ step->time, step->time, tag, (uint32_t)g->voice, .staff = step->staff };
+    return sign;
+}
+
+static void take_sign(gatherer *g, const gmn_step *step)
+{
+    gmn_tag *tag = step->tag;
+    unsigned audience = audience_of(tag);
+    if (audience & FOR_SCORE)
+        put_sign(g, &g->player->signs, step, tag);
+    if (audience & FOR_DESK)
+        put_sign(g, &g->desk_signs, step, tag);
+    if (tag->kind == GMN_TAG_INSTR && step->time.num == 0)
+        seat_voice(g, &GMN_LAST(g->desk_signs));
+    if (gmn_role(tag) == GMN_ROLE_BARLINE)
+        gmn_tag_use(tag);
+}
+
+/* False if the tag has made no sign yet. */
+static bool close_sign(const gatherer *g, const gmn_tag *tag, gmn_frac time)
+{
+    const gmn_signs *list = audience_of(tag) & FOR_DESK ? &g->desk_signs : &g->player->signs;
+    if (tag->scratch >= list->count || list->at[tag->scratch].tag != tag)
+        return false;
+    gmn_sign *sign = &list->at[tag->scratch];
+    sign->end = gmn_frac_max(sign->time, time);
+    sign->closed = true;
+    return true;
+}
+
+static void take_tag(gatherer *g, const gmn_step *step)
+{
+    gmn_tag *tag = step->tag;
+    bool closes = step->kind == GMN_STEP_CLOSE;
+    if (gmn_role(tag) == GMN_ROLE_SPAN)
+        (closes && tag->partner ? tag->partner : tag)->scratch = (uint32_t)g->voice;
+    else if (!closes)
+        take_sign(g, step);
+    else if (!close_sign(g, tag, step->time))
+        *GMN_PUSH(g->player->sign_arena, g->early_ends) = (gmn_sign){ step->time, .tag = tag };
+}
+
+/* The last of the marks, which stands in for all the others. */
+static gmn_tag *last_mark(gmn_tag *last, gmn_tag *const *marks, size_t count)
+{
+    for (size_t i = 0; i < count; last = marks[i++])
+        if (last && last != marks[i])
+            gmn_tag_use_all(last);
+    return last;
+}
+
+/* Fermatas are the only marks that this walk heeds. One over a range is a sign for each event. */
+static void take_event(gatherer *g, const gmn_step *step)
+{
+    gmn_tag *fermata = last_mark(NULL, step->marks.at, step->marks.count);
+    GMN_EACH(const gmn_head, head, step->heads)
+        fermata = last_mark(fermata, head->marks, head->mark_count);
+    if (!fermata)
+        return;
+    gmn_sign *sign = put_sign(g, &g->player->signs, step, fermata);
+    sign->closed = true;
+    if (!step->grace && !step->cue)
+        sign->end = gmn_frac_add(step->time, step->duration);
+}
+
+/* Returns the number of events. */
+static size_t pass_bare_events(gmn_walk *walk)
+{
+    gmn_stride started;
+    size_t count = 0;
+    if (!gmn_walk_stride(walk, &started))
+        return 0;
+    gmn_stride stride = started;
+    while (gmn_stride_next(&stride))
+        count++;
+    gmn_walk_catch_up(walk, stride.next, stride.tick);
+    return count;
+}
+
+static void gather_voice(gatherer *g)
+{
+    gmn_player *player = g->player;
+    size_t first = g->desk_signs.count, notes = 0;
+    gmn_walk *walk = gmn_walk_voice(player->sign_arena, player->score, g->voice);
+    /* Only an accompaniment needs to know where all the bars are. */
+    gmn_walk_heed(walk,
+                  (gmn_heeded){ SIGN_ROLES | (player->plays_chords ? BAR_LINES : 0), other_signs });
+    g->desk = player->desks.at[part_of(player, g->voice)];
+    for (const gmn_step *step = NULL; (step = gmn_walk_next(walk)) != NULL;) {
+        if (step->kind == GMN_STEP_EVENT) {
+            take_event(g, step);
+            notes += step->heads.count;
+        } else {
+            take_tag(g, step);
+        }
+        notes += pass_bare_events(walk);
     }
-    gmn_sign *room = GMN_NEW_ARRAY(player->sign_arena, gmn_sign, total);
-    GMN_EACH(gmn_desk *, desk, player->desks) {
-        (*desk)->signs.at = room;
-        room += (*desk)->signs.capacity;
-    }
+    for (size_t i = first; i < g->desk_signs.count; i++)
+        g->desk_signs.at[i].desk = g->desk->number;
+    g->desk->signs.count += g->desk_signs.count - first;
+    g->desk->note_count += notes;
+    player->voice_desk[g->voice] = g->desk;
+    player->length = gmn_frac_max(player->length, gmn_walk_time(walk));
+}
+
+static int by_desk_and_time(const void *left, const void *right)
+{
+    const gmn_sign *a = left, *b = right;
+    return a->desk != b->desk ? GMN_ORDER(a->desk, b->desk) : gmn_frac_compare(a->time, b->time);
 }
 
 void gmn_gather_signs(gmn_player *player)
 {
-    gmn_skim skim = { .arena = gmn_arena_child(player->arena) };
-    skim.note_counts = GMN_NEW_ARRAY(skim.arena, size_t, player->score->voices.count);
-    for (size_t kind = 0; kind < GMN_TAG_KINDS; kind++)
-        skim.wanted[kind] = audience_of(kind) != 0;
-    /* Only an accompaniment needs to know where the bars are. */
-    skim.wanted[GMN_TAG_BAR] = player->plays_chords;
-    for (size_t voice = 0; voice < player->score->voices.count; voice++) {
-        gmn_frac length = gmn_skim_voice(&skim, player->score, voice);
-        player->length = gmn_frac_max(player->length, length);
+    enum { USUAL_SIGNS = 16 };
+    gmn_context *ctx = player->ctx;
+    size_t voices = player->score->voices.count, parts = player->parts->part_count;
+    gatherer g = { player, .instruments = GMN_NEW_ARRAY(player->sign_arena, gmn_sign, parts) };
+    GMN_RESERVE(player->sign_arena, g.desk_signs, USUAL_SIGNS);
+    player->voice_desk = GMN_NEW_ARRAY(player->arena, gmn_desk *, voices);
+    for (size_t part = 0; part < parts; part++)
+        gmn_player_add_desk(player);
+
+    /* What the walk has to report, it reports the second time. */
+    bool was_muted = ctx->muted;
+    ctx->muted = true;
+    for (; g.voice < voices; g.voice++)
+        gather_voice(&g);
+    ctx->muted = was_muted;
+    GMN_EACH(const gmn_sign, end, g.early_ends)
+        close_sign(&g, end->tag, end->time);
+
+    GMN_SORT(ctx, player->signs, gmn_by_time);
+    GMN_SORT(ctx, g.desk_signs, by_desk_and_time);
+    gmn_sign *next = g.desk_signs.at;
+    GMN_EACH(gmn_desk *, desk, player->desks) {
+        (*desk)->signs.at = next;
+        next += (*desk)->signs.count;
     }
-    gmn_skim_close(&skim);
-    seat_voices(player, &skim.signs);
-    for (size_t voice = 0; voice < player->score->voices.count; voice++)
-        player->voice_desk[voice]->note_count += skim.note_counts[voice];
-    make_room(player, &skim.signs);
-    GMN_EACH(const gmn_sign, sign, skim.signs) {
-        unsigned audience = audience_of(sign->tag->kind);
-        if (audience & FOR_SCORE)
-            *GMN_PUSH(player->sign_arena, player->signs) = *sign;
-        if (audience & FOR_DESK)
-            *GMN_PUSH(player->sign_arena, player->voice_desk[sign->voice]->signs) = *sign;
-    }
-    gmn_arena_clear(skim.arena);
-    GMN_SORT(player->ctx, player->signs, gmn_by_time);
-    GMN_EACH(gmn_desk *, desk, player->desks)
-        GMN_SORT(player->ctx, (*desk)->signs, gmn_by_time);
 }

@@ -1,8 +1,23 @@
 /* The sounds of one voice, in written time. */
-#include "performance/skim.h"
 #include "performance/voice.h"
+#include "score/stride.h"
 
-enum { RELEASE_VELOCITY = 64 };
+/* Besides marks, the tags that bear on single notes. */
+static const uint8_t heeded_kinds[GMN_TAG_KINDS] = {
+    [GMN_TAG_STAFF] = GMN_ANY_FORM,     [GMN_TAG_GRACE] = GMN_ANY_FORM,
+    [GMN_TAG_CUE] = GMN_ANY_FORM,       [GMN_TAG_ALTER] = GMN_ANY_FORM,
+    [GMN_TAG_LYRICS] = GMN_ANY_FORM,    [GMN_TAG_VERSE] = GMN_ANY_FORM,
+    [GMN_TAG_SLUR] = GMN_ANY_FORM,      [GMN_TAG_WAVY_LINE] = GMN_ANY_FORM,
+    [GMN_TAG_GLISSANDO] = GMN_ANY_FORM, [GMN_TAG_TREMOLO_PAIR] = GMN_ANY_FORM,
+};
+
+/* A bar line matters only to grace notes that wait before it. */
+static gmn_heeded heeded_by(const gmn_playing *voice)
+{
+    unsigned marks = 1U << GMN_ROLE_NOTE | 1U << GMN_ROLE_HEAD;
+    unsigned bar_lines = voice->graces.count ? 1U << GMN_ROLE_BARLINE : 0;
+    return (gmn_heeded){ .roles = marks | bar_lines, .forms = heeded_kinds };
+}
 
 static gmn_place place_of(const gmn_playing *voice)
 {
@@ -26,24 +41,33 @@ GMN_NOT_INLINE static void set_pitch(const gmn_playing *voice, gmn_pitch pitch, 
                    "a note outside the 128 keys is played in the nearest octave");
 }
 
-GMN_ALWAYS_INLINE static inline void make_sound(gmn_playing *voice, const gmn_head *head,
-                                                gmn_frac time, gmn_sound *sound)
+static inline uint8_t velocity_at(gmn_playing *voice, gmn_frac time)
 {
     if (!gmn_frac_less(time, voice->loudness.until))
         voice->loudness = gmn_loudness_at(voice->desk, voice->number, time);
-    unsigned ties = head->node->flags & (GMN_TIED_ON | GMN_TIED_BACK);
-    int key = gmn_pitch_key(head->pitch);
-    *sound = (gmn_sound){ .onset = time,
-                          .duration = head->duration,
-                          .key = (uint8_t)key,
-                          .velocity = (uint8_t)voice->loudness.velocity,
-                          .release_velocity = RELEASE_VELOCITY,
-                          .channel = GMN_ANY_CHANNEL };
-    if (ties) {
-        sound->start_order = ties & GMN_TIED_BACK ? GMN_SOUND_TIED : 0;
-        sound->end_order = ties & GMN_TIED_ON ? GMN_SOUND_TIED : 0;
+    if (voice->loudness.hairpin)
+        return (uint8_t)(gmn_ramp_at(voice->loudness.hairpin, time) + 0.5);
+    return (uint8_t)voice->loudness.velocity;
+}
+
+GMN_ALWAYS_INLINE static inline void start_sound(gmn_playing *voice, const gmn_node *node,
+                                                 gmn_sound *sound, gmn_sound written)
+{
+    *sound = written;
+    sound->release_velocity = GMN_USUAL_RELEASE;
+    sound->channel = GMN_ANY_CHANNEL;
+    if (node->flags & (GMN_TIED_ON | GMN_TIED_BACK)) {
+        sound->start_order = node->flags & GMN_TIED_BACK ? GMN_SOUND_TIED : 0;
+        sound->end_order = node->flags & GMN_TIED_ON ? GMN_SOUND_TIED : 0;
         voice->desk->has_ties = true;
     }
+}
+
+static void make_sound(gmn_playing *voice, const gmn_head *head, gmn_frac time, gmn_sound *sound)
+{
+    int key = gmn_pitch_key(head->pitch);
+    start_sound(voice, head->node, sound, (gmn_sound){ time, head->duration, .key = (uint8_t)key });
+    sound->velocity = velocity_at(voice, time);
     bool is_ordinary =
         voice->is_ordinary && !head->mark_count && head->pitch.detune == 0 && key == (key & 127);
     if (!is_ordinary && !gmn_kit_sound(voice->player, voice->desk, head, sound))
@@ -74,15 +98,18 @@ static void keep_grace(gmn_playing *voice, const gmn_step *step)
         sound->onset = (gmn_frac){ place, 1 };
     }
     voice->grace_tag = step->grace;
+    voice->desk->may_be_unordered = true;
 }
 
-/* Notes of no length go, and so do those that a figure has taken the place of. */
-static void drop_silent(gmn_track *track, size_t first)
+void gmn_drop_silent(gmn_track *track, size_t first)
 {
-    size_t kept = first;
-    for (size_t i = first; i < track->sounds.count; i++)
-        if (track->sounds.at[i].duration.num > 0)
-            track->sounds.at[kept++] = track->sounds.at[i];
+    gmn_sound *sounds = track->sounds.at;
+    size_t kept = first, count = track->sounds.count;
+    while (kept < count && sounds[kept].duration.num > 0)
+        kept++;
+    for (size_t i = kept; i < count; i++)
+        if (sounds[i].duration.num > 0)
+            sounds[kept++] = sounds[i];
     track->sounds.count = kept;
 }
 
@@ -108,15 +135,17 @@ static void play_event(gmn_playing *voice, const gmn_step *step)
         gmn_graces_before(voice, first);
         gmn_articulate(voice, step, first);
         gmn_ornament(voice, step, first);
-        drop_silent(track, first);
+        gmn_drop_silent(track, first);
     }
-    if (voice->glissando || voice->tremolo_pair)
+    bool in_span = voice->glissando || voice->tremolo_pair;
+    if (in_span)
         gmn_play_spans(voice, step, first);
     else
         voice->previous = (gmn_run_of_sounds){ first, track->sounds.count };
+    voice->desk->may_be_unordered |= in_span || !is_plain;
 }
 
-GMN_NOT_INLINE static void take_event(gmn_playing *voice, const gmn_step *step)
+static void take_event(gmn_playing *voice, const gmn_step *step)
 {
     if (step->cue) {
         if (voice->player->literal)
@@ -134,21 +163,63 @@ GMN_NOT_INLINE static void take_event(gmn_playing *voice, const gmn_step *step)
         play_event(voice, step);
 }
 
-/* Most events are one note, with nothing about it that changes how it is played. */
-static inline bool is_plain_note(const gmn_playing *voice, const gmn_step *step)
+/* Whether a note with nothing about it is simply played as written. */
+static inline bool is_calm(const gmn_playing *voice)
 {
-    return step->heads.count == 1 && step->heads.at->duration.num > 0 &&
-           !(step->marks.count | step->lyrics.count | step->heads.at->mark_count |
-             voice->graces.count) &&
-           !step->cue && !step->grace && !voice->trill && !voice->glissando && !voice->tremolo_pair;
+    return voice->is_ordinary && !voice->graces.count && !voice->trill && !voice->glissando &&
+           !voice->tremolo_pair;
 }
 
-static inline void play_plain_note(gmn_playing *voice, const gmn_step *step)
+/*
+ * Most of any score. Leaves to the walk a note that needs more room or lies outside the keys, and
+ * returns whether the last event was a rest.
+ */
+GMN_NOT_INLINE static bool put_bare_notes(gmn_playing *voice, gmn_stride *started)
 {
     gmn_track *track = voice->track;
-    voice->previous = (gmn_run_of_sounds){ track->sounds.count, track->sounds.count + 1 };
-    make_sound(voice, step->heads.at, step->time,
-               GMN_PUSH(voice->player->performance->arena, track->sounds));
+    gmn_stride stride = *started;
+    gmn_sound *sound = track->sounds.at + track->sounds.count;
+    const gmn_sound *limit = track->sounds.at + track->sounds.capacity;
+    uint8_t velocity = (uint8_t)voice->loudness.velocity;
+    int64_t rest_end = -1;
+    for (const gmn_node *node = NULL; sound < limit && (node = gmn_stride_next(&stride)) != NULL;) {
+        if (node->kind != GMN_NODE_NOTE) {
+            rest_end = stride.tick;
+            continue;
+        }
+        int key = gmn_pitch_key(gmn_node_pitch(node));
+        if (key != (key & 127)) {
+            stride.next = node;
+            stride.tick = stride.start;
+            break;
+        }
+        start_sound(voice, node, sound++,
+                    (gmn_sound){ gmn_stride_time(stride.start),
+                                 gmn_stride_time(stride.tick - stride.start), .key = (uint8_t)key,
+                                 .velocity = velocity });
+    }
+    track->sounds.count = (size_t)(sound - track->sounds.at);
+    started->next = stride.next;
+    started->tick = stride.tick;
+    return rest_end == stride.tick;
+}
+
+static void play_bare_events(gmn_playing *voice, gmn_walk *walk)
+{
+    gmn_stride stride;
+    if (!is_calm(voice) || !gmn_walk_stride(walk, &stride))
+        return;
+    size_t first = voice->track->sounds.count;
+    bool rests = put_bare_notes(voice, &stride);
+    gmn_walk_catch_up(walk, stride.next, stride.tick);
+    gmn_sound *sounds = voice->track->sounds.at;
+    size_t end = voice->track->sounds.count;
+    if (rests || first < end)
+        voice->previous = (gmn_run_of_sounds){ end - !rests, end };
+    if (first < end &&
+        (voice->loudness.hairpin || !gmn_frac_less(sounds[end - 1].onset, voice->loudness.until)))
+        for (size_t i = first; i < end; i++)
+            sounds[i].velocity = velocity_at(voice, sounds[i].onset);
 }
 
 static void take_span(gmn_playing *voice, gmn_tag *tag, bool opens)
@@ -164,7 +235,6 @@ static void take_span(gmn_playing *voice, gmn_tag *tag, bool opens)
             gmn_tag_use(tag);
     } else if (tag->kind == GMN_TAG_GLISSANDO || tag->kind == GMN_TAG_TREMOLO_PAIR) {
         gmn_tag **span = tag->kind == GMN_TAG_GLISSANDO ? &voice->glissando : &voice->tremolo_pair;
-
         if (voice->player->literal)
             gmn_tag_use_all(tag);
         *span = opens && is_whole && !voice->player->literal ? tag : NULL;
@@ -190,7 +260,7 @@ static size_t likely_sounds(const gmn_player *player, const gmn_desk *desk)
     const gmn_leg *last = &GMN_LAST(player->route);
     double written = gmn_frac_real(player->length);
     double ratio = written > 0 ? gmn_frac_real(gmn_frac_add(last->to, last->shift)) / written : 1;
-    return (size_t)((double)desk->note_count * (GMN_CLAMP(ratio, 1, 3) + 0.05));
+    return 1 + (size_t)((double)desk->note_count * (GMN_CLAMP(ratio, 1, 3) + 0.05));
 }
 
 void gmn_play_voice(gmn_player *player, size_t number)
@@ -201,16 +271,20 @@ void gmn_play_voice(gmn_player *player, size_t number)
                           .track = desk->track,
                           .number = number,
                           .is_ordinary = !desk->tunings && !gmn_kit_has_drums(desk),
-                          .loudness.until = GMN_FRAC_ZERO };
+                          .loudness = gmn_loudness_at(desk, number, GMN_FRAC_ZERO) };
     GMN_RESERVE(player->performance->arena, desk->track->sounds, likely_sounds(player, desk));
     gmn_walk *walk = gmn_walk_voice(player->arena, player->score, number);
-    for (const gmn_step *step = NULL; (step = gmn_walk_next(walk)) != NULL;) {
-        if (step->kind != GMN_STEP_EVENT)
-            take_tag(&voice, step);
-        else if (is_plain_note(&voice, step))
-            play_plain_note(&voice, step);
-        else
+    desk->may_be_unordered |= desk->track->sounds.count > 0;
+    for (;;) {
+        gmn_walk_heed(walk, heeded_by(&voice));
+        play_bare_events(&voice, walk);
+        const gmn_step *step = gmn_walk_next(walk);
+        if (!step)
+            break;
+        if (step->kind == GMN_STEP_EVENT)
             take_event(&voice, step);
+        else
+            take_tag(&voice, step);
     }
     gmn_graces_after(&voice, gmn_walk_time(walk));
 }

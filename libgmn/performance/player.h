@@ -1,8 +1,8 @@
 /*
  * What the stages of playback share.
  *
- * A skim gathers the signs of all voices, and from them come the route through the repeats,
- * the tempo, and each part's dynamics, instruments and tuning. The walk then makes the sounds.
+ * A first walk gathers the signs of all voices, and from them come the route through the repeats,
+ * the tempo, and each part's dynamics, instruments and tuning. A second makes the sounds.
  * All of that is in written time, so a jump finds the state that is written at its target. Last,
  * everything is copied along the route and ties are joined.
  */
@@ -18,7 +18,7 @@
 typedef struct {
     gmn_frac time, end; /* the same, unless it is closed */
     gmn_tag *tag;
-    size_t voice;
+    uint32_t voice, desk; /* the desk only for a sign in its list */
     int staff;
     bool closed; /* a range, or a Begin with an End */
 } gmn_sign;
@@ -52,6 +52,7 @@ typedef enum {
 
 /* One part, or one voice of it that has an instrument of its own. */
 typedef struct {
+    uint32_t number;
     gmn_track *track; /* its sounds are in written time until they are unfolded */
     gmn_signs signs;  /* by time */
     gmn_messages states[GMN_STATE_COUNT], others;
@@ -60,14 +61,14 @@ typedef struct {
     struct gmn_tunings *tunings;
     struct gmn_kit *kit;
     GMN_VEC(struct gmn_key_change) keys;
-    size_t note_count; /* as written */
-    bool has_ties;
+    size_t note_count; /* about as written */
+    bool has_ties, may_be_unordered;
 } gmn_desk;
 
 typedef struct {
     gmn_context *ctx;
     gmn_arena *arena;      /* cleared when the performance is complete */
-    gmn_arena *sign_arena; /* of the lists of signs, cleared before the walk */
+    gmn_arena *sign_arena; /* of the lists of signs, cleared before the second walk */
     gmn_performance *performance;
     const gmn_score *score; /* plain */
     const gmn_parts *parts;
@@ -83,8 +84,12 @@ typedef struct {
 
 typedef struct {
     int velocity;
-    gmn_frac until; /* it holds before this time at least */
+    const gmn_ramp *hairpin; /* gives the velocity instead, unless it is NULL */
+    gmn_frac until;          /* it holds before this time at least */
 } gmn_loudness;
+
+/* What MIDI sends for a key that cannot feel how fast it is let go. */
+enum { GMN_USUAL_RELEASE = 64 };
 
 /* Until ties are joined, a sound's start_order and end_order say whether it is tied there. */
 enum { GMN_SOUND_TIED = 1 };
@@ -99,9 +104,18 @@ static inline void gmn_player_spend(gmn_player *player, uint64_t events)
 /* The text of a \text or \label, which may be an instruction such as "rit."; else NULL. */
 const char *gmn_sign_words(const gmn_sign *sign);
 
+/* play.c: a player with its signs gathered, ready for gmn_form_read() or gmn_plan_route(). */
+GMN_NEVER_NULL gmn_player *gmn_player_for_form(gmn_score *score, gmn_arena *arena);
+
 /* gather.c: fills the desks, the signs and the length. */
 GMN_NEVER_NULL gmn_desk *gmn_player_add_desk(gmn_player *player);
 void gmn_gather_signs(gmn_player *player);
+
+/* After that: whether a span that is played ends in the voice that it starts in. */
+static inline bool gmn_span_is_whole(const gmn_tag *tag)
+{
+    return tag->form == GMN_FORM_RANGE || (tag->partner && tag->scratch == tag->partner->scratch);
+}
 
 /* form.c */
 void gmn_plan_route(gmn_player *player);
@@ -137,6 +151,8 @@ void gmn_sing(gmn_player *player, gmn_desk *desk);
 
 /* notes.c */
 void gmn_play_voice(gmn_player *player, size_t voice);
+/* Removes sounds of no length from `first` on: a figure or a tie has taken their place. */
+void gmn_drop_silent(gmn_track *track, size_t first);
 
 /* chords.c: adds a desk that accompanies from the chord symbols, if there are any. */
 void gmn_play_chords(gmn_player *player);

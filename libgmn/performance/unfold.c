@@ -66,28 +66,25 @@ static void unfold_sounds(gmn_player *player, gmn_track *track, stretch *stretch
     gmn_arena_clear(spare);
 }
 
-/* The sounds of one key that wait for their tie's other end. */
+/* By key, the sounds that wait for their tie's other end. */
 typedef struct {
-    gmn_sound *sound[UNISON_TIES];
-    gmn_frac end[UNISON_TIES];
-    size_t count;
+    gmn_context *ctx;
+    size_t total;
+    uint8_t counts[KEYS];
+    gmn_sound *(*sounds)[UNISON_TIES];
 } open_ties;
-
-static void forget_tie(open_ties *open, size_t index)
-{
-    open->count--;
-    open->sound[index] = open->sound[open->count];
-    open->end[index] = open->end[open->count];
-}
 
 static gmn_sound *take_tie(open_ties *open, const gmn_sound *next)
 {
-    for (size_t i = open->count; i-- > 0;) {
-        gmn_sound *held = open->sound[i];
-        int order = gmn_frac_compare(open->end[i], next->onset);
+    gmn_sound **waiting = open->sounds[next->key];
+    for (size_t i = open->counts[next->key]; i-- > 0;) {
+        gmn_sound *held = waiting[i];
+        int order = gmn_frac_compare(gmn_frac_add(held->onset, held->duration), next->onset);
         bool meets = order == 0 && held->channel == next->channel;
-        if (order < 0 || meets)
-            forget_tie(open, i);
+        if (order < 0 || meets) {
+            waiting[i] = waiting[--open->counts[next->key]];
+            open->total--;
+        }
         if (meets)
             return held;
     }
@@ -95,7 +92,7 @@ static gmn_sound *take_tie(open_ties *open, const gmn_sound *next)
 }
 
 /* A sound that is joined to an earlier one is left with no length. */
-static void join_sound(gmn_context *ctx, open_ties *open, gmn_sound *sound)
+static void join_sound(open_ties *open, gmn_sound *sound)
 {
     gmn_sound *held = take_tie(open, sound);
     if (held) {
@@ -106,39 +103,46 @@ static void join_sound(gmn_context *ctx, open_ties *open, gmn_sound *sound)
     }
     if (sound->end_order != GMN_SOUND_TIED)
         return;
-    if (open->count == UNISON_TIES) {
-        gmn_report(ctx, GMN_DIAG_APPROXIMATED, GMN_NOWHERE,
+    if (open->counts[sound->key] == UNISON_TIES) {
+        gmn_report(open->ctx, GMN_DIAG_APPROXIMATED, GMN_NOWHERE,
                    "a part has more than %d ties on one pitch at once; the rest are struck again",
                    UNISON_TIES);
         return;
     }
-    open->sound[open->count] = held;
-    open->end[open->count++] = gmn_frac_add(held->onset, held->duration);
+    open->sounds[sound->key][open->counts[sound->key]++] = held;
+    open->total++;
 }
 
-/* Of two notes in unison, the one that is written as tied takes the tie. */
-static void join_ties(gmn_context *ctx, gmn_track *track, open_ties open[KEYS])
+/*
+ * Joins the sounds that start with `first`, and returns the one after them. Of two notes in
+ * unison, the one that is written as tied takes the tie.
+ */
+static gmn_sound *join_at_onset(open_ties *open, gmn_sound *first, const gmn_sound *limit)
 {
-    gmn_sound *sounds = track->sounds.at;
-    for (size_t key = 0; key < KEYS; key++)
-        open[key].count = 0;
-    for (size_t first = 0, end = 0; first < track->sounds.count; first = end) {
-        for (; end < track->sounds.count && gmn_frac_equal(sounds[end].onset, sounds[first].onset);
-             end++)
-            if (sounds[end].start_order == GMN_SOUND_TIED)
-                join_sound(ctx, &open[sounds[end].key], &sounds[end]);
-        for (size_t i = first; i < end; i++)
-            if (sounds[i].start_order != GMN_SOUND_TIED &&
-                (sounds[i].end_order || open[sounds[i].key].count))
-                join_sound(ctx, &open[sounds[i].key], &sounds[i]);
-    }
-    size_t kept = 0;
-    GMN_EACH(gmn_sound, sound, track->sounds) {
+    gmn_sound *end = first;
+    for (; end < limit && gmn_frac_equal(end->onset, first->onset); end++)
+        if (end->start_order == GMN_SOUND_TIED)
+            join_sound(open, end);
+    for (gmn_sound *sound = first; sound < end; sound++) {
+        if (sound->start_order != GMN_SOUND_TIED && (sound->end_order || open->counts[sound->key]))
+            join_sound(open, sound);
         sound->start_order = sound->end_order = 0;
-        if (sound->duration.num > 0)
-            sounds[kept++] = *sound;
     }
-    track->sounds.count = kept;
+    return end;
+}
+
+static void join_ties(gmn_player *player, gmn_track *track)
+{
+    gmn_sound *waiting[KEYS][UNISON_TIES];
+    open_ties open = { .ctx = player->ctx, .sounds = waiting };
+    gmn_sound *sounds = track->sounds.at, *end = sounds + track->sounds.count;
+    for (gmn_sound *next = sounds; next < end;) {
+        if (open.total || next->start_order || next->end_order)
+            next = join_at_onset(&open, next, end);
+        else
+            next++;
+    }
+    gmn_drop_silent(track, 0);
 }
 
 static bool same_setting(const gmn_message *a, const gmn_message *b)
@@ -241,32 +245,19 @@ static void unfold_tempos(gmn_player *player)
     }
 }
 
-/* As most are, and this finds it out far sooner than a sort. */
-static bool is_in_order(const gmn_track *track)
-{
-    for (size_t i = 1; i < track->sounds.count; i++)
-        if (gmn_frac_less(track->sounds.at[i].onset, track->sounds.at[i - 1].onset))
-            return false;
-    return true;
-}
-
 void gmn_unfold(gmn_player *player)
 {
-    open_ties *open = NULL;
     stretch *stretches =
         is_straight(player) ? NULL : GMN_NEW_ARRAY(player->arena, stretch, player->route.count);
     unfold_tempos(player);
     GMN_EACH(gmn_desk *, each, player->desks) {
         gmn_desk *desk = *each;
-        if (!is_in_order(desk->track))
+        if (desk->may_be_unordered)
             GMN_SORT(player->ctx, desk->track->sounds, gmn_by_time);
         if (stretches && desk->track->sounds.count)
             unfold_sounds(player, desk->track, stretches);
-        if (desk->has_ties) {
-            if (!open)
-                open = gmn_arena_grow(player->arena, NULL, &(size_t){ 0 }, KEYS, sizeof *open);
-            join_ties(player->ctx, desk->track, open);
-        }
+        if (desk->has_ties && desk->track->sounds.count)
+            join_ties(player, desk->track);
         unfold_messages(player, desk);
         gmn_sing(player, desk);
         GMN_SORT(player->ctx, desk->track->messages, gmn_by_time);

@@ -22,6 +22,7 @@ libinternal_la_SOURCES += \
 	libgmn/score/side.c \
 	libgmn/score/signs.c \
 	libgmn/score/signs.h \
+	libgmn/score/stride.h \
 	libgmn/score/tag.c \
 	libgmn/score/tag.h \
 	libgmn/score/tags.def \

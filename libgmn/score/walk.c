@@ -2,6 +2,7 @@
 
 #include "core/text.h"
 #include "score/parts.h"
+#include "score/stride.h"
 
 #include <stdlib.h>
 
@@ -23,6 +24,7 @@ typedef struct {
 struct gmn_walk {
     gmn_arena *arena;
     const gmn_node *next, *end;
+    gmn_heeded heeded; /* all tags if its forms are NULL */
     gmn_frac time;
     int staff;
     float detune; /* from an \alter with no range */
@@ -368,7 +370,10 @@ GMN_NOT_INLINE static const gmn_step *find_step(gmn_walk *w)
 {
     w->is_ready = false;
     while (w->next != w->end && (!w->steps.count || w->in_chord) && w->next_step == 0) {
-        see_node(w, w->next++);
+        const gmn_node *node = w->next++;
+        if (w->heeded.forms && gmn_passes_by(w->heeded, node))
+            continue;
+        see_node(w, node);
         if (w->is_ready)
             return &w->step;
     }
@@ -386,4 +391,29 @@ const gmn_step *gmn_walk_next(gmn_walk *walk)
         is_bare(walk))
         return take_bare_note(walk);
     return find_step(walk);
+}
+
+void gmn_walk_heed(gmn_walk *walk, gmn_heeded heeded)
+{
+    walk->heeded = heeded;
+}
+
+bool gmn_walk_stride(const gmn_walk *walk, gmn_stride *out)
+{
+    enum { WHOLE = 1 << GMN_STRIDE_BITS };
+    gmn_frac time = walk->time;
+    if (walk->steps.count || !is_bare(walk) || walk->detune != 0 || time.den & (time.den - 1) ||
+        time.den > WHOLE || time.num > INT32_MAX ||
+        walk->arena->ctx->limits[GMN_LIMIT_FRACTION] < WHOLE)
+        return false;
+    int64_t tick = time.num << GMN_STRIDE_BITS >> __builtin_ctzll((uint64_t)time.den);
+    *out = (gmn_stride){ walk->next, walk->end, walk->heeded, tick, tick };
+    return true;
+}
+
+void gmn_walk_catch_up(gmn_walk *walk, const gmn_node *next, int64_t tick)
+{
+    walk->next = next;
+    walk->time = gmn_stride_time(tick);
+    gmn_check_running_time(walk->arena->ctx, walk->time);
 }
