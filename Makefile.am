@@ -7,13 +7,15 @@ AM_CFLAGS = -std=c11 -fvisibility=hidden -ffp-contract=off -Wall -Wextra -Wconve
 
 # All of the library, internals included, for the tests. Each folder's Makefile.inc adds to it.
 noinst_LTLIBRARIES = libinternal.la
-libinternal_la_SOURCES = formats/builtin.c formats/foreign.c formats/foreign.h
+libinternal_la_SOURCES = formats/builtin.c formats/builtin.h formats/foreign.c \
+	formats/foreign.h
 libinternal_la_LIBADD = $(XML_LIBS) $(ZIP_LIBS) $(LIBM)
 
 lib_LTLIBRARIES = libgmn.la
 libgmn_la_SOURCES =
 libgmn_la_LIBADD = libinternal.la
-libgmn_la_LDFLAGS = -version-info 0:0:0 -no-undefined
+# The pattern also hides what a profiling compiler adds.
+libgmn_la_LDFLAGS = -version-info 0:0:0 -no-undefined -export-symbols-regex '^gmn_'
 
 pkgconfigdir = $(libdir)/pkgconfig
 pkgconfig_DATA = libgmn.pc

@@ -1,6 +1,6 @@
 #include "tests/support.h"
 
-#include "core/file.h"
+#include "core/store.h"
 #include "core/text.h"
 
 #include <stdlib.h>
@@ -72,10 +72,10 @@ static void save_input(gmn_context *ctx, const char *format, const char *data, s
     unsigned name = 0;
     for (size_t i = 0; i < size; i++)
         name = name * 31 + (unsigned char)data[i];
-    gmn_file_store(ctx,
-                   gmn_arena_printf(ctx->scratch, "%s/%08x.%.*s", folder, name,
-                                    (int)strcspn(extensions, " "), extensions),
-                   data, size);
+    gmn_store_finish(
+        gmn_store_begin(ctx, gmn_arena_printf(ctx->scratch, "%s/%08x.%.*s", folder, name,
+                                              (int)strcspn(extensions, " "), extensions)),
+        data, size);
 }
 
 gmn_score *must_read(gmn_context *ctx, const char *format, const void *data, size_t size)

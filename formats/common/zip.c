@@ -1,6 +1,5 @@
 #include "formats/common/zip.h"
 
-#include "core/allowance.h"
 #include "core/context.h"
 #include "core/text.h"
 
@@ -144,12 +143,22 @@ static _Noreturn void fail_damaged(const gmn_zip *zip)
              "%s in the zip archive is damaged, encrypted or packed in an unknown way", zip->name);
 }
 
+/* minizip unpacks no more than the size that a member declares, so that can be refused at once. */
+static void open_member(gmn_zip *zip)
+{
+    unz_file_info64 about;
+    if (unzGetCurrentFileInfo64(zip->handle, &about, NULL, 0, NULL, 0, NULL, 0) != UNZ_OK ||
+        unzOpenCurrentFile(zip->handle) != UNZ_OK)
+        fail_damaged(zip);
+    zip->reading = true;
+    gmn_check_unzipped(zip->ctx, about.uncompressed_size, zip->file.size);
+}
+
 size_t gmn_zip_read(gmn_zip *zip, char *into, size_t room)
 {
     errno = 0;
-    if (!zip->reading && unzOpenCurrentFile(zip->handle) != UNZ_OK)
-        fail_damaged(zip);
-    zip->reading = true;
+    if (!zip->reading)
+        open_member(zip);
     int got = unzReadCurrentFile(zip->handle, into, (unsigned)GMN_MIN(room, (size_t)INT_MAX));
     if (got == 0) {
         zip->reading = false;
@@ -158,7 +167,7 @@ size_t gmn_zip_read(gmn_zip *zip, char *into, size_t room)
     if (got < 0)
         fail_damaged(zip);
     zip->unpacked += (uint64_t)got;
-    gmn_check_limit(zip->ctx, GMN_LIMIT_UNZIPPED, zip->unpacked, GMN_NOWHERE);
+    gmn_check_unzipped(zip->ctx, zip->unpacked, zip->file.size);
     gmn_limits_allow(zip->ctx, zip->unpacked / WORDINESS);
     return (size_t)got;
 }

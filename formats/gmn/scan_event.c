@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-enum { MOST_OCTAVES = 20, MOST_ACCIDENTALS = 24, MOST_DOTS = 8, MOST_STRINGS = 99 };
+enum { MOST_ACCIDENTALS = 24, MOST_DOTS = 8, MOST_STRINGS = 99 };
 
 static bool take_word(gmn_scanner *s, const char *word)
 {
@@ -111,7 +111,7 @@ static void scan_octave(gmn_scanner *s, gmn_item *item)
 {
     int sign = *s->at == '-' ? -1 : 1;
     s->at += !gmn_is_digit(*s->at);
-    s->carry.octave = sign * (int)gmn_scan_count(s, MOST_OCTAVES, "an octave");
+    s->carry.octave = sign * (int)gmn_scan_count(s, GMN_MOST_OCTAVES, "an octave");
     item->octave_written = true;
 }
 

@@ -225,7 +225,7 @@ static void number_staves(gmn_score *score)
 
 /* In 1997 \oct transposes; today the typed pitch sounds. */
 
-enum { MOST_SHIFT = 4, FARTHEST_OCTAVE = 20 };
+enum { MOST_SHIFT = 4 };
 
 static void sound_octave_signs(gmn_voice *voice)
 {
@@ -233,7 +233,7 @@ static void sound_octave_signs(gmn_voice *voice)
     GMN_EACH(gmn_node, node, voice->nodes) {
         if (node->kind == GMN_NODE_NOTE) {
             int octave = node->octave + shift;
-            node->octave = (int8_t)GMN_CLAMP(octave, -FARTHEST_OCTAVE, FARTHEST_OCTAVE);
+            node->octave = (int8_t)GMN_CLAMP(octave, -GMN_MOST_OCTAVES, GMN_MOST_OCTAVES);
         } else if (is_tag(node, GMN_TAG_OCT)) {
             int64_t octaves = gmn_tag_int(node->tag, "i", 0);
             node->tag->scratch = (uint32_t)(shift + MOST_SHIFT);

@@ -8,7 +8,7 @@ enum { DRUM_CHANNEL = 10, HIGHEST = 127 };
 static void set_id(mx_writer *w, size_t sound)
 {
     char room[64];
-    gmn_buf id = { w->arena, room, 0, sizeof room };
+    gmn_buf id = GMN_BUF_IN(w->arena, room);
     gmn_buf_char(&id, 'P');
     gmn_buf_int(&id, (int64_t)w->part_index + 1);
     gmn_buf_text(&id, "-I");

@@ -3,13 +3,15 @@ libinternal_la_SOURCES += \
 	libgmn/api/convert.c \
 	libgmn/api/custom.c \
 	libgmn/api/custom.h \
+	libgmn/api/detect.c \
+	libgmn/api/detect.h \
 	libgmn/api/gzip.c \
 	libgmn/api/gzip.h \
 	libgmn/api/options.c \
+	libgmn/api/play.c \
 	libgmn/api/read.c \
 	libgmn/api/reader.h \
 	libgmn/api/registry.c \
-	libgmn/api/registry.h \
 	libgmn/api/timed.c \
 	libgmn/api/visit.c \
 	libgmn/api/write.c \

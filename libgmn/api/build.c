@@ -176,13 +176,13 @@ static void set_parameter(gmn_context *ctx, void *argument)
         gmn_tag_set_real(score, add->voice->last_tag, key, add->number);
 }
 
-gmn_status gmn_voice_set_text(gmn_voice *voice, const char *parameter, const char *text)
+gmn_status gmn_voice_set_tag_text(gmn_voice *voice, const char *parameter, const char *text)
 {
     return append(set_parameter,
                   (addition){ .voice = voice, .name = parameter, .text = text ? text : "" });
 }
 
-gmn_status gmn_voice_set_number(gmn_voice *voice, const char *parameter, double number)
+gmn_status gmn_voice_set_tag_number(gmn_voice *voice, const char *parameter, double number)
 {
     return append(set_parameter, (addition){ .voice = voice, .name = parameter, .number = number });
 }

@@ -6,36 +6,24 @@
 
 typedef struct {
     gmn_reader *reader;
-    const gmn_format *format;
-    const char *path; /* NULL for memory */
+    gmn_destination to;
     gmn_score *score;
     gmn_buf joined;
-    char *data;
-    size_t size;
 } conversion;
-
-static void deliver(gmn_context *ctx, conversion *job, gmn_buf *bytes)
-{
-    if (job->path)
-        gmn_file_store(ctx, job->path, bytes->data, bytes->size);
-    else
-        gmn_hand_over(bytes, &job->data, &job->size);
-}
 
 static void deliver_only_score(gmn_context *ctx, void *argument)
 {
     conversion *job = argument;
     if (job->reader->source.more)
-        gmn_refuse_several_scores(ctx);
-    gmn_buf out = gmn_render(job->score, job->format);
-    deliver(ctx, job, &out);
+        gmn_unwind(ctx, gmn_refuse_several_scores(ctx));
+    gmn_render_to(job->score, &job->to);
 }
 
 static void append_score(gmn_context *ctx, void *argument)
 {
-    (void)ctx;
     conversion *job = argument;
-    gmn_buf out = gmn_render(job->score, job->format);
+    gmn_buf out = { .arena = ctx->scratch };
+    gmn_render(job->score, job->to.format, &out);
     gmn_buf_put(&job->joined, out.data, out.size);
 }
 
@@ -51,9 +39,9 @@ static gmn_status convert_next(gmn_context *ctx, conversion *job, gmn_task task)
 static void convert(gmn_context *ctx, void *argument)
 {
     conversion *job = argument;
-    if (job->path && gmn_file_is_same(job->reader->source.path, job->path))
+    if (gmn_file_is_same(job->reader->source.path, job->to.path))
         gmn_fail(ctx, GMN_ERR_USAGE, GMN_NOWHERE, "the output would replace its own input");
-    if (!(job->format->traits & GMN_FORMAT_SEVERAL)) {
+    if (!(job->to.format->traits & GMN_FORMAT_SEVERAL)) {
         gmn_pass_on(ctx, convert_next(ctx, job, deliver_only_score));
         return;
     }
@@ -67,15 +55,15 @@ static void convert(gmn_context *ctx, void *argument)
         first_failure = first_failure ? first_failure : status;
     } while (job->reader->source.more);
     if (first_failure == GMN_OK || (job->joined.size && !gmn_option_flag(ctx, "strict")))
-        deliver(ctx, job, &job->joined);
+        gmn_deliver(&job->to, &job->joined);
     gmn_pass_on(ctx, first_failure);
 }
 
 static gmn_status run_conversion(conversion *job)
 {
     gmn_context *ctx = job->reader->source.ctx;
-    job->format = job->format ? job->format : gmn_builtin_formats[0];
-    bool implies_exact = job->format->traits & GMN_FORMAT_TIMED && !gmn_option_text(ctx, "exact");
+    bool implies_exact =
+        job->to.format->traits & GMN_FORMAT_TIMED && !gmn_option_text(ctx, "exact");
     gmn_status status = implies_exact ? gmn_context_set(ctx, "exact", "true") : GMN_OK;
     if (status == GMN_OK)
         status = gmn_run(ctx, convert, job);
@@ -87,24 +75,25 @@ static gmn_status run_conversion(conversion *job)
 gmn_status gmn_reader_convert(gmn_reader *reader, const gmn_format *format, char **data,
                               size_t *size)
 {
-    conversion job = { .reader = reader, .format = format };
+    conversion job = { reader, .to = gmn_destination_for(reader->source.ctx, format, NULL) };
     gmn_status status = run_conversion(&job);
-    *data = job.data;
-    *size = job.size;
+    *data = job.to.data;
+    *size = job.to.size;
     return status;
 }
 
 gmn_status gmn_reader_convert_file(gmn_reader *reader, const gmn_format *format, const char *path)
 {
-    conversion job = { .reader = reader, .path = path };
-    job.format = format ? format : gmn_format_for_path(reader->source.ctx, path);
+    if (!path)
+        return gmn_refuse(reader->source.ctx, "an output file needs a path");
+    conversion job = { reader, .to = gmn_destination_for(reader->source.ctx, format, path) };
     return run_conversion(&job);
 }
 
 gmn_status gmn_convert_file(gmn_context *ctx, const char *input, const char *output)
 {
     gmn_reader *reader = NULL;
-    gmn_status status = gmn_reader_open(ctx, NULL, input, &reader);
+    gmn_status status = gmn_reader_new_file(ctx, NULL, input, &reader);
     if (status == GMN_OK)
         status = gmn_reader_convert_file(reader, NULL, output);
     gmn_reader_free(reader);

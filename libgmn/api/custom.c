@@ -1,6 +1,5 @@
 #include "api/custom.h"
 
-#include "core/allowance.h"
 #include "core/text.h"
 #include "score/score.h"
 
@@ -25,9 +24,12 @@ static const gmn_format_definition *definition_of(const gmn_format *format)
 
 static void add_format(gmn_context *ctx, void *argument)
 {
-    const gmn_format_definition *given = argument;
-    if (!given || given->size < sizeof *given || !given->name || !*given->name ||
-        !given->extensions || !*given->extensions)
+    const gmn_format_definition *callers = argument;
+    /* A program built against an earlier release has a shorter definition. */
+    gmn_format_definition whole = { 0 }, *given = &whole;
+    if (callers)
+        memcpy(&whole, callers, GMN_MIN(callers->size, sizeof whole));
+    if (!given->name || !*given->name || !given->extensions || !*given->extensions)
         gmn_fail(ctx, GMN_ERR_USAGE, GMN_NOWHERE,
                  "a format needs its size, a name and an extension");
     if (gmn_format_find(ctx, given->name))
@@ -65,7 +67,7 @@ static void check_status(gmn_context *ctx, const gmn_format *format, gmn_status 
     if (status == GMN_OK)
         return;
     for (size_t i = 0; gmn_diagnostic_at(ctx, i); i++)
-        if (gmn_diagnostic_at(ctx, i)->severity == GMN_ERROR)
+        if (gmn_diagnostic_at(ctx, i)->severity == GMN_SEVERITY_ERROR)
             gmn_unwind(ctx, status);
     gmn_fail(ctx, status <= GMN_ERR_LOSS ? status : GMN_ERR_USAGE, GMN_NOWHERE,
              "the format %s failed", format->name);

@@ -36,7 +36,7 @@ void gmn_source_gunzip(gmn_source *source)
         stream->avail_out = CHUNK;
         status = inflate(stream, Z_NO_FLUSH);
         out.size += CHUNK - stream->avail_out;
-        gmn_check_limit(ctx, GMN_LIMIT_UNZIPPED, out.size, GMN_NOWHERE);
+        gmn_check_unzipped(ctx, out.size, source->size);
         /* Gzipped files joined end to end are one file. */
         if (status == Z_STREAM_END && is_gzip(stream->next_in, (size_t)(end - stream->next_in)))
             status = inflateReset(stream);

@@ -1,8 +1,8 @@
 /* Reading scores: detection, and inputs that hold several. */
 #include "api/custom.h"
+#include "api/detect.h"
 #include "api/gzip.h"
 #include "api/reader.h"
-#include "api/registry.h"
 #include "core/file.h"
 #include "edit/edit.h"
 #include "score/score.h"
@@ -60,8 +60,8 @@ gmn_status gmn_reader_new(gmn_context *ctx, const gmn_format *format, const void
     return run_opening(ctx, (opening){ format, data, size, path, false, NULL }, out);
 }
 
-gmn_status gmn_reader_open(gmn_context *ctx, const gmn_format *format, const char *path,
-                           gmn_reader **out)
+gmn_status gmn_reader_new_file(gmn_context *ctx, const gmn_format *format, const char *path,
+                               gmn_reader **out)
 {
     return run_opening(ctx, (opening){ format, NULL, 0, path, true, NULL }, out);
 }
@@ -111,17 +111,11 @@ gmn_status gmn_reader_next(gmn_reader *reader, gmn_score **out)
     return status;
 }
 
-void gmn_refuse_several_scores(gmn_context *ctx)
+gmn_status gmn_refuse_several_scores(gmn_context *ctx)
 {
-    gmn_fail(ctx, GMN_ERR_USAGE, GMN_NOWHERE,
-             "the input holds several scores: pick one with --tune N, or write a file for each "
+    return gmn_refuse(
+        ctx, "the input holds several scores: pick one with --tune N, or write a file for each "
              "with -d DIR");
-}
-
-static void refuse_several(gmn_context *ctx, void *argument)
-{
-    (void)argument;
-    gmn_refuse_several_scores(ctx);
 }
 
 static gmn_status read_only_score(gmn_context *ctx, opening job, gmn_score **out)
@@ -132,7 +126,7 @@ static gmn_status read_only_score(gmn_context *ctx, opening job, gmn_score **out
     if (status == GMN_OK)
         status = gmn_reader_next(reader, out);
     if (status == GMN_OK && reader->source.more) {
-        status = gmn_run(ctx, refuse_several, NULL);
+        status = gmn_refuse_several_scores(ctx);
         gmn_score_free(*out);
         *out = NULL;
     }

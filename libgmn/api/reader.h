@@ -11,6 +11,7 @@ struct gmn_reader {
     gmn_score *score; /* being read */
 };
 
-_Noreturn void gmn_refuse_several_scores(gmn_context *ctx);
+/* As gmn_refuse(), for a call that takes only one score. */
+gmn_status gmn_refuse_several_scores(gmn_context *ctx);
 
 #endif

@@ -1,5 +1,4 @@
 /* A score from a program's own timed notes. */
-#include "core/allowance.h"
 #include "core/sort.h"
 #include "performance/exact.h"
 #include "transcribe/transcribe.h"

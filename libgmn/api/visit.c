@@ -1,5 +1,4 @@
-/* The public walk through a score, and through its performance. */
-#include "performance/clock.h"
+/* The public walk through a score as it is written. */
 #include "score/parts.h"
 #include "score/walk.h"
 
@@ -50,8 +49,8 @@ static void visit_event(walker *w, const gmn_step *step)
         element.alter = (int)head->pitch.alter;
         element.octave = head->pitch.octave - GMN_OCTAVE_SHIFT;
         element.key = gmn_pitch_key(head->pitch) + (double)head->pitch.detune;
-        element.tied_on = head->node->flags & GMN_TIED_ON;
-        element.tied_back = head->node->flags & GMN_TIED_BACK;
+        element.tied_to_next = head->node->flags & GMN_TIED_ON;
+        element.tied_to_previous = head->node->flags & GMN_TIED_BACK;
         hand_over(w, element, NULL);
         element.syllable = NULL;
         for (size_t i = 0; i < head->mark_count; i++)
@@ -96,40 +95,4 @@ const char *gmn_element_parameter(const gmn_element *element, const char *name)
         return NULL;
     gmn_tag_use(tag);
     return name ? gmn_tag_text(tag, name) : NULL;
-}
-
-typedef struct {
-    gmn_score *score;
-    gmn_timed_note_visitor visit;
-    void *user;
-} player;
-
-static void play_score(gmn_context *ctx, void *argument)
-{
-    (void)ctx;
-    const player *p = argument;
-    const gmn_performance *performance = gmn_performance_from_score(p->score);
-    const gmn_clock clock = gmn_clock_of(performance);
-    size_t part = 0;
-    GMN_EACH(gmn_track *, track, performance->tracks) {
-        GMN_EACH(const gmn_sound, sound, (*track)->sounds) {
-            gmn_timed_note note = { part,
-                                    sound->onset,
-                                    sound->duration,
-                                    sound->key + (double)sound->detune,
-                                    sound->velocity,
-                                    sound->channel == GMN_DRUM_CHANNEL };
-            if (!p->visit(p->user, &note, gmn_clock_seconds(&clock, note.onset),
-                          gmn_clock_seconds(&clock, gmn_frac_add(note.onset, note.duration))))
-                return;
-        }
-        /* A sequence may have a track for its tempos alone, which is no part. */
-        part += !performance->exact || (*track)->sounds.count;
-    }
-}
-
-gmn_status gmn_score_play(gmn_score *score, gmn_timed_note_visitor visit, void *user)
-{
-    player p = { score, visit, user };
-    return gmn_run(score->ctx, play_score, &p);
 }

@@ -3,7 +3,8 @@
 
 #include "api/custom.h"
 #include "compare/verify.h"
-#include "core/file.h"
+#include "core/store.h"
+#include "formats/builtin.h"
 #include "performance/exact.h"
 #include "transcribe/transcribe.h"
 
@@ -26,69 +27,90 @@ static void write_and_report(gmn_score *score, const gmn_format *format, gmn_buf
     gmn_score_report_unused(score, format->name);
 }
 
-gmn_buf gmn_render(gmn_score *score, const gmn_format *format)
+gmn_destination gmn_destination_for(const gmn_context *ctx, const gmn_format *format,
+                                    const char *path)
+{
+    format = format ? format : gmn_format_for_path(ctx, path);
+    return (gmn_destination){ .format = format ? format : gmn_builtin_formats[0], .path = path };
+}
+
+void gmn_render(gmn_score *score, const gmn_format *format, gmn_buf *out)
 {
     gmn_context *ctx = score->ctx;
-    format = format ? format : gmn_builtin_formats[0];
     if (!(gmn_format_traits(format) & GMN_FORMAT_WRITES))
         gmn_fail(ctx, GMN_ERR_USAGE, GMN_NOWHERE, "%s can only be read", format->name);
     if (!format->keeps_tags && !(format->traits & GMN_FORMAT_TIMED) && gmn_score_is_exact(score))
         score = transcribed(score, format);
-    gmn_buf out = { .arena = ctx->scratch };
     bool verifies = gmn_option_flag(ctx, "verify");
     ctx->losses = (gmn_losses){ .arena = verifies ? ctx->scratch : NULL };
+    if (verifies)
+        out->sink = NULL; /* all of it is read back */
     if (format->keeps_tags)
-        gmn_format_write(format, score, &out);
+        gmn_format_write(format, score, out);
     else
-        write_and_report(score, format, &out);
-    gmn_check_limit(ctx, GMN_LIMIT_OUTPUT, out.size, GMN_NOWHERE);
+        write_and_report(score, format, out);
+    gmn_check_limit(ctx, GMN_LIMIT_OUTPUT, out->size + (out->sink ? out->sink->taken : 0),
+                    GMN_NOWHERE);
     if (gmn_option_flag(ctx, "strict") && gmn_has_loss(ctx))
         gmn_fail(ctx, GMN_ERR_LOSS, GMN_NOWHERE, "nothing was written, as --strict allows no loss");
     if (verifies)
-        gmn_verify(score, format, &out, gmn_format_read);
-    return out;
+        gmn_verify(score, format, out, gmn_format_read);
 }
 
-void gmn_hand_over(gmn_buf *bytes, char **data, size_t *size)
+static void hand_over(gmn_destination *to, gmn_buf *bytes)
 {
     const char *text = gmn_buf_string(bytes);
-    *data = malloc(bytes->size + 1);
-    if (!*data)
+    to->data = malloc(bytes->size + 1);
+    if (!to->data)
         gmn_fail_no_memory(bytes->arena->ctx);
-    memcpy(*data, text, bytes->size + 1);
-    *size = bytes->size;
+    memcpy(to->data, text, bytes->size + 1);
+    to->size = bytes->size;
+}
+
+void gmn_deliver(gmn_destination *to, gmn_buf *bytes)
+{
+    if (to->path)
+        gmn_store_finish(gmn_store_begin(bytes->arena->ctx, to->path), bytes->data, bytes->size);
+    else
+        hand_over(to, bytes);
+}
+
+void gmn_render_to(gmn_score *score, gmn_destination *to)
+{
+    gmn_store *file = to->path ? gmn_store_begin(score->ctx, to->path) : NULL;
+    gmn_buf out = { .arena = score->ctx->scratch, .sink = file ? gmn_store_sink(file) : NULL };
+    gmn_render(score, to->format, &out);
+    if (file)
+        gmn_store_finish(file, out.data, out.size);
+    else
+        hand_over(to, &out);
 }
 
 typedef struct {
     gmn_score *score;
-    const gmn_format *format;
-    const char *path; /* NULL for memory */
-    char *data;
-    size_t size;
+    gmn_destination to;
 } writing;
 
 static void write_score(gmn_context *ctx, void *argument)
 {
+    (void)ctx;
     writing *job = argument;
-    gmn_buf out = gmn_render(job->score, job->format);
-    if (job->path)
-        gmn_file_store(ctx, job->path, out.data, out.size);
-    else
-        gmn_hand_over(&out, &job->data, &job->size);
+    gmn_render_to(job->score, &job->to);
 }
 
 gmn_status gmn_score_write(gmn_score *score, const gmn_format *format, char **data, size_t *size)
 {
-    writing job = { .score = score, .format = format };
+    writing job = { score, gmn_destination_for(score->ctx, format, NULL) };
     gmn_status status = gmn_run(score->ctx, write_score, &job);
-    *data = job.data;
-    *size = job.size;
+    *data = job.to.data;
+    *size = job.to.size;
     return status;
 }
 
 gmn_status gmn_score_write_file(gmn_score *score, const gmn_format *format, const char *path)
 {
-    writing job = { .score = score, .path = path };
-    job.format = format ? format : gmn_format_for_path(score->ctx, path);
+    if (!path)
+        return gmn_refuse(score->ctx, "an output file needs a path");
+    writing job = { score, gmn_destination_for(score->ctx, format, path) };
     return gmn_run(score->ctx, write_score, &job);
 }

@@ -16,7 +16,7 @@ static void copy_last_error(const gmn_context *ctx, char *message, size_t size)
 {
     const gmn_diagnostic *each = NULL;
     for (size_t i = 0; (each = gmn_diagnostic_at(ctx, i)) != NULL; i++) {
-        if (each->severity != GMN_ERROR)
+        if (each->severity != GMN_SEVERITY_ERROR)
             continue;
         size_t length = GMN_MIN(strlen(each->message), size - 1);
         memcpy(message, each->message, length);

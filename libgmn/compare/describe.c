@@ -49,11 +49,12 @@ static const char *copy(gmn_arena *arena, const char *text)
     return text ? gmn_arena_strdup(arena, text) : NULL;
 }
 
-static const gmn_spot *spot_of(const gmn_facts *facts, const gmn_fact *fact, gmn_arena *arena)
+static const gmn_difference_place *spot_of(const gmn_facts *facts, const gmn_fact *fact,
+                                           gmn_arena *arena)
 {
     if (!fact)
         return NULL;
-    gmn_spot *spot = GMN_NEW(arena, gmn_spot);
+    gmn_difference_place *spot = GMN_NEW(arena, gmn_difference_place);
     spot->part = fact->part;
     spot->part_name = fact->part ? copy(arena, facts->parts.at[fact->part - 1].name) : NULL;
     if (fact->bar) {
@@ -107,7 +108,7 @@ static const char *printable(gmn_buf *line)
     return text;
 }
 
-static void put_beat(gmn_buf *out, const gmn_spot *spot)
+static void put_beat(gmn_buf *out, const gmn_difference_place *spot)
 {
     gmn_buf_text(out, spot->beat > 0 ? "beat " : "end");
     if (spot->beat > 0)
@@ -117,7 +118,7 @@ static void put_beat(gmn_buf *out, const gmn_spot *spot)
 static void put_place(gmn_buf *out, const gmn_facts *facts, const gmn_fact *fact,
                       const gmn_difference *d, const char *home)
 {
-    const gmn_spot *spot = d->a ? d->a : d->b;
+    const gmn_difference_place *spot = d->a ? d->a : d->b;
     if (spot->part_name)
         gmn_buf_text(out, spot->part_name);
     else if (spot->part)

@@ -1,5 +1,4 @@
 libinternal_la_SOURCES += \
-	libgmn/core/allowance.h \
 	libgmn/core/arena.c \
 	libgmn/core/arena.h \
 	libgmn/core/base.h \
@@ -26,6 +25,7 @@ libinternal_la_SOURCES += \
 	libgmn/core/sort.c \
 	libgmn/core/sort.h \
 	libgmn/core/store.c \
+	libgmn/core/store.h \
 	libgmn/core/text.c \
 	libgmn/core/text.h
 

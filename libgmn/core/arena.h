@@ -13,8 +13,7 @@ typedef struct gmn_arena {
     size_t room, block_size;
     struct gmn_block *blocks;
     struct gmn_cleanup *cleanups;
-    bool
-        is_scratch; /* so it takes its first block from the context's spares, and leaves it there */
+    bool is_scratch; /* its first block is one of the context's spares */
 } gmn_arena;
 
 void gmn_arena_init(gmn_arena *arena, gmn_context *ctx);
@@ -52,15 +51,20 @@ static inline size_t gmn_arena_aligned(size_t size)
 }
 
 /* One item. Its size is known here, so taking and zeroing it is a few instructions. */
-GMN_NEVER_NULL static inline void *gmn_arena_new(gmn_arena *arena, size_t size)
+GMN_NEVER_NULL GMN_ALWAYS_INLINE static inline void *gmn_arena_new(gmn_arena *arena, size_t size)
 {
     size_t bytes = gmn_arena_aligned(size);
     if (bytes >= GMN_OWN_BLOCK_FROM || bytes > arena->room)
         return gmn_arena_alloc(arena, 1, size);
-    void *memory = arena->next;
+    char *memory = arena->next;
     arena->next += bytes;
     arena->room -= bytes;
-    return memset(memory, 0, size);
+    /* Compilers clear more than a few words with a string instruction that is slow to start. */
+    enum { STRIDE = 32 };
+#pragma GCC unroll 8
+    for (size_t done = 0; done < size; done += STRIDE)
+        memset(memory + done, 0, GMN_MIN(size - done, (size_t)STRIDE));
+    return memory;
 }
 
 #define GMN_NEW(arena, type) ((type *)gmn_arena_new(arena, sizeof(type)))

@@ -16,7 +16,7 @@
 #define GMN_NEVER_NULL __attribute__((returns_nonnull))
 /* Keeps the general case out of a caller whose usual case is a few instructions. */
 #define GMN_NOT_INLINE __attribute__((noinline))
-/* For the body of a loop over every note. */
+/* For the body of a loop over every note, or one that shrinks for constant arguments. */
 #define GMN_ALWAYS_INLINE __attribute__((always_inline))
 
 /* Division and remainder that round towards minus infinity, as octaves and pitch classes need. */

@@ -13,6 +13,17 @@ void gmn_buf_grow(gmn_buf *buf, size_t more)
     buf->data = gmn_arena_grow(buf->arena, buf->data, &buf->capacity, wanted, 1);
 }
 
+void gmn_buf_settle(gmn_buf *buf)
+{
+    enum { WORTH_A_CALL = 48 << 10 };
+    if (!buf->sink || buf->size < WORTH_A_CALL)
+        return;
+    buf->sink->taken += buf->size;
+    gmn_check_limit(buf->arena->ctx, GMN_LIMIT_OUTPUT, buf->sink->taken, GMN_NOWHERE);
+    buf->sink->take(buf->sink, buf->data, buf->size);
+    buf->size = 0;
+}
+
 void gmn_buf_repeat(gmn_buf *buf, char c, size_t count)
 {
     memset(gmn_buf_room(buf, count), c, count);

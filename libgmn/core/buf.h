@@ -4,11 +4,25 @@
 
 #include "core/arena.h"
 
+/* Where the start of a long output can go, so that it need not be held whole. */
+typedef struct gmn_sink {
+    void (*take)(struct gmn_sink *sink, const char *data, size_t size);
+    uint64_t taken;
+} gmn_sink;
+
 typedef struct {
     gmn_arena *arena; /* `gmn_buf buf = { .arena = arena }` is an empty buffer */
     char *data;
     size_t size, capacity;
+    gmn_sink *sink; /* or NULL */
 } gmn_buf;
+
+/* A buffer in an array that is too long to be filled, so that it never grows. */
+#define GMN_BUF_IN(owner, array)                                                                   \
+    ((gmn_buf){ .arena = (owner), .data = (array), .capacity = sizeof(array) })
+
+/* Says that the bytes so far are final. They may go to the sink, which leaves the buffer empty. */
+void gmn_buf_settle(gmn_buf *buf);
 
 void gmn_buf_grow(gmn_buf *buf, size_t more);
 

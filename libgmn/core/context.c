@@ -69,6 +69,16 @@ gmn_status gmn_run(gmn_context *ctx, gmn_task task, void *argument)
     return status;
 }
 
+static void fail_usage(gmn_context *ctx, void *message)
+{
+    gmn_fail(ctx, GMN_ERR_USAGE, GMN_NOWHERE, "%s", (const char *)message);
+}
+
+gmn_status gmn_refuse(gmn_context *ctx, const char *message)
+{
+    return gmn_run(ctx, fail_usage, (void *)message);
+}
+
 void gmn_unwind(gmn_context *ctx, gmn_status status)
 {
     ctx->catcher->status = status;

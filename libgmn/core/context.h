@@ -40,6 +40,7 @@ struct gmn_context {
     bool muted; /* only errors are reported, until the innermost gmn_try() returns */
     gmn_losses losses;
     GMN_VEC(gmn_setting) settings;
+    gmn_map option_texts;
     uint64_t limits[GMN_LIMIT_COUNT];
     GMN_VEC(const gmn_format *) added_formats;
     gmn_chooser chooser;
@@ -56,6 +57,9 @@ gmn_status gmn_run(gmn_context *ctx, gmn_task task, void *argument);
  * this, since a failure must not jump across that library, and passes it on later.
  */
 gmn_status gmn_try(gmn_context *ctx, gmn_task task, void *argument);
+
+/* For a public call with a wrong argument: reports it, and returns GMN_ERR_USAGE. */
+gmn_status gmn_refuse(gmn_context *ctx, const char *message);
 
 /* Ends the operation for a failure that has been reported already. */
 _Noreturn void gmn_unwind(gmn_context *ctx, gmn_status status);

@@ -13,14 +13,14 @@ static const struct {
     const char *name;
     gmn_severity severity;
 } codes[] = {
-    [GMN_DIAG_SKIPPED] = { "skipped", GMN_WARNING },
-    [GMN_DIAG_REPAIRED] = { "repaired", GMN_WARNING },
-    [GMN_DIAG_DROPPED] = { "dropped", GMN_WARNING },
-    [GMN_DIAG_APPROXIMATED] = { "approximated", GMN_WARNING },
-    [GMN_DIAG_LAYOUT] = { "layout", GMN_WARNING },
-    [GMN_DIAG_DIFFERS] = { "differs", GMN_WARNING },
-    [GMN_DIAG_GUESSED] = { "guessed", GMN_NOTE },
-    [GMN_DIAG_DOUBTFUL] = { "doubtful", GMN_NOTE },
+    [GMN_DIAG_SKIPPED] = { "skipped", GMN_SEVERITY_WARNING },
+    [GMN_DIAG_REPAIRED] = { "repaired", GMN_SEVERITY_WARNING },
+    [GMN_DIAG_DROPPED] = { "dropped", GMN_SEVERITY_WARNING },
+    [GMN_DIAG_APPROXIMATED] = { "approximated", GMN_SEVERITY_WARNING },
+    [GMN_DIAG_LAYOUT] = { "layout", GMN_SEVERITY_WARNING },
+    [GMN_DIAG_DIFFERS] = { "differs", GMN_SEVERITY_WARNING },
+    [GMN_DIAG_GUESSED] = { "guessed", GMN_SEVERITY_NOTE },
+    [GMN_DIAG_DOUBTFUL] = { "doubtful", GMN_SEVERITY_NOTE },
 };
 
 static const char *const error_codes[] = {
@@ -32,7 +32,7 @@ static const char *const error_codes[] = {
 
 /* Needs no memory to report. */
 static const gmn_diagnostic no_memory = {
-    .code = "no-memory", .message = "out of memory", .severity = GMN_ERROR, .count = 1
+    .code = "no-memory", .message = "out of memory", .severity = GMN_SEVERITY_ERROR, .count = 1
 };
 
 /* Messages quote the input, which must not reach a terminal as control codes or broken UTF-8. */
@@ -60,7 +60,7 @@ static gmn_diagnostic *record(gmn_context *ctx, const char *code, gmn_severity s
     memcpy(key, code, code_size);
     memcpy(key + code_size, message, length + 1);
     make_printable(key + code_size);
-    if (list->all.count >= MOST_KINDS && severity != GMN_ERROR &&
+    if (list->all.count >= MOST_KINDS && severity != GMN_SEVERITY_ERROR &&
         !gmn_map_get(&list->by_message, key, code_size + length)) {
         static const char others[] = "more of this kind, too many to list";
         memcpy(key + code_size, others, sizeof others);
@@ -122,14 +122,14 @@ void gmn_report_layout(gmn_context *ctx, gmn_place place)
     if (list->layout)
         list->layout->count++;
     else
-        list->layout = record(ctx, codes[GMN_DIAG_LAYOUT].name, GMN_WARNING, place,
+        list->layout = record(ctx, codes[GMN_DIAG_LAYOUT].name, GMN_SEVERITY_WARNING, place,
                               "page layout, positions and other details of drawing were not kept");
 }
 
 bool gmn_has_loss(const gmn_context *ctx)
 {
     GMN_EACH(gmn_diagnostic *, diagnostic, ctx->diagnostics.all)
-        if ((*diagnostic)->severity == GMN_WARNING)
+        if ((*diagnostic)->severity == GMN_SEVERITY_WARNING)
             return true;
     return false;
 }
@@ -138,7 +138,7 @@ void gmn_fail(gmn_context *ctx, gmn_status status, gmn_place place, const char *
 {
     char message[MESSAGE_SIZE];
     FORMAT_MESSAGE(message, format);
-    record(ctx, error_codes[status], GMN_ERROR, place, message);
+    record(ctx, error_codes[status], GMN_SEVERITY_ERROR, place, message);
     gmn_unwind(ctx, status);
 }
 
@@ -178,7 +178,8 @@ void gmn_fail_in_text(gmn_context *ctx, const char *text, const char *at, const 
         }
     }
     gmn_place place = GMN_AT_LINE(number, count_characters(line, at) + 1);
-    gmn_diagnostic *error = record(ctx, error_codes[GMN_ERR_SYNTAX], GMN_ERROR, place, message);
+    gmn_diagnostic *error =
+        record(ctx, error_codes[GMN_ERR_SYNTAX], GMN_SEVERITY_ERROR, place, message);
     error->excerpt = make_excerpt(&ctx->diagnostics.arena, line, at);
     gmn_unwind(ctx, GMN_ERR_SYNTAX);
 }

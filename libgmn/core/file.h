@@ -1,4 +1,4 @@
-/* Whole files in and out. They fail with GMN_ERR_IO. */
+/* Reading whole files. These fail with GMN_ERR_IO. */
 #ifndef GMN_CORE_FILE_H
 #define GMN_CORE_FILE_H
 
@@ -6,9 +6,6 @@
 
 /* Appends the file, or standard input if path is NULL. */
 void gmn_file_load(gmn_buf *out, const char *path);
-
-/* The file appears whole or not at all. */
-void gmn_file_store(gmn_context *ctx, const char *path, const char *data, size_t size);
 
 /* Whether both name one regular file; either may be NULL. */
 bool gmn_file_is_same(const char *a, const char *b);

@@ -35,7 +35,4 @@ struct gmn_format {
     void (*write)(gmn_score *score, gmn_buf *out);
 };
 
-/* Ends with NULL; the first is the default for output. */
-extern const gmn_format *const gmn_builtin_formats[];
-
 #endif

@@ -1,6 +1,5 @@
 #include "core/limits.h"
 
-#include "core/allowance.h"
 #include "core/context.h"
 
 #include <inttypes.h>
@@ -20,7 +19,9 @@
 #define OPTION_ROW(limit, name, most, more, what)                                                  \
     { { name, "N",                                                                                 \
         (more) ? "most " what " (" #most ", more for a large input)"                               \
-               : "most " what " (" #most ")",                                                      \
+        : GMN_LIMIT_##limit == GMN_LIMIT_UNZIPPED ? "most " what " (" #most                        \
+                                                    ", fewer from a small one)"                    \
+                                                  : "most " what " (" #most ")",                   \
         "Limits" },                                                                                \
       gmn_option_accepts_count },
 #define LIMIT_ROW(limit, name, most, more, what) [GMN_LIMIT_##limit] = { name, most, more, what },
@@ -53,6 +54,16 @@ void gmn_check_limit(gmn_context *ctx, gmn_limit limit, uint64_t amount, gmn_pla
     if (amount > ctx->limits[limit])
         gmn_fail(ctx, GMN_ERR_LIMIT, place, "more than %" PRIu64 " %s; --%s raises the limit",
                  ctx->limits[limit], limits[limit].what, limits[limit].option);
+}
+
+void gmn_check_unzipped(gmn_context *ctx, uint64_t unpacked, uint64_t packed)
+{
+    /* Real scores shrink by up to 70 to 1, and deflate can reach 1000. */
+    enum { ALWAYS = 20000000, MOST_RATIO = 150 };
+    uint64_t *limit = &ctx->limits[GMN_LIMIT_UNZIPPED];
+    if (unpacked > ALWAYS && !gmn_option_text(ctx, limits[GMN_LIMIT_UNZIPPED].option))
+        *limit = GMN_MIN(*limit, ALWAYS + MOST_RATIO * packed);
+    gmn_check_limit(ctx, GMN_LIMIT_UNZIPPED, unpacked, GMN_NOWHERE);
 }
 
 void gmn_check_time(gmn_context *ctx, gmn_frac time, gmn_place place)

@@ -17,16 +17,23 @@ bool gmn_option_accepts_count(const char *value)
     return gmn_scan_int(&value, &count) && !*value && count >= 0;
 }
 
+/* A program may switch an option for each of a million files, so a text is kept only once. */
+static const char *lasting_copy(gmn_context *ctx, const char *text)
+{
+    ctx->option_texts.arena = &ctx->arena;
+    return gmn_map_put(&ctx->option_texts, text, strlen(text))->key;
+}
+
 void gmn_option_store(gmn_context *ctx, const char *name, const char *value)
 {
     gmn_setting *setting = find_setting(ctx, name);
     if (!setting) {
-        const char *copy = gmn_arena_strdup(&ctx->arena, name);
+        const char *copy = lasting_copy(ctx, name);
         setting = GMN_PUSH(&ctx->arena, ctx->settings);
         *setting = (gmn_setting){ .name = copy };
     }
     if (!gmn_text_equal(setting->value, value))
-        setting->value = value ? gmn_arena_strdup(&ctx->arena, value) : NULL;
+        setting->value = value ? lasting_copy(ctx, value) : NULL;
 }
 
 const char *gmn_option_text(const gmn_context *ctx, const char *name)

@@ -1,8 +1,8 @@
-/* Writes a file so that it appears whole or not at all. */
 #define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier): for O_TMPFILE */
-#include "core/file.h"
+#include "core/store.h"
 
 #include "core/context.h"
+#include "core/file.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -11,122 +11,170 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-/* Functions here return 0 or an errno. */
-typedef struct {
-    const char *path, *folder, *draft;
-    const char *data;
-    size_t size;
-    const struct stat *replaced; /* or NULL */
-} output;
+struct gmn_store {
+    gmn_sink sink; /* first, so that the store can be found from it */
+    gmn_context *ctx;
+    const char *given_path, *path, *folder;
+    bool replaces, is_device;
+    mode_t mode;       /* of the file that it replaces */
+    int file, unnamed; /* or -1; the second only while it is being copied */
+    const char *draft; /* the name that the file has until it is whole, or NULL */
+};
 
-static int fill(int file, const output *out)
+static void check(const gmn_store *store, bool succeeded)
 {
-    for (size_t done = 0; done < out->size;) {
-        ssize_t put = write(file, out->data + done, out->size - done);
-        if (put < 0 && errno != EINTR)
-            return errno;
+    if (!succeeded)
+        gmn_file_fail(store->ctx, "write", store->given_path, errno);
+}
+
+static void abandon(void *argument)
+{
+    const gmn_store *store = argument;
+    if (store->file >= 0)
+        close(store->file);
+    if (store->unnamed >= 0)
+        close(store->unnamed);
+    if (store->draft)
+        unlink(store->draft);
+}
+
+/* No other process or context has this name. */
+static const char *draft_name(const gmn_store *store)
+{
+    gmn_buf name = { .arena = store->ctx->scratch };
+    gmn_buf_text(&name, store->folder);
+    gmn_buf_text(&name, ".gmn-");
+    gmn_buf_int(&name, getpid());
+    gmn_buf_char(&name, '-');
+    gmn_buf_int(&name, (int64_t)(uintptr_t)store->ctx);
+    return gmn_buf_string(&name);
+}
+
+static void open_named(gmn_store *store)
+{
+    const char *name = draft_name(store);
+    store->file = open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    check(store, store->file >= 0);
+    store->draft = name;
+}
+
+/* A file with no name until it is whole leaves nothing behind a kill. */
+static void open_draft(gmn_store *store)
+{
+#ifdef O_TMPFILE
+    store->file = open(store->folder, O_RDWR | O_TMPFILE | O_CLOEXEC, 0666);
+#endif
+    if (store->file < 0)
+        open_named(store);
+}
+
+static void append(gmn_store *store, const char *data, size_t size)
+{
+    if (store->file < 0)
+        open_draft(store);
+    for (size_t done = 0; done < size;) {
+        ssize_t put = write(store->file, data + done, size - done);
+        check(store, put >= 0 || errno == EINTR);
         done += put > 0 ? (size_t)put : 0;
     }
-    /* Not every file system keeps permissions, so a failure here is none. */
-    if (out->replaced && S_ISREG(out->replaced->st_mode))
-        (void)fchmod(file, out->replaced->st_mode & 0777);
-    return 0;
 }
 
-static int fill_and_close(int file, const output *out)
+static void take_bytes(gmn_sink *sink, const char *data, size_t size)
 {
-    if (file < 0)
-        return errno;
-    int error = fill(file, out);
-    return close(file) != 0 && !error ? errno : error;
+    append((gmn_store *)sink, data, size);
 }
 
-static int publish_draft(const output *out, int error)
+/* A symbolic link stays, and its target is replaced. */
+static void follow_link(gmn_store *store)
 {
-    if (!error && rename(out->draft, out->path) != 0)
-        error = errno;
-    if (error)
-        unlink(out->draft);
-    return error;
+    char *target = realpath(store->path, NULL);
+    if (!target)
+        return;
+    gmn_arena_defer(store->ctx->scratch, free, target);
+    store->path = target;
 }
 
-#ifdef O_TMPFILE
+gmn_store *gmn_store_begin(gmn_context *ctx, const char *path)
+{
+    struct stat about = { 0 };
+    bool exists = lstat(path, &about) == 0, is_link = exists && S_ISLNK(about.st_mode);
+    if (is_link)
+        exists = stat(path, &about) == 0;
+    gmn_store *store = GMN_NEW(ctx->scratch, gmn_store);
+    *store = (gmn_store){ .sink.take = take_bytes,
+                          .ctx = ctx,
+                          .given_path = path,
+                          .path = path,
+                          .replaces = exists && S_ISREG(about.st_mode),
+                          .is_device = exists && !S_ISREG(about.st_mode),
+                          .mode = about.st_mode & 0777,
+                          .file = -1,
+                          .unnamed = -1 };
+    if (is_link && store->replaces)
+        follow_link(store);
+    const char *slash = strrchr(store->path, '/');
+    store->folder =
+        slash ? gmn_arena_text(ctx->scratch, store->path, (size_t)(slash + 1 - store->path)) : "./";
+    gmn_arena_defer(ctx->scratch, abandon, store);
+    return store;
+}
+
+gmn_sink *gmn_store_sink(gmn_store *store)
+{
+    return store->is_device ? NULL : &store->sink;
+}
+
 /* The first way is the quicker, but before Linux 6.10 it is for root alone. */
-static bool give_name(int file, const char *name)
+static bool link_file(int file, const char *name)
 {
+#ifdef AT_EMPTY_PATH
     if (linkat(file, "", AT_FDCWD, name, AT_EMPTY_PATH) == 0)
         return true;
+#endif
     char self[32];
     (void)snprintf(self, sizeof self, "/proc/self/fd/%d", file);
     return linkat(AT_FDCWD, self, AT_FDCWD, name, AT_SYMLINK_FOLLOW) == 0;
 }
-#endif
 
-/* A file with no name until it is whole leaves nothing behind a kill. ENOTSUP if there is none. */
-static int store_unnamed(const output *out)
+/* For a system on which a file cannot be given a name later. */
+static void copy_to_named(gmn_store *store)
 {
-#ifdef O_TMPFILE
-    int file = open(out->folder, O_WRONLY | O_TMPFILE | O_CLOEXEC, 0666);
-    if (file < 0)
-        return ENOTSUP;
-    int error = fill(file, out);
-    if (!error && !give_name(file, out->replaced ? out->draft : out->path))
-        error = ENOTSUP;
-    close(file);
-    return !error && out->replaced ? publish_draft(out, 0) : error;
-#else
-    (void)out;
-    return ENOTSUP;
-#endif
+    enum { PIECE = 65536 };
+    char *piece = GMN_NEW_ARRAY(store->ctx->scratch, char, PIECE);
+    store->unnamed = store->file;
+    store->file = -1;
+    open_named(store);
+    ssize_t got = 0;
+    for (off_t done = 0; (got = pread(store->unnamed, piece, PIECE, done)) > 0; done += got)
+        append(store, piece, (size_t)got);
+    check(store, got == 0);
 }
 
-/* No other process or context has this name. */
-static const char *draft_name(gmn_context *ctx, const char *folder)
+/* A link cannot replace a file, so then the name is a draft's. */
+static void give_name(gmn_store *store)
 {
-    gmn_buf name = { .arena = ctx->scratch };
-    gmn_buf_text(&name, folder);
-    gmn_buf_text(&name, ".gmn-");
-    gmn_buf_int(&name, getpid());
-    gmn_buf_char(&name, '-');
-    gmn_buf_int(&name, (int64_t)(uintptr_t)ctx);
-    gmn_buf_text(&name, ".part");
-    return gmn_buf_string(&name);
+    const char *name = store->replaces ? draft_name(store) : store->path;
+    if (!link_file(store->file, name))
+        copy_to_named(store);
+    else if (store->replaces)
+        store->draft = name;
 }
 
-static int store_regular(gmn_context *ctx, output *out)
+void gmn_store_finish(gmn_store *store, const char *data, size_t size)
 {
-    const char *slash = strrchr(out->path, '/');
-    out->folder =
-        slash ? gmn_arena_text(ctx->scratch, out->path, (size_t)(slash + 1 - out->path)) : "./";
-    out->draft = out->replaced ? draft_name(ctx, out->folder) : NULL;
-    int error = store_unnamed(out);
-    if (error != ENOTSUP)
-        return error;
-    out->draft = draft_name(ctx, out->folder);
-    return publish_draft(
-        out, fill_and_close(open(out->draft, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666), out));
-}
-
-void gmn_file_store(gmn_context *ctx, const char *path, const char *data, size_t size)
-{
-    struct stat about;
-    bool exists = lstat(path, &about) == 0, is_link = exists && S_ISLNK(about.st_mode);
-    if (is_link)
-        exists = stat(path, &about) == 0;
-    output out = { path, .data = data, .size = size, .replaced = exists ? &about : NULL };
-    int error = 0;
-    if (out.replaced && !S_ISREG(about.st_mode)) {
-        /* Devices and pipes cannot be replaced. */
-        error = fill_and_close(open(path, O_WRONLY | O_CLOEXEC), &out);
-    } else {
-        /* A symbolic link stays, and its target is replaced. */
-        char *target = is_link && exists ? realpath(path, NULL) : NULL;
-        if (target) {
-            gmn_arena_defer(ctx->scratch, free, target);
-            out.path = target;
-        }
-        error = store_regular(ctx, &out);
+    if (store->is_device) {
+        store->file = open(store->path, O_WRONLY | O_CLOEXEC);
+        check(store, store->file >= 0);
     }
-    if (error)
-        gmn_file_fail(ctx, "write", path, error);
+    append(store, data, size);
+    if (!store->is_device && !store->draft)
+        give_name(store);
+    /* Not every file system keeps permissions, so a failure here is none. */
+    if (store->replaces)
+        (void)fchmod(store->file, store->mode);
+    int file = store->file;
+    store->file = -1;
+    check(store, close(file) == 0);
+    check(store, !store->draft || rename(store->draft, store->path) == 0);
+    store->draft = NULL;
 }

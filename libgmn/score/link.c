@@ -16,6 +16,7 @@ typedef struct {
     GMN_VEC(size_t) ranges; /* where the open ranges start */
     GMN_VEC(gmn_node_span) ties;
     begin *spare;
+    unsigned kinds, flags; /* of all nodes; a bit for each kind */
 } linker;
 
 static gmn_map_entry *stack_for(linker *l, const gmn_tag *tag)
@@ -86,30 +87,52 @@ static void link_tag(linker *l, begin here)
     }
 }
 
-static void link_voice(linker *l, gmn_voice *voice)
+GMN_NOT_INLINE static void link_node(linker *l, gmn_voice *voice, gmn_node *node)
 {
-    l->ties.count = l->ranges.count = 0;
-    for (size_t i = 0; i < voice->nodes.count; i++) {
-        gmn_node *node = &voice->nodes.at[i];
-        node->flags &= (uint8_t) ~(GMN_TIED_ON | GMN_TIED_BACK | GMN_IS_GRACE);
-        if (node->kind == GMN_NODE_TAG)
-            link_tag(l, (begin){ NULL, node->tag, voice, i });
-        else if (node->kind == GMN_NODE_RANGE_END && l->ranges.count)
-            close_span(l, voice, l->ranges.at[--l->ranges.count], i);
-    }
-    gmn_ties_join(voice, l->ties.at, l->ties.count);
+    size_t index = (size_t)(node - voice->nodes.at);
+    l->kinds |= 1U << node->kind;
+    if (node->kind == GMN_NODE_TAG)
+        link_tag(l, (begin){ NULL, node->tag, voice, index });
+    else if (node->kind == GMN_NODE_RANGE_END && l->ranges.count)
+        close_span(l, voice, l->ranges.at[--l->ranges.count], index);
 }
 
-void gmn_score_link(gmn_score *score)
+static void link_voice(linker *l, gmn_voice *voice)
+{
+    if (!voice->nodes.count)
+        return;
+    l->ties.count = l->ranges.count = 0;
+    uint8_t flags = 0;
+    for (gmn_node *node = voice->nodes.at, *end = node + voice->nodes.count; node < end; node++) {
+        node->flags &= (uint8_t) ~(GMN_TIED_ON | GMN_TIED_BACK | GMN_IS_GRACE);
+        flags |= node->flags;
+        if (gmn_node_is_event(node))
+            continue;
+        if (node->kind == GMN_NODE_TAG && node->tag->form == GMN_FORM_POSITION)
+            node->tag->partner = NULL;
+        else
+            link_node(l, voice, node);
+    }
+    l->flags |= flags;
+    if (l->ties.count)
+        gmn_ties_join(voice, l->ties.at, l->ties.count);
+}
+
+gmn_census gmn_score_link(gmn_score *score)
 {
     gmn_arena *arena = gmn_arena_child(score->ctx->scratch);
     linker l = { .arena = arena, .open = { .arena = arena } };
-    GMN_EACH(gmn_voice *, voice, score->voices)
+    size_t nodes = 0;
+    GMN_EACH(gmn_voice *, voice, score->voices) {
         link_voice(&l, *voice);
+        nodes += (*voice)->nodes.count;
+    }
     GMN_EACH(const begin, end, l.orphans) {
         const begin *start = pop_begin(&l, *end, false);
         if (start && start->tag->kind == GMN_TAG_TIE)
             gmn_ties_join_voices(start->voice, start->index, end->voice, end->index);
     }
     gmn_arena_clear(arena);
+    return (gmn_census){ nodes, l.kinds & (1U << GMN_NODE_SEQUENCE | 1U << GMN_NODE_SEGMENT),
+                         l.flags & GMN_MILLISECONDS };
 }

@@ -55,9 +55,10 @@ int gmn_interval_fifths(gmn_interval interval)
 bool gmn_pitch_scan_name(const char **text, gmn_pitch *out)
 {
     const gmn_note_name *found = NULL;
-    const char *end = *text;
+    const char *end = *text, initial = gmn_lower(**text);
     for (size_t i = 0; i < GMN_NOTE_NAMES; i++) {
-        const char *rest = gmn_text_after_any_case(*text, gmn_note_names[i].text);
+        const char *name = gmn_note_names[i].text;
+        const char *rest = *name == initial ? gmn_text_after_any_case(*text, name) : NULL;
         if (rest && rest > end) {
             found = &gmn_note_names[i];
             end = rest;
@@ -79,7 +80,7 @@ bool gmn_pitch_scan(const char **text, int octave, gmn_pitch *out)
         return false;
     int64_t written = 0;
     if (gmn_scan_int(text, &written))
-        octave = (int)GMN_CLAMP(written, -20, 20) + GMN_OCTAVE_SHIFT;
+        octave = (int)GMN_CLAMP(written, -GMN_MOST_OCTAVES, GMN_MOST_OCTAVES) + GMN_OCTAVE_SHIFT;
     out->octave = narrow(octave);
     return true;
 }

@@ -11,7 +11,10 @@ typedef struct {
     float detune;  /* semitones on top of alter */
 } gmn_pitch;
 
-enum { GMN_OCTAVE_SHIFT = 3 }; /* a gmn_pitch's octave less the one GMN writes */
+enum {
+    GMN_OCTAVE_SHIFT = 3, /* a gmn_pitch's octave less the one GMN writes */
+    GMN_MOST_OCTAVES = 20 /* that GMN writes, up or down */
+};
 
 /* An octave is { 7, 12 }, a major second down { -1, -2 }. */
 typedef struct {

@@ -1,5 +1,4 @@
 /* Lays a hierarchical score out as plain voices. */
-#include "core/allowance.h"
 #include "score/parts.h"
 #include "score/real_time.h"
 
@@ -183,23 +182,14 @@ static void flatten(flattener *f, const gmn_score *score, int64_t grid)
 
 gmn_score *gmn_score_plain_on_grid(gmn_score *score, int64_t grid)
 {
-    bool nested = false, real_time = false;
-    size_t nodes = 0;
-    GMN_EACH(gmn_voice *, voice, score->voices) {
-        nodes += (*voice)->nodes.count;
-        GMN_EACH(const gmn_node, node, (*voice)->nodes) {
-            nested |= node->kind == GMN_NODE_SEQUENCE || node->kind == GMN_NODE_SEGMENT;
-            real_time |= (node->flags & GMN_MILLISECONDS) != 0;
-        }
-    }
-    gmn_limits_allow(score->ctx, nodes);
-    gmn_score_link(score);
-    if (!nested && !real_time)
+    gmn_census found = gmn_score_link(score);
+    gmn_limits_allow(score->ctx, found.nodes);
+    if (!found.nested && !found.real_time)
         return score;
 
     gmn_arena *arena = gmn_arena_child(score->ctx->scratch);
     flattener f = { .arena = arena, .clock = { .arena = arena } };
-    if (real_time && score->voices.count > 1)
+    if (found.real_time && score->voices.count > 1)
         flatten(&f, score, 0);
     flatten(&f, score, grid);
     gmn_arena_clear(arena);

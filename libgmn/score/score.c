@@ -29,6 +29,11 @@ void gmn_score_free(gmn_score *score)
     free(score);
 }
 
+gmn_context *gmn_score_context(const gmn_score *score)
+{
+    return score->ctx;
+}
+
 static void release_score(void *score)
 {
     gmn_score_free(score);
@@ -84,17 +89,17 @@ gmn_node *gmn_voice_put_event(gmn_voice *voice, gmn_node_kind kind, gmn_frac dur
 /* GMN text can say no more, and every score must survive being written as that. */
 static gmn_pitch within_reach(gmn_context *ctx, gmn_pitch pitch)
 {
-    enum { MOST_OCTAVES = 20 };
     int octave = pitch.octave - GMN_OCTAVE_SHIFT;
-    if (abs(octave) <= MOST_OCTAVES)
+    if (abs(octave) <= GMN_MOST_OCTAVES)
         return pitch;
     gmn_report(ctx, GMN_DIAG_REPAIRED, GMN_NOWHERE,
                "a note far out of hearing was put in a nearer octave");
-    pitch.octave = (int8_t)(GMN_CLAMP(octave, -MOST_OCTAVES, MOST_OCTAVES) + GMN_OCTAVE_SHIFT);
+    pitch.octave =
+        (int8_t)(GMN_CLAMP(octave, -GMN_MOST_OCTAVES, GMN_MOST_OCTAVES) + GMN_OCTAVE_SHIFT);
     return pitch;
 }
 
-gmn_node *gmn_voice_put_note(gmn_voice *voice, gmn_pitch pitch, gmn_frac duration)
+gmn_node *gmn_voice_put_any_note(gmn_voice *voice, gmn_pitch pitch, gmn_frac duration)
 {
     gmn_node *node = gmn_voice_put_event(voice, GMN_NODE_NOTE, duration);
     gmn_node_set_pitch(node, within_reach(voice->score->ctx, pitch));

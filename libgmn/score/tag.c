@@ -11,6 +11,8 @@ enum {
     ALONE = GMN_TAG_ALONE,
 };
 
+enum { LONGEST_NUMBER = 64 };
+
 const gmn_tag_info gmn_tag_table[GMN_TAG_KINDS] = {
     { "", "", GMN_ROLE_UNKNOWN, 0 },
 #define TAG(kind, names, role, flags, parameters) { names, parameters, GMN_ROLE_##role, flags },
@@ -171,32 +173,26 @@ void gmn_tag_set_text(gmn_score *score, gmn_tag *tag, const char *key, const cha
     set_param(score, tag, key, GMN_VALUE_STRING, text, strlen(text));
 }
 
-/* No number is too long for this, so its buffer never grows. */
-#define NUMBER_BUF(score, room)                                                                    \
-    {                                                                                              \
-        &(score)->arena, room, 0, sizeof(room)                                                     \
-    }
-
 void gmn_tag_set_int(gmn_score *score, gmn_tag *tag, const char *key, int64_t value)
 {
-    char room[64];
-    gmn_buf text = NUMBER_BUF(score, room);
+    char room[LONGEST_NUMBER];
+    gmn_buf text = GMN_BUF_IN(&score->arena, room);
     gmn_buf_int(&text, value);
     set_param(score, tag, key, GMN_VALUE_NUMBER, room, text.size);
 }
 
 void gmn_tag_set_real(gmn_score *score, gmn_tag *tag, const char *key, double value)
 {
-    char room[64];
-    gmn_buf text = NUMBER_BUF(score, room);
+    char room[LONGEST_NUMBER];
+    gmn_buf text = GMN_BUF_IN(&score->arena, room);
     gmn_buf_real(&text, value, 6);
     set_param(score, tag, key, GMN_VALUE_NUMBER, room, text.size);
 }
 
 void gmn_tag_set_frac(gmn_score *score, gmn_tag *tag, const char *key, gmn_frac value)
 {
-    char room[64];
-    gmn_buf text = NUMBER_BUF(score, room);
+    char room[LONGEST_NUMBER];
+    gmn_buf text = GMN_BUF_IN(&score->arena, room);
     gmn_buf_frac(&text, value);
     set_param(score, tag, key, GMN_VALUE_STRING, room, text.size);
 }

@@ -16,9 +16,9 @@ TEST(a_built_score_is_whole_even_with_a_range_left_open)
     gmn_voice *voice = NULL;
     OK(gmn_score_add_voice(score, &voice));
     OK(gmn_voice_add_tag(voice, "instr", "Oboe"));
-    OK(gmn_voice_set_number(voice, "MIDI", 68));
+    OK(gmn_voice_set_tag_number(voice, "MIDI", 68));
     OK(gmn_voice_begin_range(voice, "slur", NULL));
-    OK(gmn_voice_set_text(voice, "curve", "up"));
+    OK(gmn_voice_set_tag_text(voice, "curve", "up"));
     OK(gmn_voice_begin_range(voice, "stacc", NULL));
     OK(gmn_voice_add_note(voice, "f#2", (gmn_frac){ 6, 16 }));
     OK(gmn_voice_end_range(voice));
@@ -39,7 +39,7 @@ TEST(bad_arguments_leave_the_voice_as_it_was)
     ck_assert_int_eq(gmn_voice_add_rest(voice, (gmn_frac){ 1, 0 }), GMN_ERR_USAGE);
     ck_assert_int_eq(gmn_voice_add_tag(voice, "a> c <", NULL), GMN_ERR_USAGE);
     ck_assert_int_eq(gmn_voice_add_tag(voice, "title", "\xFF"), GMN_ERR_USAGE);
-    ck_assert_int_eq(gmn_voice_set_text(voice, "color", "red"), GMN_ERR_USAGE);
+    ck_assert_int_eq(gmn_voice_set_tag_text(voice, "color", "red"), GMN_ERR_USAGE);
     ck_assert_int_eq(gmn_voice_end_range(voice), GMN_ERR_USAGE);
     ck_assert_uint_eq(voice->nodes.count, 0);
 }

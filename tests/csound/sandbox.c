@@ -1,6 +1,6 @@
 #include "tests/csound/sandbox.h"
 
-#include "core/file.h"
+#include "core/store.h"
 
 #include <ftw.h>
 #include <stdio.h>
@@ -30,7 +30,7 @@ const char *sandbox_new(gmn_context *ctx)
 const char *sandbox_put(gmn_context *ctx, const char *folder, const char *name, const char *text)
 {
     const char *path = gmn_arena_printf(ctx->scratch, "%s/%s", folder, name);
-    gmn_file_store(ctx, path, text, strlen(text));
+    gmn_store_finish(gmn_store_begin(ctx, path), text, strlen(text));
     return path;
 }
 

@@ -73,7 +73,7 @@ static gmn_score *through(gmn_score *score, const gmn_format *first, const gmn_f
 static const char *first_loss(const gmn_context *ctx)
 {
     GMN_EACH(gmn_diagnostic *const, each, ctx->diagnostics.all)
-        if ((*each)->severity == GMN_WARNING && *each != ctx->diagnostics.layout)
+        if ((*each)->severity == GMN_SEVERITY_WARNING && *each != ctx->diagnostics.layout)
             return (*each)->message;
     return NULL;
 }

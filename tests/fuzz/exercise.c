@@ -69,7 +69,7 @@ static void check_call(exercise *job, gmn_context *ctx, const char *format, gmn_
         const char *message = gmn_diagnostic_message(said);
         if (!is_one_line(message))
             blame(job, format, "gives a message that is not one line of UTF-8", message);
-        if (gmn_diagnostic_severity(said) == GMN_ERROR)
+        if (gmn_diagnostic_severity(said) == GMN_SEVERITY_ERROR)
             reason = message;
     }
     if (status != GMN_OK && !reason)

@@ -112,7 +112,7 @@ static void print_readable(origin from, const gmn_info *info)
 /* Nothing is converted, so only errors matter. */
 static void conclude(catalogue *c, const char *path, gmn_status status)
 {
-    flush_diagnostics(c->ctx, path, GMN_ERROR);
+    flush_diagnostics(c->ctx, path, GMN_SEVERITY_ERROR);
     if (status != GMN_OK)
         c->status = EXIT_FAILED;
 }
@@ -142,7 +142,7 @@ static void describe_file(void *user, const input *file)
     const char *path = strcmp(file->path, "-") != 0 ? file->path : NULL;
     gmn_reader *reader = NULL;
     gmn_status status =
-        gmn_reader_open(c->ctx, request_input_format(c->request, c->ctx, path), path, &reader);
+        gmn_reader_new_file(c->ctx, request_input_format(c->request, c->ctx, path), path, &reader);
     if (status == GMN_ERR_FORMAT && file->from_folder)
         gmn_diagnostics_clear(c->ctx);
     else

@@ -51,8 +51,8 @@ static bool add_to_totals(runner *run, const gmn_diagnostic *diagnostic)
 static void print_totals(runner *run)
 {
     for (total *t = run->totals; t < run->totals + run->total_count; t++) {
-        print_message(run->messages, run->work->path, t->place, GMN_WARNING, t->message, t->count,
-                      t->code);
+        print_message(run->messages, run->work->path, t->place, GMN_SEVERITY_WARNING, t->message,
+                      t->count, t->code);
         free(t->message);
     }
 }
@@ -108,8 +108,8 @@ static void convert_scores(runner *run, const char *only_output)
     const char *path = run->work->path;
     gmn_reader *reader = NULL;
     gmn_status status =
-        gmn_reader_open(run->ctx, request_input_format(run->request, run->ctx, path),
-                        strcmp(path, "-") != 0 ? path : NULL, &reader);
+        gmn_reader_new_file(run->ctx, request_input_format(run->request, run->ctx, path),
+                            strcmp(path, "-") != 0 ? path : NULL, &reader);
     if (status != GMN_OK) {
         bool is_other = status == GMN_ERR_FORMAT && run->work->from_folder &&
                         !gmn_format_for_path(run->ctx, path);

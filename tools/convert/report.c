@@ -19,7 +19,7 @@ outcome outcome_of(const gmn_context *ctx, gmn_status status)
     if (status != GMN_OK)
         return status == GMN_ERR_LOSS ? OUTCOME_REFUSED : OUTCOME_FAILED;
     for (size_t i = 0; gmn_diagnostic_at(ctx, i); i++)
-        if (gmn_diagnostic_severity(gmn_diagnostic_at(ctx, i)) != GMN_NOTE)
+        if (gmn_diagnostic_severity(gmn_diagnostic_at(ctx, i)) != GMN_SEVERITY_NOTE)
             return OUTCOME_LOSSY;
     return OUTCOME_CLEAN;
 }

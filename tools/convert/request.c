@@ -271,5 +271,5 @@ const gmn_format *request_output_format(const request *r, const gmn_context *ctx
 
 gmn_severity request_least_severity(const request *r)
 {
-    return r->given[OPTION_QUIET] ? GMN_ERROR : GMN_NOTE;
+    return r->given[OPTION_QUIET] ? GMN_SEVERITY_ERROR : GMN_SEVERITY_NOTE;
 }

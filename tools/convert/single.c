@@ -45,7 +45,8 @@ static gmn_status convert_to_stdout(gmn_reader *reader, const gmn_format *to)
 static gmn_status convert(const request *r, gmn_context *ctx, const char *input, record *result)
 {
     gmn_reader *reader = NULL;
-    gmn_status status = gmn_reader_open(ctx, request_input_format(r, ctx, input), input, &reader);
+    gmn_status status =
+        gmn_reader_new_file(ctx, request_input_format(r, ctx, input), input, &reader);
     if (status != GMN_OK)
         return status;
     result->from = gmn_reader_format(reader);

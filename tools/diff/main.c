@@ -144,7 +144,8 @@ static void tell_diagnostics(const request *r, const char *path)
 {
     const gmn_diagnostic *each = NULL;
     for (size_t i = 0; (each = gmn_diagnostic_at(r->ctx, i)) != NULL; i++)
-        if (gmn_diagnostic_severity(each) >= (r->brief ? GMN_ERROR : GMN_WARNING) &&
+        if (gmn_diagnostic_severity(each) >=
+                (r->brief ? GMN_SEVERITY_ERROR : GMN_SEVERITY_WARNING) &&
             strcmp(gmn_diagnostic_code(each), "layout") != 0)
             print_diagnostic(stderr, path, each);
     gmn_diagnostics_clear(r->ctx);
@@ -155,14 +156,14 @@ static gmn_score *read_score(request *r, int side)
     const char *path = r->outcome.paths[side];
     gmn_reader *reader = NULL;
     gmn_score *score = NULL;
-    if (gmn_reader_open(r->ctx, NULL, path && strcmp(path, "-") != 0 ? path : NULL, &reader) ==
+    if (gmn_reader_new_file(r->ctx, NULL, path && strcmp(path, "-") != 0 ? path : NULL, &reader) ==
         GMN_OK) {
         r->outcome.formats[side] = gmn_format_name(gmn_reader_format(reader));
         gmn_reader_next(reader, &score);
     }
     tell_diagnostics(r, path);
     if (score && gmn_reader_has_more(reader)) {
-        print_message(stderr, path, (gmn_place){ 0 }, GMN_ERROR,
+        print_message(stderr, path, (gmn_place){ 0 }, GMN_SEVERITY_ERROR,
                       "the input holds several scores: pick one with --tune N", 1, "usage");
         gmn_score_free(score);
         score = NULL;

@@ -44,7 +44,7 @@ static void print_field(const char *before, const char *key, const char *text)
     json_string(stdout, text);
 }
 
-static void print_spot(const char *key, const gmn_spot *spot)
+static void print_spot(const char *key, const gmn_difference_place *spot)
 {
     printf(",\"%s\":", key);
     if (!spot) {

@@ -16,7 +16,7 @@ typedef struct {
     const char *part_name;
     const char *bar; /**< as the score numbers it */
     double beat;     /**< from 1 */
-} gmn_spot;
+} gmn_difference_place;
 
 /** The library owns it, and may add fields at the end, and further words to `kind`. */
 typedef struct {
@@ -24,7 +24,7 @@ typedef struct {
     const char *change;    /**< "changed", "moved", "added" or "removed" */
     const char *message;   /**< one line, such as "Alto, bar 12, beat 3: F#4 became F4" */
     const char *from, *to; /**< the value in each score, or NULL */
-    const gmn_spot *a, *b; /**< NULL for the score that lacks it */
+    const gmn_difference_place *a, *b; /**< NULL for the score that lacks it */
 } gmn_difference;
 
 enum {

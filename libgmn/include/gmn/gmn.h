@@ -2,7 +2,8 @@
  * libgmn: read, write and convert music notation through one GUIDO score model.
  *
  * The library keeps no global state, prints nothing and never ends the process. A context, and
- * everything made from it, belongs to one thread at a time.
+ * everything made from it, belongs to one thread at a time. A pointer may be NULL only where its
+ * comment says so. The caller keeps whatever it passes in.
  */
 #ifndef GMN_GMN_H
 #define GMN_GMN_H
@@ -27,7 +28,7 @@ typedef struct gmn_format gmn_format;
 typedef struct gmn_reader gmn_reader;
 typedef struct gmn_score gmn_score;
 
-/** A call that fails also leaves a diagnostic of severity GMN_ERROR on its context. */
+/** A call that fails also leaves a diagnostic of severity GMN_SEVERITY_ERROR on its context. */
 typedef enum {
     GMN_OK,
     GMN_ERR_NOMEM,  /**< out of memory */
@@ -67,7 +68,10 @@ GMN_API gmn_status gmn_context_set(gmn_context *ctx, const char *name, const cha
 typedef size_t (*gmn_chooser)(void *user, const char *question, const char *const *choices,
                               size_t count);
 
-/** Let @p chooser settle what transcription is unsure of; with NULL the best reading is taken. */
+/**
+ * Let @p chooser settle what transcription is unsure of; with NULL the best reading is taken.
+ * @p user is handed to it as it is, and its strings are valid until it returns.
+ */
 GMN_API void gmn_context_set_chooser(gmn_context *ctx, gmn_chooser chooser, void *user);
 
 /** What gmn_context_set() accepts. The library owns it, and may add fields at the end. */
@@ -78,18 +82,18 @@ typedef struct {
     const char *group; /**< a heading for lists of options */
 } gmn_option;
 
-/** The option at @p index, counted from 0; NULL past the last. */
+/** The option at @p index, counted from 0, which lives as long as @p ctx; NULL past the last. */
 GMN_API const gmn_option *gmn_option_at(const gmn_context *ctx, size_t index);
 
 /* Diagnostics say what was skipped, repaired, dropped or guessed, and why a call failed. */
 
 typedef enum {
-    GMN_NOTE,    /**< a guess; nothing was lost */
-    GMN_WARNING, /**< something was lost or changed */
-    GMN_ERROR    /**< the call failed */
+    GMN_SEVERITY_NOTE,    /**< a guess; nothing was lost */
+    GMN_SEVERITY_WARNING, /**< something was lost or changed */
+    GMN_SEVERITY_ERROR    /**< the call failed */
 } gmn_severity;
 
-/** Where a diagnostic first arose. Every field counts from 1 and is 0 when unknown. */
+/** Where a diagnostic arose. Every field counts from 1 and is 0 when unknown. */
 typedef struct {
     uint32_t line, column;
     uint32_t part, bar;
@@ -104,6 +108,8 @@ GMN_API const gmn_diagnostic *gmn_diagnostic_at(const gmn_context *ctx, size_t i
 
 /** Forget all diagnostics, as between two conversions. */
 GMN_API void gmn_diagnostics_clear(gmn_context *ctx);
+
+/* These cannot fail, and their strings live as long as the diagnostic. */
 
 /** A stable word such as "dropped". */
 GMN_API const char *gmn_diagnostic_code(const gmn_diagnostic *diagnostic);
@@ -135,6 +141,8 @@ GMN_API const gmn_format *gmn_format_find(const gmn_context *ctx, const char *na
 /** The format that the extension of @p path stands for; NULL if there is none. */
 GMN_API const gmn_format *gmn_format_for_path(const gmn_context *ctx, const char *path);
 
+/* These cannot fail, and their strings live as long as the format. */
+
 /** A word such as "musicxml". */
 GMN_API const char *gmn_format_name(const gmn_format *format);
 /** A few words for a person. */
@@ -152,11 +160,14 @@ GMN_API unsigned gmn_format_traits(const gmn_format *format);
  * Input with several scores needs the option "tune", or a gmn_reader.
  *
  * @param[out] out  The score, to release with gmn_score_free(); NULL on failure.
+ * @return GMN_OK, GMN_ERR_FORMAT (not recognised), GMN_ERR_SYNTAX, GMN_ERR_LIMIT, GMN_ERR_NOMEM,
+ *         GMN_ERR_USAGE (several scores, or an option that does not fit the score), or GMN_ERR_IO
+ *         for a file that an option or the input names.
  */
 GMN_API gmn_status gmn_score_read(gmn_context *ctx, const gmn_format *format, const void *data,
                                   size_t size, gmn_score **out);
 
-/** As gmn_score_read(), from the file at @p path. */
+/** As gmn_score_read(), from the file at @p path; a NULL @p path is standard input. */
 GMN_API gmn_status gmn_score_read_file(gmn_context *ctx, const gmn_format *format, const char *path,
                                        gmn_score **out);
 
@@ -166,16 +177,23 @@ GMN_API gmn_status gmn_score_read_file(gmn_context *ctx, const gmn_format *forma
  *
  * @param[out] data  The bytes and a NUL that @p size does not count, to release with gmn_free();
  *                   NULL on failure.
+ * @return GMN_OK, GMN_ERR_LOSS, GMN_ERR_LIMIT, GMN_ERR_NOMEM, or GMN_ERR_USAGE for a format that
+ *         is only read.
  */
 GMN_API gmn_status gmn_score_write(gmn_score *score, const gmn_format *format, char **data,
                                    size_t *size);
 
 /**
  * As gmn_score_write(), to a file that appears whole or not at all. A NULL @p format is taken
- * from the extension of @p path.
+ * from the extension of @p path, and is GMN if that says nothing.
+ *
+ * @return What gmn_score_write() does, or GMN_ERR_IO. After a failure an earlier file is as it was.
  */
 GMN_API gmn_status gmn_score_write_file(gmn_score *score, const gmn_format *format,
                                         const char *path);
+
+/** The context that @p score was made from, which its diagnostics go to. */
+GMN_API gmn_context *gmn_score_context(const gmn_score *score);
 
 /** Release @p score, which may be NULL. */
 GMN_API void gmn_score_free(gmn_score *score);
@@ -190,13 +208,18 @@ GMN_API void gmn_free(void *data);
  * @param path      Where the data came from, or NULL. Its extension helps detection, and its
  *                  folder is the only one that the input may include files from.
  * @param[out] out  The reader, to release with gmn_reader_free(); NULL on failure.
+ * @return GMN_OK, GMN_ERR_FORMAT, GMN_ERR_SYNTAX (damaged packing), GMN_ERR_LIMIT or GMN_ERR_NOMEM.
  */
 GMN_API gmn_status gmn_reader_new(gmn_context *ctx, const gmn_format *format, const void *data,
                                   size_t size, const char *path, gmn_reader **out);
 
-/** As gmn_reader_new(), from the file at @p path; a NULL @p path is standard input. */
-GMN_API gmn_status gmn_reader_open(gmn_context *ctx, const gmn_format *format, const char *path,
-                                   gmn_reader **out);
+/**
+ * As gmn_reader_new(), from the file at @p path; a NULL @p path is standard input.
+ *
+ * @return What gmn_reader_new() does, or GMN_ERR_IO.
+ */
+GMN_API gmn_status gmn_reader_new_file(gmn_context *ctx, const gmn_format *format, const char *path,
+                                       gmn_reader **out);
 
 /** The format that was given or detected. */
 GMN_API const gmn_format *gmn_reader_format(const gmn_reader *reader);
@@ -208,6 +231,7 @@ GMN_API bool gmn_reader_has_more(const gmn_reader *reader);
  * Read the next score. After a failure the reader can go on with the score that follows.
  *
  * @param[out] out  The score, to release with gmn_score_free(); NULL on failure.
+ * @return What gmn_score_read() does; GMN_ERR_USAGE also if no score is left.
  */
 GMN_API gmn_status gmn_reader_next(gmn_reader *reader, gmn_score **out);
 
@@ -225,6 +249,7 @@ GMN_API void gmn_reader_free(gmn_reader *reader);
  * call returns GMN_ERR_SYNTAX.
  *
  * @param[out] data  As for gmn_score_write(); NULL if nothing was written.
+ * @return GMN_OK, or what reading or writing failed with.
  */
 GMN_API gmn_status gmn_reader_convert(gmn_reader *reader, const gmn_format *format, char **data,
                                       size_t *size);
@@ -233,7 +258,11 @@ GMN_API gmn_status gmn_reader_convert(gmn_reader *reader, const gmn_format *form
 GMN_API gmn_status gmn_reader_convert_file(gmn_reader *reader, const gmn_format *format,
                                            const char *path);
 
-/** Convert the file @p input, whatever its format, to the format that @p output is named for. */
+/**
+ * Convert the file @p input, whatever its format, to the format that @p output is named for.
+ *
+ * @return What gmn_reader_new_file() or gmn_reader_convert_file() does.
+ */
 GMN_API gmn_status gmn_convert_file(gmn_context *ctx, const char *input, const char *output);
 
 #ifdef __cplusplus

@@ -11,8 +11,7 @@ extern "C" {
 /** Where a writer puts its bytes; valid until the writer returns. */
 typedef struct gmn_output gmn_output;
 
-/** Any callback may be NULL. Later versions may add fields at the end, which is why it has a size.
- */
+/** Any callback may be NULL. It has a size so that later versions can add fields at the end. */
 typedef struct {
     size_t size; /**< sizeof(gmn_format_definition) */
     const char *name, *description;
@@ -56,7 +55,8 @@ GMN_API gmn_status gmn_context_report(gmn_context *ctx, const char *code, gmn_pl
 
 /**
  * What a shared object for `gconvert --plugin` defines; the library does not. It is called once
- * for each context, perhaps on several threads at a time, and adds its formats.
+ * for each context, perhaps on several threads at a time, and adds its formats. Any status
+ * but GMN_OK makes the tool stop.
  */
 GMN_API gmn_status gmn_plugin_init(gmn_context *ctx);
 

@@ -35,7 +35,7 @@ typedef struct {
     int octave;        /**< as GMN counts: middle C starts octave 1 */
     double key;        /**< the sounding pitch: 60 for middle C, 60.5 a quarter tone higher */
     bool grace, cue;
-    bool tied_on, tied_back;
+    bool tied_to_next, tied_to_previous;
     const char *syllable; /**< of the first verse, on an event's first note; or NULL */
 
     /* Tags. */
@@ -62,6 +62,7 @@ GMN_API const char *gmn_element_parameter(const gmn_element *element, const char
 
 /* Playing: what sounds, with repeats unfolded and ties merged. */
 
+/** Callers make arrays of these, so it will never grow. */
 typedef struct {
     size_t part; /**< from 0 */
     gmn_frac onset, duration;
@@ -112,15 +113,16 @@ GMN_API gmn_status gmn_voice_begin_range(gmn_voice *voice, const char *name, con
 GMN_API gmn_status gmn_voice_end_range(gmn_voice *voice);
 
 /** Give the tag appended last a named parameter that is text. */
-GMN_API gmn_status gmn_voice_set_text(gmn_voice *voice, const char *parameter, const char *text);
+GMN_API gmn_status gmn_voice_set_tag_text(gmn_voice *voice, const char *parameter,
+                                          const char *text);
 
 /** The same for a number, which is kept to six decimal places. */
-GMN_API gmn_status gmn_voice_set_number(gmn_voice *voice, const char *parameter, double number);
+GMN_API gmn_status gmn_voice_set_tag_number(gmn_voice *voice, const char *parameter, double number);
 
 /**
  * Fill the empty @p score from @p count notes in any order, as if they had come from a MIDI file:
- * they are transcribed, or kept as they are under the option "exact". After a failure the score
- * is empty.
+ * they are transcribed, or kept as they are under the option "exact". The score keeps no
+ * pointer into @p notes. After a failure the score is empty.
  */
 GMN_API gmn_status gmn_score_transcribe(gmn_score *score, const gmn_timed_note *notes, size_t count,
                                         double quarters_per_minute);

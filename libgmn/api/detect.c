@@ -1,0 +1,72 @@
+#include "api/detect.h"
+
+#include "api/custom.h"
+#include "core/context.h"
+#include "core/encoding.h"
+#include "core/text.h"
+#include "formats/foreign.h"
+
+enum { WIDE_SAMPLE = 65536 };
+
+static const char *sample_for_probes(const gmn_source *source, size_t *size)
+{
+    const char *data = source->data, *wide = gmn_encoding_wide(data, source->size);
+    *size = source->size;
+    if (wide) {
+        gmn_buf text = { .arena = source->ctx->scratch };
+        gmn_encoding_convert(&text, wide, data, GMN_MIN(*size, WIDE_SAMPLE));
+        data = gmn_buf_string(&text);
+        *size = text.size;
+    }
+    size_t mark = *size >= 3 && !memcmp(data, "\xEF\xBB\xBF", 3) ? 3 : 0;
+    *size -= mark;
+    return data + mark;
+}
+
+static const gmn_format *named_by_path(const gmn_source *source)
+{
+    const char *path = source->path, *dot = path ? strrchr(path, '.') : NULL;
+    if (dot && gmn_text_equal_any_case(dot, ".gz"))
+        path = gmn_arena_text(source->ctx->scratch, path, (size_t)(dot - path));
+    return gmn_format_for_path(source->ctx, path);
+}
+
+const gmn_format *gmn_format_detect(const gmn_source *source)
+{
+    gmn_context *ctx = source->ctx;
+    if (source->size == 0)
+        gmn_fail(ctx, GMN_ERR_FORMAT, GMN_NOWHERE, "the input is empty");
+    size_t size = 0;
+    const char *data = sample_for_probes(source, &size);
+    const gmn_format *named = named_by_path(source), *best = NULL, *format = NULL;
+    int best_bid = GMN_BID_NO;
+    for (size_t i = 0; (format = gmn_format_at(ctx, i)) != NULL; i++) {
+        if (!(gmn_format_traits(format) & GMN_FORMAT_READS))
+            continue;
+        /* The extension outweighs a mere maybe, so that a damaged file gets its format's error. */
+        int bid = gmn_format_probe(format, data, size);
+        if (format == named)
+            bid = GMN_MAX(bid, GMN_BID_MAYBE) + 1;
+        if (bid > best_bid) {
+            best = format;
+            best_bid = bid;
+        }
+    }
+    if (!best || !best->is_custom)
+        gmn_refuse_foreign(source, data, size, best_bid);
+    if (!best)
+        gmn_fail(ctx, GMN_ERR_FORMAT, GMN_NOWHERE,
+                 "not a format that can be read; --list-formats shows them, --from names one");
+    return best;
+}
+
+const gmn_format *gmn_format_confirm(const gmn_source *source, const gmn_format *format)
+{
+    if (format->read && !format->is_custom) {
+        size_t size = 0;
+        const char *data = sample_for_probes(source, &size);
+        int bid = gmn_format_probe(format, data, size);
+        gmn_refuse_foreign(source, data, size, GMN_MAX(bid, GMN_BID_MAYBE));
+    }
+    return format;
+}

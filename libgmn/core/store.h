@@ -1,0 +1,18 @@
+/* Writing a file that appears whole or not at all. These fail with GMN_ERR_IO. */
+#ifndef GMN_CORE_STORE_H
+#define GMN_CORE_STORE_H
+
+#include "core/buf.h"
+
+typedef struct gmn_store gmn_store;
+
+/* Touches nothing yet. Unless it is finished, it leaves nothing when the operation ends. */
+GMN_NEVER_NULL gmn_store *gmn_store_begin(gmn_context *ctx, const char *path);
+
+/* Takes the start of the file ahead of time; NULL for a pipe or device, which would show it. */
+gmn_sink *gmn_store_sink(gmn_store *store);
+
+/* Adds the last bytes, and lets the file appear. */
+void gmn_store_finish(gmn_store *store, const char *data, size_t size);
+
+#endif
