@@ -21,51 +21,77 @@ static int64_t fitting_grid(const gmn_performance *performance)
     return given || usual > FINEST_GRID ? grid.ticks : usual;
 }
 
-static bool is_simple(const gmn_track *track, uint32_t grid)
+/* Makes the grid fine enough for the time, and returns by what factor; 0 if it cannot be. */
+static uint32_t refine(uint32_t *grid, gmn_frac time)
 {
-    if (!track->sounds.count)
-        return false;
+    if (time.den <= *grid && *grid % (uint32_t)time.den == 0)
+        return 1;
+    int64_t factor = time.den / gmn_gcd(*grid, time.den);
+    if (factor > FINEST_GRID / *grid)
+        return 0;
+    *grid *= (uint32_t)factor;
+    return (uint32_t)factor;
+}
+
+/* Also counts the ends of the notes so far in the finer ticks. */
+GMN_NOT_INLINE static uint32_t grid_for_sound(uint32_t grid, const gmn_sound *sound, int64_t *ends)
+{
+    int64_t factor = refine(&grid, sound->onset);
+    factor *= refine(&grid, sound->duration);
+    for (size_t key = 0; key < MIDI_KEYS; key++)
+        ends[key] *= factor;
+    return factor ? grid : 0;
+}
+
+/* The least multiple of the grid on which the track is simple, or 0. */
+static uint32_t simple_grid(const gmn_track *track, uint32_t grid)
+{
     int64_t ends[MIDI_KEYS] = { 0 };
-    const gmn_sound *sound = track->sounds.at, *last = &GMN_LAST(track->sounds);
-    for (uint8_t channel = sound->channel; sound <= last; sound++) {
+    const gmn_sound *sound = track->sounds.at, *limit = sound + track->sounds.count;
+    for (uint8_t channel = sound->channel; sound < limit;) {
         gmn_frac onset = sound->onset, length = sound->duration;
-        if ((onset.num | onset.den | (length.num - 1) | length.den) >> 31 ||
-            grid % (uint32_t)onset.den | grid % (uint32_t)length.den)
-            return false;
+        if ((onset.num | onset.den | (length.num - 1) | length.den) >> 31)
+            return 0;
+        if (grid % (uint32_t)onset.den | grid % (uint32_t)length.den) {
+            grid = grid_for_sound(grid, sound, ends);
+            if (!grid)
+                return 0;
+            continue;
+        }
         int64_t start = midi_simple_ticks(onset, grid), *end = &ends[sound->key & 127];
         if (sound->channel != channel || sound->detune != 0 || *end > start)
-            return false;
+            return 0;
         *end = start + midi_simple_ticks(length, grid);
+        sound++;
     }
-    return true;
+    return grid;
 }
 
-static bool messages_fit(const gmn_track *track, int64_t grid)
+/* For most scores one look at the notes is enough. 0 if a track is not simple or no grid fits. */
+static uint32_t grid_for_simple_tracks(const gmn_performance *performance)
 {
-    GMN_EACH(const gmn_message, message, track->messages)
-        if (grid % message->time.den)
-            return false;
-    return true;
-}
-
-/* As with most scores, and then one look at the notes is enough. */
-static bool is_usual(const gmn_performance *performance, midi_routing *routings)
-{
-    for (size_t i = 0; i < performance->tracks.count; i++) {
-        const gmn_track *track = performance->tracks.at[i];
-        routings[i].is_simple = is_simple(track, USUAL_GRID);
-        if ((track->sounds.count && !routings[i].is_simple) || !messages_fit(track, USUAL_GRID))
-            return false;
+    uint32_t grid = USUAL_GRID;
+    GMN_EACH(gmn_track *const, track, performance->tracks) {
+        if ((*track)->sounds.count)
+            grid = simple_grid(*track, grid);
+        GMN_EACH(const gmn_message, message, (*track)->messages)
+            grid = grid && refine(&grid, message->time) ? grid : 0;
+        if (!grid)
+            return 0;
     }
-    return true;
+    return grid;
 }
 
 int64_t gmn_midi_choose_grid(const gmn_performance *performance, midi_routing *routings)
 {
-    if (!performance->exact && is_usual(performance, routings))
-        return USUAL_GRID;
-    int64_t grid = fitting_grid(performance);
-    for (size_t i = 0; i < performance->tracks.count && !performance->exact; i++)
-        routings[i].is_simple = is_simple(performance->tracks.at[i], (uint32_t)grid);
+    if (performance->exact)
+        return fitting_grid(performance);
+    uint32_t for_all = grid_for_simple_tracks(performance);
+    uint32_t grid = for_all ? for_all : (uint32_t)fitting_grid(performance);
+    for (size_t i = 0; i < performance->tracks.count; i++) {
+        const gmn_track *track = performance->tracks.at[i];
+        routings[i].is_simple =
+            track->sounds.count && (for_all || simple_grid(track, grid) == grid);
+    }
     return grid;
 }

@@ -24,6 +24,7 @@ libinternal_la_SOURCES += \
 	libgmn/performance/tuning.c \
 	libgmn/performance/unfold.c \
 	libgmn/performance/voice.h \
+	libgmn/performance/words.c \
 	libgmn/score/instruments.c \
 	libgmn/score/instruments.h \
 	libgmn/score/names.c \

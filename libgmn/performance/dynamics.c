@@ -1,5 +1,4 @@
 /* A part's loudness in written time, as MIDI velocities. */
-#include "core/text.h"
 #include "performance/player.h"
 #include "score/names.h"
 
@@ -11,7 +10,7 @@ enum { MOST_RIVALS = 16 };
 
 /* A level of 0 keeps the one in force; the stress is added to the first notes only. */
 static const struct {
-    const char *name;
+    char name[sizeof "pianissimo"];
     int16_t level, stress;
 } marks[] = {
     { "n", 1, 0 },
@@ -54,11 +53,6 @@ static const struct {
     { "pf", 88, 0 },
 };
 
-static const gmn_phrase_row hairpin_words[] = {
-    { 1, "cresc*" },
-    { -1, "dim|dimin*|decresc*|decr|morendo|smorz*|perdendo*" },
-};
-
 typedef struct {
     gmn_frac time;
     float level;
@@ -75,7 +69,8 @@ struct gmn_dynamics {
 static bool look_up_word(const char *word, dynamic *out)
 {
     for (size_t i = 0; i < GMN_COUNTOF(marks); i++) {
-        if (*word == *marks[i].name && strcmp(word, marks[i].name) == 0) {
+        if (word[0] == marks[i].name[0] && word[1] == marks[i].name[1] &&
+            strcmp(word, marks[i].name) == 0) {
             out->level = marks[i].level;
             out->stress = marks[i].stress;
             return true;
@@ -184,28 +179,22 @@ static void add_hairpin(gmn_player *player, struct gmn_dynamics *all, const gmn_
 }
 
 /* 1 for louder, -1 for softer, 0 if the sign is no hairpin. */
-static int direction_of(const gmn_sign *sign)
+static int direction_of(gmn_player *player, const gmn_sign *sign)
 {
     const char *text = gmn_sign_words(sign);
     if (!text)
         return (sign->tag->kind == GMN_TAG_CRESC) - (sign->tag->kind == GMN_TAG_DIM);
-    gmn_words words;
-    gmn_words_fold(text, &words);
-    return gmn_words_look_up(&words, hairpin_words, GMN_COUNTOF(hairpin_words), 0);
+    return gmn_meaning_of(player, text).loudness;
 }
 
 void gmn_plan_dynamics(gmn_player *player, gmn_desk *desk)
 {
     struct gmn_dynamics *all = GMN_NEW(player->arena, struct gmn_dynamics);
-    size_t count = 0;
-    GMN_EACH(const gmn_sign, sign, desk->signs)
-        count += sign->tag->kind == GMN_TAG_INTENS;
-    GMN_RESERVE(player->arena, all->levels, count);
     GMN_EACH(const gmn_sign, sign, desk->signs)
         if (sign->tag->kind == GMN_TAG_INTENS)
             read_mark(player, all, sign);
     GMN_EACH(const gmn_sign, sign, desk->signs) {
-        int direction = direction_of(sign);
+        int direction = direction_of(player, sign);
         if (direction)
             add_hairpin(player, all, sign, direction);
     }

@@ -64,12 +64,6 @@ typedef struct {
     gmn_desk *desk;        /* of the voice */
 } gatherer;
 
-const char *gmn_sign_words(const gmn_sign *sign)
-{
-    bool has_words = sign->tag->kind == GMN_TAG_TEXT || sign->tag->kind == GMN_TAG_LABEL;
-    return has_words ? gmn_tag_text(sign->tag, "text") : NULL;
-}
-
 static unsigned audience_of(const gmn_tag *tag)
 {
     if (audiences[tag->kind])
@@ -181,15 +175,21 @@ static void take_event(gatherer *g, const gmn_step *step)
 }
 
 /* Returns the number of events. */
-static size_t pass_bare_events(gmn_walk *walk)
+static size_t take_stride(gatherer *g, gmn_walk *walk)
 {
     gmn_stride started;
+    gmn_step step;
     size_t count = 0;
     if (!gmn_walk_stride(walk, &started))
         return 0;
     gmn_stride stride = started;
-    while (gmn_stride_next(&stride))
-        count++;
+    for (;;) {
+        while (gmn_stride_next(&stride))
+            count++;
+        if (!gmn_stride_step(&stride, &step))
+            break;
+        take_tag(g, &step);
+    }
     gmn_walk_catch_up(walk, stride.next, stride.tick);
     return count;
 }
@@ -210,7 +210,7 @@ static void gather_voice(gatherer *g)
         } else {
             take_tag(g, step);
         }
-        notes += pass_bare_events(walk);
+        notes += take_stride(g, walk);
     }
     for (size_t i = first; i < g->desk_signs.count; i++)
         g->desk_signs.at[i].desk = g->desk->number;

@@ -172,7 +172,8 @@ static void read_sign(gmn_player *player, gmn_desk *desk, const gmn_sign *sign)
         read_meter(player, desk, sign);
     } else if (kind == GMN_TAG_PEDAL_ON || kind == GMN_TAG_PEDAL_OFF) {
         read_pedal(player, desk, sign);
-    } else if (gmn_message_from_tag(player->performance->arena, sign->tag, &message)) {
+    } else if (kind != GMN_TAG_INTENS && gmn_role(sign->tag) == GMN_ROLE_DIRECTION &&
+               gmn_message_from_tag(player->performance->arena, sign->tag, &message)) {
         message.time = sign->time;
         *GMN_PUSH(player->arena, desk->others) = message;
     }

@@ -182,13 +182,13 @@ GMN_NOT_INLINE static bool put_bare_notes(gmn_playing *voice, gmn_stride *starte
     const gmn_sound *limit = track->sounds.at + track->sounds.capacity;
     uint8_t velocity = (uint8_t)voice->loudness.velocity;
     int64_t rest_end = -1;
-    for (const gmn_node *node = NULL; sound < limit && (node = gmn_stride_next(&stride)) != NULL;) {
+    for (const gmn_node *node = NULL; (node = gmn_stride_next(&stride)) != NULL;) {
         if (node->kind != GMN_NODE_NOTE) {
             rest_end = stride.tick;
             continue;
         }
         int key = gmn_pitch_key(gmn_node_pitch(node));
-        if (key != (key & 127)) {
+        if (key != (key & 127) || sound == limit) {
             stride.next = node;
             stride.tick = stride.start;
             break;
@@ -204,14 +204,10 @@ GMN_NOT_INLINE static bool put_bare_notes(gmn_playing *voice, gmn_stride *starte
     return rest_end == stride.tick;
 }
 
-static void play_bare_events(gmn_playing *voice, gmn_walk *walk)
+static void play_bare_events(gmn_playing *voice, gmn_stride *stride)
 {
-    gmn_stride stride;
-    if (!is_calm(voice) || !gmn_walk_stride(walk, &stride))
-        return;
     size_t first = voice->track->sounds.count;
-    bool rests = put_bare_notes(voice, &stride);
-    gmn_walk_catch_up(walk, stride.next, stride.tick);
+    bool rests = put_bare_notes(voice, stride);
     gmn_sound *sounds = voice->track->sounds.at;
     size_t end = voice->track->sounds.count;
     if (rests || first < end)
@@ -254,6 +250,21 @@ static void take_tag(gmn_playing *voice, const gmn_step *step)
     }
 }
 
+static void take_stride(gmn_playing *voice, gmn_walk *walk)
+{
+    gmn_stride stride;
+    gmn_step step;
+    if (!is_calm(voice) || !gmn_walk_stride(walk, &stride))
+        return;
+    do {
+        play_bare_events(voice, &stride);
+        if (!gmn_stride_step(&stride, &step))
+            break;
+        take_tag(voice, &step);
+    } while (is_calm(voice));
+    gmn_walk_catch_up(walk, stride.next, stride.tick);
+}
+
 /* With repeats and a few ornaments, so that the sounds need not be moved. */
 static size_t likely_sounds(const gmn_player *player, const gmn_desk *desk)
 {
@@ -277,7 +288,7 @@ void gmn_play_voice(gmn_player *player, size_t number)
     desk->may_be_unordered |= desk->track->sounds.count > 0;
     for (;;) {
         gmn_walk_heed(walk, heeded_by(&voice));
-        play_bare_events(&voice, walk);
+        take_stride(&voice, walk);
         const gmn_step *step = gmn_walk_next(walk);
         if (!step)
             break;

@@ -79,6 +79,7 @@ typedef struct {
     gmn_desk **voice_desk;
     GMN_VEC(gmn_leg) route;
     GMN_VEC(gmn_tempo_change) tempos; /* in written time, the first at 0 */
+    gmn_map meanings;                 /* of plain texts, which recur */
     uint64_t events_made;
 } gmn_player;
 
@@ -102,7 +103,20 @@ static inline void gmn_player_spend(gmn_player *player, uint64_t events)
 }
 
 /* The text of a \text or \label, which may be an instruction such as "rit."; else NULL. */
-const char *gmn_sign_words(const gmn_sign *sign);
+static inline const char *gmn_sign_words(const gmn_sign *sign)
+{
+    bool has_words = sign->tag->kind == GMN_TAG_TEXT || sign->tag->kind == GMN_TAG_LABEL;
+    return has_words ? gmn_tag_text(sign->tag, "text") : NULL;
+}
+
+/* What such a text asks for. */
+typedef struct {
+    int tempo;    /* as gmn_tempo_words() gives it, but never a speed */
+    int loudness; /* 1 for louder, -1 for softer, else 0 */
+} gmn_meaning;
+
+/* words.c */
+gmn_meaning gmn_meaning_of(gmn_player *player, const char *text);
 
 /* play.c: a player with its signs gathered, ready for gmn_form_read() or gmn_plan_route(). */
 GMN_NEVER_NULL gmn_player *gmn_player_for_form(gmn_score *score, gmn_arena *arena);

@@ -39,7 +39,6 @@ typedef struct {
     GMN_VEC(struct regime) regimes;
     GMN_VEC(gmn_ramp) ramps;
     GMN_VEC(hold) holds;
-    gmn_map meanings; /* of plain texts, which recur */
     double first, marked;
     bool has_curve; /* a \playTempo after the start; one there alone is only the opening tempo */
 } planner;
@@ -62,14 +61,7 @@ static void read_gradual(planner *p, const gmn_sign *sign)
 /* Plain text names a speed only at the start, where it is a heading. */
 static int meaning_of(planner *p, const char *text, gmn_frac time)
 {
-    if (time.num == 0)
-        return gmn_tempo_words(text, true);
-    gmn_map_entry *entry = gmn_map_put(&p->meanings, text, strlen(text));
-    if (!entry->value) {
-        entry->value = GMN_NEW(p->player->arena, int);
-        *(int *)entry->value = gmn_tempo_words(text, false);
-    }
-    return *(const int *)entry->value;
+    return time.num == 0 ? gmn_tempo_words(text, true) : gmn_meaning_of(p->player, text).tempo;
 }
 
 static void read_mark(planner *p, const gmn_sign *sign, const char *plain_text)
@@ -290,10 +282,7 @@ static void render(planner *p)
 
 void gmn_plan_tempo(gmn_player *player)
 {
-    planner p = { .player = player,
-                  .meanings = { .arena = player->arena },
-                  .first = DEFAULT_TEMPO,
-                  .marked = DEFAULT_TEMPO };
+    planner p = { .player = player, .first = DEFAULT_TEMPO, .marked = DEFAULT_TEMPO };
     GMN_EACH(const gmn_sign, sign, player->signs)
         read_sign(&p, sign);
     choose_marks(&p);

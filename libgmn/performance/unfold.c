@@ -26,14 +26,14 @@ typedef struct {
 static void copy_leg(const gmn_leg *leg, bool cuts, const gmn_sound *written, size_t count,
                      gmn_sound *played)
 {
+    gmn_frac shift = leg->shift;
     double nearly_over = gmn_frac_real(leg->to) - 1e-6;
     while (count-- > 0) {
-        gmn_sound sound = written[count];
-        if (cuts && gmn_frac_real(sound.onset) + gmn_frac_real(sound.duration) > nearly_over)
-            sound.duration = gmn_frac_min(sound.duration, gmn_frac_sub(leg->to, sound.onset));
-        if (leg->shift.num)
-            sound.onset = gmn_frac_add(sound.onset, leg->shift);
-        played[count] = sound;
+        gmn_sound *sound = &played[count];
+        *sound = written[count];
+        if (cuts && gmn_frac_real(sound->onset) + gmn_frac_real(sound->duration) > nearly_over)
+            sound->duration = gmn_frac_min(sound->duration, gmn_frac_sub(leg->to, sound->onset));
+        sound->onset = gmn_frac_add(sound->onset, shift);
     }
 }
 

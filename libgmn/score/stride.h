@@ -22,10 +22,24 @@ typedef struct {
 
 void gmn_walk_heed(gmn_walk *walk, gmn_heeded heeded);
 
-/* For a node that is no event. */
+static inline bool gmn_node_has_tag(const gmn_node *node)
+{
+    return node->kind == GMN_NODE_TAG || node->kind == GMN_NODE_RANGE_END;
+}
+
+/* For such a node: the kind of step that it is, and that step's tag. */
+static inline gmn_step_kind gmn_step_of(const gmn_node *node, gmn_tag **tag)
+{
+    bool is_end = node->tag->form == GMN_FORM_END;
+    *tag = is_end && node->tag->partner ? node->tag->partner : node->tag;
+    if (is_end || node->kind == GMN_NODE_RANGE_END)
+        return GMN_STEP_CLOSE;
+    return node->tag->form == GMN_FORM_POSITION ? GMN_STEP_TAG : GMN_STEP_OPEN;
+}
+
 static inline bool gmn_passes_by(gmn_heeded heeded, const gmn_node *node)
 {
-    if (node->kind != GMN_NODE_TAG && node->kind != GMN_NODE_RANGE_END)
+    if (!gmn_node_has_tag(node))
         return false;
     gmn_tag *tag = node->tag;
     unsigned forms = heeded.forms[tag->kind];
@@ -42,6 +56,7 @@ enum { GMN_STRIDE_BITS = 16 };
 typedef struct {
     const gmn_node *next, *end;
     gmn_heeded heeded;
+    int staff;
     int64_t start, tick; /* where the latest event starts and ends */
 } gmn_stride;
 
@@ -84,6 +99,22 @@ static inline const gmn_node *gmn_stride_next(gmn_stride *stride)
             break;
     }
     return NULL;
+}
+
+/*
+ * Where gmn_stride_next() has stopped at a tag that the walk would only hand on, passes it and sets
+ * the step's kind, time, staff and tag. Otherwise false.
+ */
+static inline bool gmn_stride_step(gmn_stride *stride, gmn_step *out)
+{
+    const gmn_node *node = stride->next;
+    if (node == stride->end || !gmn_node_has_tag(node) || gmn_role(node->tag) > GMN_ROLE_SPAN)
+        return false;
+    out->kind = gmn_step_of(node, &out->tag);
+    out->time = gmn_stride_time(stride->tick);
+    out->staff = stride->staff;
+    stride->next++;
+    return true;
 }
 
 #endif

@@ -165,15 +165,17 @@ static void see_closing(gmn_walk *w, gmn_tag *tag)
     memmove(closed, closed + 1, (w->ranges.count-- - place) * sizeof *closed);
 }
 
-static void see_tag(gmn_walk *w, gmn_tag *tag)
+static void see_tag(gmn_walk *w, const gmn_node *node)
 {
-    if (tag->kind == GMN_TAG_STAFF) {
-        w->staff = gmn_staff_number(tag, w->staff);
-        gmn_tag_use(tag);
-    } else if (tag->form == GMN_FORM_POSITION) {
+    gmn_tag *tag = NULL;
+    gmn_step_kind kind = gmn_step_of(node, &tag);
+    if (tag->kind == GMN_TAG_STAFF && node->kind == GMN_NODE_TAG) {
+        w->staff = gmn_staff_number(node->tag, w->staff);
+        gmn_tag_use(node->tag);
+    } else if (kind == GMN_STEP_TAG) {
         see_position_tag(w, tag);
-    } else if (tag->form == GMN_FORM_END) {
-        see_closing(w, tag->partner ? tag->partner : tag);
+    } else if (kind == GMN_STEP_CLOSE) {
+        see_closing(w, tag);
     } else {
         see_opening(w, tag);
     }
@@ -335,10 +337,8 @@ static void see_node(gmn_walk *w, const gmn_node *node)
         begin_event(w);
         add_member(w, node);
         end_event(w);
-    } else if (node->kind == GMN_NODE_TAG) {
-        see_tag(w, node->tag);
-    } else if (node->kind == GMN_NODE_RANGE_END) {
-        see_closing(w, node->tag);
+    } else if (gmn_node_has_tag(node)) {
+        see_tag(w, node);
     } else if (node->kind == GMN_NODE_CHORD) {
         begin_event(w);
         w->in_chord = true;
@@ -407,7 +407,7 @@ bool gmn_walk_stride(const gmn_walk *walk, gmn_stride *out)
         walk->arena->ctx->limits[GMN_LIMIT_FRACTION] < WHOLE)
         return false;
     int64_t tick = time.num << GMN_STRIDE_BITS >> __builtin_ctzll((uint64_t)time.den);
-    *out = (gmn_stride){ walk->next, walk->end, walk->heeded, tick, tick };
+    *out = (gmn_stride){ walk->next, walk->end, walk->heeded, walk->staff, tick, tick };
     return true;
 }
 

@@ -51,18 +51,32 @@ static const gmn_step *next_heeded(gmn_walk *walk)
     return step;
 }
 
+static void assert_same_step(const gmn_step *step, const gmn_step *expected)
+{
+    ck_assert_int_eq(step->kind, expected->kind);
+    ck_assert_ptr_eq(step->tag, expected->tag);
+    ck_assert_int_eq(step->staff, expected->staff);
+    assert_frac(step->time, expected->time.num, expected->time.den);
+}
+
 static size_t check_stride(gmn_walk *quick, gmn_walk *whole)
 {
     gmn_stride stride;
     size_t count = 0;
     if (!gmn_walk_stride(quick, &stride))
         return 0;
-    for (; gmn_stride_next(&stride); count++) {
-        const gmn_step *step = next_heeded(whole);
-        ck_assert_int_eq(step->kind, GMN_STEP_EVENT);
-        assert_frac(gmn_stride_time(stride.start), step->time.num, step->time.den);
-        assert_frac(gmn_stride_time(stride.tick - stride.start), step->duration.num,
-                    step->duration.den);
+    for (gmn_step tag;; count++) {
+        if (gmn_stride_next(&stride)) {
+            const gmn_step *step = next_heeded(whole);
+            ck_assert_int_eq(step->kind, GMN_STEP_EVENT);
+            assert_frac(gmn_stride_time(stride.start), step->time.num, step->time.den);
+            assert_frac(gmn_stride_time(stride.tick - stride.start), step->duration.num,
+                        step->duration.den);
+        } else if (gmn_stride_step(&stride, &tag)) {
+            assert_same_step(&tag, next_heeded(whole));
+        } else {
+            break;
+        }
     }
     gmn_walk_catch_up(quick, stride.next, stride.tick);
     return count;
@@ -76,11 +90,7 @@ TEST_ROWS(a_walk_that_strides_finds_the_times_of_one_that_does_not, 20)
     gmn_walk_heed(quick, (gmn_heeded){ HEEDED_ROLES, timing });
     size_t strode = 0;
     for (const gmn_step *step = NULL; (step = gmn_walk_next(quick)) != NULL;) {
-        const gmn_step *expected = next_heeded(whole);
-        ck_assert_int_eq(step->kind, expected->kind);
-        ck_assert_ptr_eq(step->tag, expected->tag);
-        ck_assert_int_eq(step->staff, expected->staff);
-        assert_frac(step->time, expected->time.num, expected->time.den);
+        assert_same_step(step, next_heeded(whole));
         strode += check_stride(quick, whole);
     }
     ck_assert_uint_ge(strode, 2);
