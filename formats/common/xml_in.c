@@ -30,6 +30,7 @@ typedef struct {
     gmn_arena *further_blocks;
 
     size_t depth;
+    uint64_t deepest;
     gmn_xml *open;      /* the innermost element of the tree; NULL among streamed elements */
     gmn_xml *previous;  /* its last child so far */
     size_t text_length; /* of its text so far, which lies at `next` */
@@ -44,7 +45,7 @@ typedef struct {
     gmn_place error_place;
 } xml_reader;
 
-static bool guard(xml_reader *r, gmn_task task)
+GMN_NOT_INLINE static bool guard(xml_reader *r, gmn_task task)
 {
     if (r->status == GMN_OK)
         r->status = gmn_try(r->ctx, task, r);
@@ -104,7 +105,8 @@ static const char *keep_text(xml_reader *r, const xmlChar *text, size_t size)
 
 static void forget_tree(xml_reader *r)
 {
-    gmn_arena_clear(r->further_blocks);
+    if (r->further_blocks->blocks)
+        gmn_arena_clear(r->further_blocks);
     r->next = r->first_block;
     r->room = BLOCK;
     r->open = r->previous = NULL;
@@ -140,37 +142,69 @@ static void close_streamed(gmn_context *ctx, void *argument)
         r->handler->close(r->user, r->depth);
 }
 
+GMN_NOT_INLINE static void keep_attributes(xml_reader *r, size_t count, const xmlChar **fields)
+{
+    enum { NAME, VALUE = 3, VALUE_END, FIELDS };
+    gmn_xml_attribute *attributes = take(r, count * sizeof *attributes);
+    if (!attributes)
+        return;
+    for (size_t i = 0; i < count; i++, fields += FIELDS) {
+        size_t length = (size_t)(fields[VALUE_END] - fields[VALUE]);
+        attributes[i] = (gmn_xml_attribute){ .name = (const char *)fields[NAME],
+                                             .value = keep_text(r, fields[VALUE], length) };
+    }
+    r->open->attributes = attributes;
+    r->open->attribute_count = (uint32_t)count;
+}
+
 static void start_element(void *user, const xmlChar *name, const xmlChar *prefix,
                           const xmlChar *uri, int namespace_count, const xmlChar **namespaces,
                           int count, int defaulted, const xmlChar **fields)
 {
     (void)prefix, (void)uri, (void)namespace_count, (void)namespaces, (void)defaulted;
-    enum { NAME, VALUE = 3, VALUE_END, FIELDS };
     xml_reader *r = user;
     r->text_length = 0;
-    gmn_xml *node = take(r, sizeof *node + (size_t)count * sizeof *node->attributes);
-    if (!node || (++r->depth > r->ctx->limits[GMN_LIMIT_NESTING] && !guard(r, check_depth)))
+    gmn_xml *node = take(r, sizeof *node);
+    if (!node || (++r->depth > r->deepest && !guard(r, check_depth)))
         return;
     gmn_place place = here(r);
     *node = (gmn_xml){ .name = (const char *)name,
                        .text = "",
                        .parent = r->open,
-                       .attributes = (gmn_xml_attribute *)(node + 1),
-                       .attribute_count = (uint32_t)count,
                        .line = place.line,
                        .column = place.column };
-    for (int i = 0; i < count; i++, fields += FIELDS)
-        node->attributes[i] =
-            (gmn_xml_attribute){ .name = (const char *)fields[NAME],
-                                 .value = keep_text(r, fields[VALUE],
-                                                    (size_t)(fields[VALUE_END] - fields[VALUE])) };
     if (r->open)
         *(r->previous ? &r->previous->next : &r->open->children) = node;
     r->open = node;
     r->previous = NULL;
-
+    if (count)
+        keep_attributes(r, (size_t)count, fields);
     if (!node->parent)
         guard(r, offer_element);
+}
+
+/*
+ * Text after an end tag is never kept, and libxml2 spends a fifth of its time on the indentation
+ * there. So its place is moved on, in the versions that keep nothing else about it across the call.
+ */
+static inline void skip_indentation(xmlParserInput *input)
+{
+#if LIBXML_VERSION < 21400
+    const xmlChar *at = input->cur + (*input->cur == '\r');
+    if (*at != '\n')
+        return;
+    const xmlChar *line_end = at;
+    do
+        at++;
+    while (*at == ' ' || *at == '\t');
+    if (*at != '<')
+        return;
+    input->cur = at;
+    input->line++;
+    input->col = (int)(at - line_end);
+#else
+    (void)input;
+#endif
 }
 
 static void end_element(void *user, const xmlChar *name, const xmlChar *prefix, const xmlChar *uri)
@@ -183,6 +217,7 @@ static void end_element(void *user, const xmlChar *name, const xmlChar *prefix, 
         guard(r, close_streamed);
         return;
     }
+    skip_indentation(r->parser->input);
     if (r->text_length) {
         r->next[r->text_length] = '\0';
         node->padded = gmn_is_space(r->next[0]) || gmn_is_space(r->next[r->text_length - 1]);
@@ -343,7 +378,7 @@ void gmn_xml_read(gmn_context *ctx, gmn_xml_input input, const gmn_xml_handler *
                      .decoder = gmn_xml_decoder_for(arena, input),
                      .first_block = GMN_NEW_ARRAY(arena, char, BLOCK),
                      .further_blocks = gmn_arena_child(arena),
-
+                     .deepest = ctx->limits[GMN_LIMIT_NESTING],
                      .entities = { .arena = arena } };
     forget_tree(&r);
     bool well_formed = parse_quietly(&r);

@@ -66,6 +66,18 @@ static size_t find_cut(const gmn_xml_decoder *d)
     return d->ended ? d->raw.size : end;
 }
 
+/* UTF-8 in memory needs no copy. A piece ends where a character does. */
+static const char *take_in_place(gmn_xml_decoder *d, size_t *size)
+{
+    const char *text = d->input.data;
+    *size = GMN_MIN(d->input.size, (size_t)PIECE);
+    for (int more = 3; more && *size < d->input.size && (text[*size] & 0xC0) == 0x80; more--)
+        ++*size;
+    d->input.data += *size;
+    d->input.size -= *size;
+    return text;
+}
+
 static bool is_plain(char c)
 {
     return ((signed char)c >= ' ') | (c == '\n') | (c == '\t') | (c == '\r');
@@ -74,13 +86,13 @@ static bool is_plain(char c)
 /* The length of the start of the text that is plain ASCII. Whole blocks go first, for speed. */
 static size_t plain_length(const char *text, size_t size)
 {
-    enum { BLOCK = 64 };
+    enum { BLOCK = 256 };
     size_t at = 0;
     for (; at + BLOCK <= size; at += BLOCK) {
-        unsigned char odd = 0;
+        unsigned char plain = 0xFF;
         for (size_t i = 0; i < BLOCK; i++)
-            odd |= (unsigned char)!is_plain(text[at + i]);
-        if (odd)
+            plain &= is_plain(text[at + i]) ? 0xFF : 0;
+        if (!plain)
             break;
     }
     while (at < size && is_plain(text[at]))
@@ -134,9 +146,24 @@ static const char *skip_lead(const char *text, size_t *size)
     return text + lead;
 }
 
+static const char *decode_in_place(gmn_xml_decoder *d, size_t *size)
+{
+    size_t unused = d->raw.size - d->taken;
+    d->input.data -= unused;
+    d->input.size += unused;
+    d->raw.size = d->taken = 0;
+    const char *text = NULL;
+    do
+        text = repair(&d->repaired, take_in_place(d, size), size);
+    while (!*size && d->input.size);
+    return text;
+}
+
 const char *gmn_xml_decode(gmn_xml_decoder *d, size_t *size)
 {
     bool first = d->unit == 0;
+    if (!first && !d->encoding && !d->input.zip)
+        return decode_in_place(d, size);
     if (d->taken)
         memmove(d->raw.data, d->raw.data + d->taken, d->raw.size - d->taken);
     d->raw.size -= d->taken;
