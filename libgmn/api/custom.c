@@ -118,8 +118,11 @@ static void report(gmn_context *ctx, void *argument)
                                            GMN_DIAG_APPROXIMATED, GMN_DIAG_GUESSED };
     const gmn_diagnostic *given = argument;
     int index = gmn_word_index("skipped repaired dropped approximated guessed", given->code);
-    if (gmn_text_equal(given->code, "syntax"))
-        gmn_fail(ctx, GMN_ERR_SYNTAX, given->place, "%s", given->message);
+    static const gmn_status errors[] = { GMN_ERR_SYNTAX, GMN_ERR_FORMAT, GMN_ERR_LIMIT,
+                                         GMN_ERR_IO,     GMN_ERR_USAGE,  GMN_ERR_NOMEM };
+    int error = gmn_word_index("syntax unknown-format limit io usage no-memory", given->code);
+    if (error >= 0)
+        gmn_fail(ctx, errors[error], given->place, "%s", given->message);
     if (index < 0)
         gmn_fail(ctx, GMN_ERR_USAGE, given->place, "a diagnostic has an unknown code: %s",
                  given->message);

@@ -46,9 +46,11 @@ GMN_API gmn_status gmn_output_put(gmn_output *out, const void *data, size_t size
 
 /**
  * Report a diagnostic, with a copy of @p message. @p code is "skipped", "repaired", "dropped",
- * "approximated", "guessed", or for an error "syntax".
+ * "approximated", "guessed", or for an error "syntax", "unknown-format", "limit", "io", "usage" or
+ * "no-memory".
  *
- * @return GMN_OK, GMN_ERR_SYNTAX for that code, GMN_ERR_USAGE for an unknown one, GMN_ERR_NOMEM.
+ * @return GMN_OK; for an error its status, such as GMN_ERR_SYNTAX; GMN_ERR_USAGE for an unknown
+ *         code; or GMN_ERR_NOMEM.
  */
 GMN_API gmn_status gmn_context_report(gmn_context *ctx, const char *code, gmn_place place,
                                       const char *message);
