@@ -10,7 +10,6 @@
 typedef struct {
     gmn_score *score;
     gmn_map begins; /* the latest Begin of a hairpin or tempo change, by kind and id */
-    const char *first_names[GMN_TAG_KINDS]; /* once needed */
     bool is_1997;
     /* What gmn_upgrade_finish() has to look for. */
     bool has_endings, has_staff_names, has_foreign_pairs;

@@ -224,10 +224,8 @@ static void upgrade_pair(gmn_upgrade *upgrade, gmn_tag *tag)
         move_goal_to_begin(upgrade, tag);
     if (gmn_upgrade_wants_range(tag))
         upgrade->has_foreign_pairs = true;
-    else if (!upgrade->first_names[kind])
-        upgrade->first_names[kind] = gmn_tag_new(upgrade->score, kind)->name;
-    if (upgrade->first_names[kind])
-        tag->name = upgrade->first_names[kind];
+    else
+        tag->name = gmn_tag_usual_name(upgrade->score, kind);
 }
 
 gmn_upgrade gmn_upgrade_start(gmn_score *score)

@@ -166,9 +166,9 @@ void *gmn_arena_alloc(gmn_arena *arena, size_t count, size_t size)
     return memset(take_shared(arena, bytes), 0, bytes);
 }
 
-void *gmn_arena_grow(gmn_arena *arena, void *items, size_t *capacity, size_t wanted, size_t size)
+GMN_NOT_INLINE static void *move_items(gmn_arena *arena, void *items, size_t *capacity,
+                                       size_t grown, size_t size)
 {
-    size_t grown = GMN_MAX(wanted, GMN_MAX(2 * *capacity, 4));
     size_t old_bytes = *capacity * size, bytes = byte_count(arena, grown, size);
     void *moved = NULL;
     if (old_bytes >= GMN_OWN_BLOCK_FROM) {
@@ -185,9 +185,24 @@ void *gmn_arena_grow(gmn_arena *arena, void *items, size_t *capacity, size_t wan
     return moved;
 }
 
+void *gmn_arena_grow(gmn_arena *arena, void *items, size_t *capacity, size_t wanted, size_t size)
+{
+    size_t grown = GMN_MAX(wanted, GMN_MAX(2 * *capacity, 4));
+    size_t bytes = gmn_arena_aligned(grown * size), old_bytes = *capacity * size;
+    if ((grown | size | bytes) >= GMN_OWN_BLOCK_FROM || bytes > arena->room)
+        return move_items(arena, items, capacity, grown, size);
+    char *moved = arena->next;
+    arena->next += bytes;
+    arena->room -= bytes;
+    *capacity = grown;
+    return old_bytes ? memcpy(moved, items, old_bytes) : moved;
+}
+
 char *gmn_arena_text(gmn_arena *arena, const char *text, size_t length)
 {
-    char *copy = take(arena, byte_count(arena, length + 1, 1));
+    char *copy = length < GMN_OWN_BLOCK_FROM - 1
+                     ? take_shared(arena, length + 1)
+                     : new_block(arena, byte_count(arena, length + 1, 1), false);
     copy[length] = '\0';
     return length ? memcpy(copy, text, length) : copy;
 }

@@ -39,11 +39,11 @@ static const gmn_diagnostic no_memory = {
 static void make_printable(char *text)
 {
     const char *end = text + strlen(text);
-    for (const char *at = text; at < end;) {
-        if (*at >= ' ' && *at < 0x7F) {
+    for (const char *at = text;;) {
+        while ((unsigned char)(*at - ' ') < 0x7F - ' ')
             at++;
-            continue;
-        }
+        if (at == end)
+            return;
         char *start = text + (at - text);
         int32_t code = gmn_utf8_next(&at, end);
         if (code < ' ' || (code >= 0x7F && code < 0xA0))
@@ -78,11 +78,41 @@ static gmn_diagnostic *record(gmn_context *ctx, const char *code, gmn_severity s
     return diagnostic;
 }
 
+static bool takes_only_texts(const char *format)
+{
+    for (format = strchr(format, '%'); format; format = strchr(format + 1, '%'))
+        if (format[1] != 's')
+            return false;
+    return true;
+}
+
+/* A book may report thousands of losses, nearly all with formats too simple for vsnprintf(). */
+GMN_PRINTF(2, 0)
+static void format_message(char message[MESSAGE_SIZE], const char *format, va_list arguments)
+{
+    if (!takes_only_texts(format)) {
+        (void)vsnprintf(message, MESSAGE_SIZE, format, arguments);
+        return;
+    }
+    size_t size = 0;
+    while (*format) {
+        bool is_argument = *format == '%';
+        const char *piece = is_argument ? va_arg(arguments, const char *) : format;
+        piece = piece ? piece : "";
+        size_t length = is_argument ? strlen(piece) : strcspn(piece, "%");
+        format += is_argument ? 2 : length;
+        length = GMN_MIN(length, MESSAGE_SIZE - 1 - size);
+        memcpy(message + size, piece, length);
+        size += length;
+    }
+    message[size] = '\0';
+}
+
 #define FORMAT_MESSAGE(message, format)                                                            \
     do {                                                                                           \
         va_list arguments;                                                                         \
         va_start(arguments, format);                                                               \
-        (void)vsnprintf(message, sizeof(message), format, arguments);                              \
+        format_message(message, format, arguments);                                                \
         va_end(arguments);                                                                         \
     } while (0)
 

@@ -1,12 +1,22 @@
 #include "core/map.h"
 
-/* FNV-1a, with the high bits folded into the low ones that choose the slot. */
+static uint64_t mix(uint64_t hash, uint64_t word)
+{
+    hash = (hash ^ word) * 0x9E3779B97F4A7C15U; /* 2^64 over the golden ratio */
+    return hash ^ hash >> 32;
+}
+
+/* Eight bytes at a time. Slots are never gone through in order, so byte order changes no output. */
 static uint32_t hash_bytes(const uint8_t *bytes, size_t size)
 {
-    uint32_t hash = 2166136261U;
-    for (size_t i = 0; i < size; i++)
-        hash = (hash ^ bytes[i]) * 16777619U;
-    return hash ^ hash >> 15;
+    uint64_t hash = size, word = 0;
+    for (; size > sizeof word; size -= sizeof word, bytes += sizeof word) {
+        memcpy(&word, bytes, sizeof word);
+        hash = mix(hash, word);
+    }
+    for (word = 0; size; size--)
+        word = word << 8 | *bytes++;
+    return (uint32_t)mix(mix(hash, word), 0);
 }
 
 static gmn_map_entry *find_slot(const gmn_map *map, const void *key, size_t size, uint32_t hash)

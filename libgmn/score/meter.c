@@ -41,8 +41,8 @@ static bool parse_terms(const char *text, terms *out)
 
 static bool sum_terms(const terms *all, gmn_meter *meter)
 {
-    int64_t unit = 1, beats = 0;
-    for (size_t i = 0; i < all->count; i++)
+    int64_t unit = all->units[0], beats = 0;
+    for (size_t i = 1; i < all->count; i++)
         unit = gmn_lcm(unit, all->units[i]);
     if (unit > FINEST_UNIT)
         return false;

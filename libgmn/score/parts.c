@@ -54,6 +54,14 @@ static bool bears_on_parts(const gmn_tag *tag)
            tag->kind == GMN_TAG_ACCOLADE;
 }
 
+static const gmn_node *next_tag_for_parts(const gmn_node *node, const gmn_node *last)
+{
+    for (; node <= last; node++)
+        if (node->kind == GMN_NODE_TAG && bears_on_parts(node->tag))
+            return node;
+    return NULL;
+}
+
 /* Returns the staff after it. */
 static int survey_tag(survey *s, gmn_tag *tag, int staff, const char **instrument)
 {
@@ -74,11 +82,14 @@ static int survey_voice(survey *s, const gmn_voice *voice, int staff)
 {
     const char *instrument = NULL;
     int home = -1, seen = -1;
-    const gmn_node *nodes = voice->nodes.at;
-    for (size_t i = 0, count = voice->nodes.count; i < count; i++) {
-        if (nodes[i].kind == GMN_NODE_TAG && bears_on_parts(nodes[i].tag))
-            staff = survey_tag(s, nodes[i].tag, staff, &instrument);
-        if (staff == seen || !gmn_node_is_event(&nodes[i]))
+    GMN_EACH(const gmn_node, node, voice->nodes) {
+        if (staff == seen)
+            node = next_tag_for_parts(node, &GMN_LAST(voice->nodes));
+        if (!node)
+            break;
+        if (node->kind == GMN_NODE_TAG && bears_on_parts(node->tag))
+            staff = survey_tag(s, node->tag, staff, &instrument);
+        if (staff == seen || !gmn_node_is_event(node))
             continue;
         *GMN_PUSH(s->arena, s->sightings) = (sighting){ staff, home < 0 ? instrument : NULL };
         if (home < 0)
@@ -150,13 +161,7 @@ gmn_parts *gmn_parts_of(gmn_arena *arena, const gmn_score *plain)
 
 const gmn_staff *gmn_parts_staff(const gmn_parts *parts, int number)
 {
-    size_t low = 0, high = parts->staves.count - 1;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (parts->staves.at[middle].number < number)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return &parts->staves.at[low];
+    size_t index = 0;
+    GMN_BISECT(index, parts->staves.count - 1, parts->staves.at[index].number < number);
+    return &parts->staves.at[index];
 }

@@ -27,16 +27,8 @@ void gmn_real_time_begin_voice(gmn_real_time *clock, size_t voice)
 /* The pace in force, and in *next the index of the first known change after now. */
 static gmn_frac pace_at(const gmn_real_time *clock, gmn_frac now, size_t *next)
 {
-    size_t low = 0, high = clock->known.count;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (gmn_frac_less(now, clock->known.at[middle].time))
-            high = middle;
-        else
-            low = middle + 1;
-    }
-    *next = low;
-    const gmn_pace *other = low ? &clock->known.at[low - 1] : &clock->own;
+    GMN_BISECT(*next, clock->known.count, !gmn_frac_less(now, clock->known.at[*next].time));
+    const gmn_pace *other = *next ? &clock->known.at[*next - 1] : &clock->own;
     bool later = other->voice != clock->own.voice && gmn_frac_less(clock->own.time, other->time);
     return later ? other->per_ms : clock->own.per_ms;
 }

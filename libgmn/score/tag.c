@@ -69,7 +69,12 @@ gmn_tag *gmn_tag_new(gmn_score *score, gmn_tag_kind kind)
 gmn_tag *gmn_tag_with_text(gmn_score *score, gmn_tag_kind kind, const char *text)
 {
     gmn_tag *tag = gmn_tag_new(score, kind);
-    gmn_tag_set_text(score, tag, words_of(score, kind)->keys.at[0], text);
+    const struct gmn_tag_words *words = words_of(score, kind);
+    tag->params = GMN_NEW(&score->arena, gmn_param);
+    tag->params->key = words->keys.at[0];
+    tag->params->text = gmn_arena_strdup(&score->arena, text);
+    tag->params->type = GMN_VALUE_STRING;
+    tag->params->named = !words->unnamed;
     return tag;
 }
 
@@ -124,12 +129,13 @@ gmn_tag *gmn_tag_copy(gmn_score *score, const gmn_tag *tag)
     return copy;
 }
 
-static gmn_param *add_param(gmn_score *score, gmn_tag *tag, size_t *index)
+static inline gmn_param *add_param(gmn_score *score, gmn_tag *tag, size_t *index)
 {
     gmn_param **end = &tag->params;
     for (*index = 0; *end; ++*index)
         end = &(*end)->next;
-    gmn_check_limit(score->ctx, GMN_LIMIT_NESTING, *index, gmn_tag_place(tag));
+    if (*index > score->ctx->limits[GMN_LIMIT_NESTING])
+        gmn_check_limit(score->ctx, GMN_LIMIT_NESTING, *index, gmn_tag_place(tag));
     *end = GMN_NEW(&score->arena, gmn_param);
     return *end;
 }

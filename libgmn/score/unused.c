@@ -18,7 +18,8 @@ bool gmn_key_is_for_drawing(const char *key)
 void gmn_score_forget_use(gmn_score *score)
 {
     GMN_EACH(gmn_voice *, voice, score->voices) {
-        GMN_EACH(gmn_node, node, (*voice)->nodes) {
+        const gmn_voice copy = **voice; /* so that its bounds stay in registers */
+        GMN_EACH(gmn_node, node, copy.nodes) {
             if (node->kind != GMN_NODE_TAG)
                 continue;
             node->tag->used = false;
@@ -33,14 +34,30 @@ typedef struct {
     const char *format;
     const gmn_parts *parts; /* found when first needed */
     size_t voice, bar;
+    const gmn_node *node, *counted; /* the one in hand; how far `bar` has been counted */
+    bool bar_has_events;
     /* Keys are interned, so those known to be for drawing are remembered by address. */
     const char *drawing[64];
 } auditor;
+
+static void count_bars(auditor *a)
+{
+    for (; a->counted < a->node; a->counted++) {
+        const gmn_node *node = a->counted;
+        a->bar_has_events |= gmn_node_is_event(node);
+        if (a->bar_has_events && node->kind == GMN_NODE_TAG &&
+            gmn_role(node->tag) == GMN_ROLE_BARLINE) {
+            a->bar++;
+            a->bar_has_events = false;
+        }
+    }
+}
 
 static gmn_place place_of(auditor *a, const gmn_tag *tag)
 {
     if (tag->line)
         return gmn_tag_place(tag);
+    count_bars(a);
     a->parts = a->parts ? a->parts : gmn_parts_of(a->score->ctx->scratch, a->score);
     return GMN_AT_BAR(gmn_parts_staff(a->parts, a->parts->voice_staff[a->voice])->part, a->bar);
 }
@@ -74,15 +91,29 @@ static void report_params(auditor *a, const gmn_tag *tag)
     }
 }
 
-/* Every other program has chord symbols above the staff without being told. */
-static bool goes_without_saying(const gmn_tag *tag)
+/* What the engine has to be told with \auto, and every other program does by itself. */
+static bool is_usual_setting(const gmn_param *param)
 {
-    const gmn_param *only = tag->params && !tag->params->next ? tag->params : NULL;
-    return tag->kind == GMN_TAG_AUTO && only && gmn_text_equal(only->key, "harmonyPos") &&
-           gmn_text_equal(only->text, "above");
+    static const gmn_setting usual[] = { { "harmonyPos", "above" },
+                                         { "instrAutoPos", "on" },
+                                         { "lyricsAutoPos", "on" } };
+    for (size_t i = 0; i < GMN_COUNTOF(usual); i++)
+        if (gmn_text_equal(param->key, usual[i].name))
+            return gmn_text_equal(param->text, usual[i].value);
+    return false;
 }
 
-static void report_tag(auditor *a, const gmn_tag *tag)
+static bool goes_without_saying(const gmn_tag *tag)
+{
+    if (tag->kind != GMN_TAG_AUTO)
+        return false;
+    GMN_EACH_LINKED(const gmn_param, param, tag->params)
+        if (!is_usual_setting(param))
+            return false;
+    return true;
+}
+
+GMN_NOT_INLINE static void report_tag(auditor *a, const gmn_tag *tag)
 {
     gmn_context *ctx = a->score->ctx;
     bool paired_end = tag->form == GMN_FORM_END && tag->partner;
@@ -100,22 +131,22 @@ static void report_tag(auditor *a, const gmn_tag *tag)
                    tag->name);
 }
 
+static void audit_voice(auditor *a, gmn_voice voice)
+{
+    a->counted = voice.nodes.at;
+    a->bar = 0;
+    a->bar_has_events = false;
+    GMN_EACH(const gmn_node, node, voice.nodes) {
+        if (node->kind == GMN_NODE_TAG && (!node->tag->used || node->tag->params)) {
+            a->node = node;
+            report_tag(a, node->tag);
+        }
+    }
+}
+
 void gmn_score_report_unused(gmn_score *score, const char *format_name)
 {
     auditor a = { .score = score, .format = format_name };
-    for (; a.voice < score->voices.count; a.voice++) {
-        bool bar_has_events = false;
-        a.bar = 0;
-        GMN_EACH(const gmn_node, node, score->voices.at[a.voice]->nodes) {
-            bar_has_events |= gmn_node_is_event(node);
-            if (node->kind != GMN_NODE_TAG)
-                continue;
-            if (!node->tag->used || node->tag->params)
-                report_tag(&a, node->tag);
-            if (gmn_role(node->tag) == GMN_ROLE_BARLINE && bar_has_events) {
-                a.bar++;
-                bar_has_events = false;
-            }
-        }
-    }
+    for (; a.voice < score->voices.count; a.voice++)
+        audit_voice(&a, *score->voices.at[a.voice]);
 }
