@@ -1,6 +1,7 @@
 /* A change in a musician's words. */
 #include "compare/comparing.h"
 #include "core/text.h"
+#include "score/plain_names.h"
 
 #include <math.h>
 
@@ -68,10 +69,7 @@ static const gmn_difference_place *spot_of(const gmn_facts *facts, const gmn_fac
 
 static void put_pitch(gmn_buf *out, gmn_pitch pitch)
 {
-    gmn_buf_char(out, "CDEFGAB"[pitch.step]);
-    gmn_buf_repeat(out, pitch.alter < 0 ? 'b' : '#',
-                   (size_t)(pitch.alter < 0 ? -pitch.alter : pitch.alter));
-    gmn_buf_int(out, pitch.octave);
+    gmn_buf_text(out, gmn_name_of_pitch(out->arena, pitch));
     if (fabsf(pitch.detune) >= 0.005F) {
         gmn_buf_text(out, pitch.detune > 0 ? " +" : " ");
         gmn_buf_real(out, 100 * (double)pitch.detune, 0);

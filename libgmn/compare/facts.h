@@ -121,7 +121,6 @@ void gmn_facts_settle_form(gmn_facts *facts);
 
 /* settings.c: the clefs, keys and meters of a part, where they change. */
 void gmn_facts_add_settings(gmn_facts *facts, const gmn_notation *notation, size_t part);
-const char *gmn_facts_signature(gmn_facts *facts, int fifths);
 
 /* sounded.c. Two scores are played together, since how each is taken depends on the other. */
 void gmn_facts_of_sound(gmn_facts *facts[2], gmn_score *scores[2]);

@@ -1,6 +1,7 @@
 /* Clefs, keys and meters count where they change, however often they are printed. */
 #include "compare/facts.h"
 #include "core/text.h"
+#include "score/plain_names.h"
 
 typedef const char *(*setting_text)(gmn_facts *facts, gmn_tag *tag);
 
@@ -17,22 +18,13 @@ static const char *clef_text(gmn_facts *facts, gmn_tag *tag)
                             7 * clef.octaves + (clef.octaves > 0 ? 1 : -1));
 }
 
-const char *gmn_facts_signature(gmn_facts *facts, int fifths)
-{
-    int count = fifths < 0 ? -fifths : fifths;
-    if (!count)
-        return "none";
-    return gmn_arena_printf(facts->arena, "%d %s%s", count, fifths < 0 ? "flat" : "sharp",
-                            count > 1 ? "s" : "");
-}
-
 /* A list of signs that adds up to a usual signature is that signature. */
 static const char *key_text(gmn_facts *facts, gmn_tag *tag)
 {
     gmn_key key, usual = { 0 };
     gmn_key_from_tag(tag, &key);
     if (!key.sign_count)
-        return gmn_facts_signature(facts, key.fifths);
+        return gmn_name_of_signature(facts->arena, key.fifths, "none");
     for (int step = 0; step < 7; step++)
         usual.fifths += (int)GMN_CLAMP(gmn_key_alter(&key, step), -2, 2);
     gmn_buf text = { .arena = facts->arena };
@@ -46,7 +38,8 @@ static const char *key_text(gmn_facts *facts, gmn_tag *tag)
                        alter > 0 ? "+" : "");
         gmn_buf_real(&text, alter, 2);
     }
-    return is_usual ? gmn_facts_signature(facts, usual.fifths) : gmn_buf_string(&text);
+    return is_usual ? gmn_name_of_signature(facts->arena, usual.fifths, "none")
+                    : gmn_buf_string(&text);
 }
 
 static const char *mode_text(gmn_facts *facts, gmn_tag *tag)

@@ -3,6 +3,7 @@
 #include "core/sort.h"
 #include "core/text.h"
 #include "performance/exact.h"
+#include "score/plain_names.h"
 
 #include <math.h>
 
@@ -133,7 +134,7 @@ static void add_signs(const listener *l, int number)
             continue;
         if (number == GMN_META_KEY && (!last || last->data[0] != sign->data[0])) {
             gmn_facts_add(facts, GMN_FACT_KEY, "key signature", 0, sign->time)->value =
-                gmn_facts_signature(facts, (int8_t)sign->data[0]);
+                gmn_name_of_signature(facts->arena, (int8_t)sign->data[0], "none");
         } else if (number == GMN_META_METER && (!last || memcmp(last->data, sign->data, 2) != 0)) {
             gmn_facts_add(facts, GMN_FACT_METER, "meter", 0, sign->time)->value =
                 gmn_arena_printf(facts->arena, "%d/%d", sign->data[0], 1 << (sign->data[1] & 15));

@@ -8,8 +8,7 @@
 #include "edit/route.h"
 #include "performance/clock.h"
 #include "performance/exact.h"
-
-#include <stdlib.h>
+#include "score/plain_names.h"
 
 typedef struct {
     uint64_t count;
@@ -63,25 +62,13 @@ static void count_channel(const gmn_track *track, uint8_t channel, tally *t)
     }
 }
 
-static char *pitch_class_name(gmn_arena *arena, gmn_pitch pitch)
-{
-    char name[GMN_PITCH_NAME_SIZE];
-    gmn_pitch_name(pitch, false, name);
-    name[0] = gmn_upper(name[0]);
-    for (char *flat = strchr(name, '&'); flat; flat = strchr(flat, '&'))
-        *flat = 'b';
-    return gmn_arena_strdup(arena, name);
-}
-
 static const gmn_notes_info *notes_of(gmn_arena *arena, const tally *t)
 {
     gmn_notes_info *notes = GMN_NEW(arena, gmn_notes_info);
     notes->count = t->count;
     if (t->has_pitch) {
-        notes->lowest =
-            gmn_arena_printf(arena, "%s%d", pitch_class_name(arena, t->lowest), t->lowest.octave);
-        notes->highest =
-            gmn_arena_printf(arena, "%s%d", pitch_class_name(arena, t->highest), t->highest.octave);
+        notes->lowest = gmn_name_of_pitch(arena, t->lowest);
+        notes->highest = gmn_name_of_pitch(arena, t->highest);
     }
     return notes;
 }
@@ -168,15 +155,8 @@ static const char *key_name(gmn_arena *arena, const gmn_sign_change *change)
         return NULL;
     if (key.sign_count)
         return "irregular signature";
-    if (key.mode)
-        return gmn_arena_printf(
-            arena, "%s %s",
-            pitch_class_name(arena, gmn_pitch_from_fifths(key.fifths + gmn_mode_offset(key.mode))),
-            key.mode);
-    if (!key.fifths)
-        return "no sharps or flats";
-    return gmn_arena_printf(arena, "%d %s%s", abs(key.fifths), key.fifths > 0 ? "sharp" : "flat",
-                            abs(key.fifths) > 1 ? "s" : "");
+    return key.mode ? gmn_name_of_key(arena, key.fifths, key.mode)
+                    : gmn_name_of_signature(arena, key.fifths, "no sharps or flats");
 }
 
 static const char *first_meter(const describing *d)

@@ -1,7 +1,7 @@
 #include "edit/interval.h"
 
 #include "core/text.h"
-#include "score/harmony_text.h"
+#include "score/plain_names.h"
 
 #include <stdlib.h>
 
@@ -49,33 +49,8 @@ static bool parse_semitones(const char *text, wish *out)
 
 static bool parse_key(const char *text, wish *out)
 {
-    static const char *const modes[][2] = {
-        { "", NULL },
-        { "m", "minor" },
-        { "min", "minor" },
-        { "minor", "minor" },
-        { "maj", "major" },
-        { "major", "major" },
-        { "dorian", "dorian" },
-        { "phrygian", "phrygian" },
-        { "lydian", "lydian" },
-        { "mixolydian", "mixolydian" },
-        { "aeolian", "aeolian" },
-        { "locrian", "locrian" },
-    };
-    const char letter[] = { gmn_lower(*text), '\0' };
-    int step = gmn_word_index("c d e f g a b", letter);
-    if (!*text++ || step < 0)
-        return false;
-    int alter = gmn_harmony_scan_signs(&text);
     out->kind = TO_KEY;
-    out->tonic = (gmn_pitch){ .step = (int8_t)step, .alter = (int8_t)alter, .octave = 4 };
-    for (size_t i = 0; abs(alter) < 2 && i < GMN_COUNTOF(modes); i++) {
-        out->mode = modes[i][1];
-        if (gmn_text_equal(gmn_skip_spaces(text), modes[i][0]))
-            return true;
-    }
-    return false;
+    return gmn_parse_key_name(text, &out->tonic, &out->mode);
 }
 
 static bool parse(const char *text, wish *out)

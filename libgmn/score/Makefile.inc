@@ -15,6 +15,8 @@ libinternal_la_SOURCES += \
 	libgmn/score/pitch.c \
 	libgmn/score/pitch.h \
 	libgmn/score/plain.c \
+	libgmn/score/plain_names.c \
+	libgmn/score/plain_names.h \
 	libgmn/score/real_time.c \
 	libgmn/score/real_time.h \
 	libgmn/score/score.c \
@@ -38,6 +40,7 @@ libinternal_la_SOURCES += \
 
 check_PROGRAMS += tests/check_score
 tests_check_score_SOURCES = \
+	tests/score/test_plain_names.c \
 	tests/score/test_signs.c \
 	tests/score/test_walk.c
 tests_check_score_CFLAGS = $(TEST_CFLAGS)

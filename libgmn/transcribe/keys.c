@@ -1,4 +1,5 @@
 /* Key signatures: the file's own where they were set with care, else found from the notes. */
+#include "score/plain_names.h"
 #include "transcribe/path.h"
 #include "transcribe/stages.h"
 
@@ -158,10 +159,7 @@ static int best_key(const float *costs, size_t first, size_t end, int other_than
 
 static const char *key_name(gmn_arena *arena, int key)
 {
-    int tonic = signature_of(key, 0) + key % 2 * 3 + 1;
-    const char *sign = tonic < 0 ? " flat" : tonic > 6 ? " sharp" : "";
-    return gmn_arena_printf(arena, "%c%s %s", "FCGDAEB"[gmn_floor_mod(tonic, 7)], sign,
-                            key % 2 ? "minor" : "major");
+    return gmn_name_of_key(arena, signature_of(key, 0), key % 2 ? "minor" : "major");
 }
 
 /* Lets the user choose between the opening key and the best with another signature. */

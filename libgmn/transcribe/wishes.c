@@ -1,5 +1,7 @@
 /* The options that overrule transcription. */
 #include "core/text.h"
+#include "score/plain_names.h"
+#include "score/signs.h"
 #include "transcribe/stages.h"
 #include "transcribe/transcribe.h"
 
@@ -28,51 +30,37 @@ static bool read_meter(const char *text, gmn_wishes *wishes)
     return true;
 }
 
-/* Reads a letter with its sharp or flat, as a place on the line of fifths. */
-static bool scan_note_name(const char **text, int *fifths)
-{
-    static const char letters[] = "FCGDAEB";
-    const char *letter = **text ? strchr(letters, gmn_upper(**text)) : NULL;
-    if (!letter)
-        return false;
-    char sign = *++*text;
-    int alter = (sign == '#') - (sign == 'b' || sign == '&');
-    *text += alter != 0;
-    *fifths = (int)(letter - letters) - 1 + 7 * alter;
-    return true;
-}
-
 /* "-3", "Eb", "Cm", "C minor"; or as in GMN, "c" for C minor. */
 static bool read_key(const char *text, gmn_wishes *wishes)
 {
     int64_t count = 0;
-    bool lower_case = gmn_is_lower(*text);
     if (gmn_scan_int(&text, &count)) {
         wishes->has_key = !*text && count >= -7 && count <= 7;
         wishes->fifths = wishes->has_key ? (int)count : 0;
         return wishes->has_key;
     }
-    if (!scan_note_name(&text, &wishes->fifths))
+    gmn_pitch tonic;
+    const char *mode = NULL;
+    if (!gmn_parse_key_name(text, &tonic, &mode) ||
+        (mode && gmn_word_index("major minor", mode) < 0))
         return false;
-    text = gmn_skip_spaces(text);
-    int mode = gmn_word_index("m min minor maj major", text);
-    wishes->minor = *text ? mode <= 2 : lower_case;
-    wishes->fifths -= wishes->minor ? 3 : 0;
-    wishes->has_key = (!*text || mode >= 0) && wishes->fifths >= -7 && wishes->fifths <= 7;
+    wishes->minor = mode ? gmn_text_equal(mode, "minor") : gmn_is_lower(*text);
+    wishes->fifths = gmn_pitch_fifths(tonic) - (wishes->minor ? gmn_mode_offset("minor") : 0);
+    wishes->has_key = wishes->fifths >= -7 && wishes->fifths <= 7;
     return wishes->has_key;
 }
 
 /* "60" or "C4". */
 static bool read_split(const char *text, gmn_wishes *wishes)
 {
-    int fifths = 0;
+    gmn_pitch note;
     int64_t number = 0;
-    bool named = scan_note_name(&text, &fifths);
+    bool named = gmn_scan_letter_name(&text, &note);
     if (!gmn_scan_int(&text, &number) || *text || number < 0 || number > 127)
         return false;
     int key = (int)number;
     if (named)
-        key = gmn_pitch_key(gmn_pitch_from_fifths(fifths)) + 12 * (key - 4);
+        key = gmn_pitch_key(note) + 12 * (key - note.octave);
     wishes->split_key = key;
     return key >= 1 && key <= 127;
 }
