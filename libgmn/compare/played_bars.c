@@ -67,18 +67,11 @@ static void follow_leg(gmn_facts *facts, const gmn_leg *leg, const gmn_bar *bars
 
 static void follow_route(gmn_facts *facts, gmn_score *score)
 {
-    gmn_player player = { .ctx = facts->ctx,
-                          .arena = facts->arena,
-                          .sign_arena = facts->arena,
-                          .performance = gmn_performance_new(facts->ctx),
-                          .score = gmn_score_plain(score),
-                          .length = GMN_FRAC_ZERO };
-    player.parts = gmn_parts_of(facts->arena, player.score);
-    gmn_gather_signs(&player);
-    gmn_plan_route(&player);
+    gmn_player *player = gmn_player_for_form(score, facts->arena);
+    gmn_plan_route(player);
     const gmn_notation *notation = gmn_notation_from_score(score);
     const gmn_bar *bars = gmn_bars_of_notation(facts->arena, notation);
-    GMN_EACH(const gmn_leg, leg, player.route)
+    GMN_EACH(const gmn_leg, leg, player->route)
         follow_leg(facts, leg, bars, notation->measures.count);
     facts->has_own_bars = true;
 }

@@ -20,8 +20,6 @@ libinternal_la_SOURCES += \
 	libgmn/edit/rewrite.h \
 	libgmn/edit/roster.c \
 	libgmn/edit/roster.h \
-	libgmn/edit/route.c \
-	libgmn/edit/route.h \
 	libgmn/edit/sequence.c \
 	libgmn/edit/splice.c \
 	libgmn/edit/splice.h \

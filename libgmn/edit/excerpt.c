@@ -1,8 +1,8 @@
 /* --bars: one cut, with only those repeats and jumps that still lead somewhere. */
 #include "edit/bars.h"
 #include "edit/edits.h"
-#include "edit/route.h"
 #include "edit/splice.h"
+#include "performance/form.h"
 
 /* How a repeated section lies to the passage. */
 typedef struct {
@@ -185,7 +185,7 @@ void gmn_edit_bars(gmn_score *score, gmn_arena *arena, const char *value)
         return;
     bool was_muted = score->ctx->muted;
     score->ctx->muted = true;
-    gmn_form_read(gmn_player_with_signs(score, arena), &e.form);
+    gmn_form_read(gmn_player_for_form(score, arena), &e.form);
     score->ctx->muted = was_muted;
     find_broken_signs(&e);
     e.keeps_jumps = holds_all_jumps(&e);

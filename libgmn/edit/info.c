@@ -5,9 +5,9 @@
 #include "edit/bars.h"
 #include "edit/drums.h"
 #include "edit/roster.h"
-#include "edit/route.h"
 #include "performance/clock.h"
 #include "performance/exact.h"
+#include "performance/player.h"
 #include "score/plain_names.h"
 
 typedef struct {
@@ -176,7 +176,7 @@ static double playing_time(const describing *d)
 {
     gmn_frac end = d->survey->length;
     if (!d->performance->exact) {
-        gmn_player *player = gmn_player_with_signs(d->survey->score, d->survey->arena);
+        gmn_player *player = gmn_player_for_form(d->survey->score, d->survey->arena);
         gmn_plan_route(player);
         end = gmn_frac_add(GMN_LAST(player->route).to, GMN_LAST(player->route).shift);
     }

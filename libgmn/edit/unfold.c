@@ -1,9 +1,9 @@
 /* --unfold: a cut for each stretch that is played through, without the signs that led there. */
 #include "edit/bars.h"
 #include "edit/edits.h"
-#include "edit/route.h"
 #include "edit/splice.h"
 #include "notation/passes.h"
+#include "performance/player.h"
 
 static gmn_frac offset_in_bar(const gmn_notation *bars, gmn_frac time)
 {
@@ -108,7 +108,7 @@ void gmn_edit_unfold(gmn_score *score, gmn_arena *arena, const char *value)
         return;
     gmn_survey *survey = gmn_survey_plain(score, arena);
     const gmn_notation *bars = gmn_survey_bars(survey);
-    gmn_player *player = gmn_player_with_signs(score, arena);
+    gmn_player *player = gmn_player_for_form(score, arena);
     gmn_plan_route(player);
     gmn_map split_bars = find_split_bars(survey, bars);
     for (size_t voice = 0; voice < score->voices.count; voice++) {
