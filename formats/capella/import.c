@@ -12,9 +12,9 @@ void gmn_cap_direct(cap_importer *im, const cap_track *track, gmn_direction dire
     gmn_notation_add_direction(im->notation, track->part, direction);
 }
 
-bool gmn_cap_is_first(cap_importer *im, size_t part, gmn_frac time, int what)
+bool gmn_cap_is_first(cap_importer *im, size_t part, gmn_frac time, gmn_tag_kind kind)
 {
-    int64_t key[] = { (int64_t)part, time.num, time.den, what };
+    int64_t key[] = { (int64_t)part, time.num, time.den, kind };
     gmn_map_entry *entry = gmn_map_put(&im->placed, key, sizeof key);
     bool first = !entry->value;
     entry->value = im;

@@ -82,8 +82,8 @@ typedef struct {
 
 void gmn_cap_direct(cap_importer *im, const cap_track *track, gmn_direction direction,
                     gmn_frac time, bool ending);
-/* False if that part already has such a thing at that time. */
-bool gmn_cap_is_first(cap_importer *im, size_t part, gmn_frac time, int what);
+/* False if that part already has such a tag at that time. */
+bool gmn_cap_is_first(cap_importer *im, size_t part, gmn_frac time, gmn_tag_kind kind);
 
 /* Adds the chord or rest to the line. Binary pitches are read under that clef and key. */
 void gmn_cap_add_event(cap_importer *im, cap_line *line, const cap_object *object, gmn_clef clef,
