@@ -18,10 +18,10 @@ libinternal_la_SOURCES += \
 
 check_PROGRAMS += tests/check_csound
 tests_check_csound_SOURCES = \
-	tests/csound/sandbox.c \
-	tests/csound/sandbox.h \
-	tests/csound/test_read.c \
-	tests/csound/test_scsort.c \
-	tests/csound/test_write.c
+	tests/formats/csound/sandbox.c \
+	tests/formats/csound/sandbox.h \
+	tests/formats/csound/test_read.c \
+	tests/formats/csound/test_scsort.c \
+	tests/formats/csound/test_write.c
 tests_check_csound_CFLAGS = $(TEST_CFLAGS)
 tests_check_csound_LDADD = $(TEST_LIBS)

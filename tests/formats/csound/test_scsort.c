@@ -1,6 +1,6 @@
 /* Preprocessing, against what Csound's scsort makes of the same text. */
 #include "formats/csound/csound.h"
-#include "tests/csound/sandbox.h"
+#include "tests/formats/csound/sandbox.h"
 
 #include <stdlib.h>
 

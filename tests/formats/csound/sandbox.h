@@ -1,6 +1,6 @@
 /* Files for a test, and running Csound's own programs on them. */
-#ifndef GMN_TESTS_CSOUND_SANDBOX_H
-#define GMN_TESTS_CSOUND_SANDBOX_H
+#ifndef GMN_TESTS_FORMATS_CSOUND_SANDBOX_H
+#define GMN_TESTS_FORMATS_CSOUND_SANDBOX_H
 
 #include "core/buf.h"
 #include "tests/support.h"

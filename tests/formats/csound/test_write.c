@@ -1,5 +1,5 @@
 #include "score/tag.h"
-#include "tests/csound/sandbox.h"
+#include "tests/formats/csound/sandbox.h"
 
 #include <math.h>
 

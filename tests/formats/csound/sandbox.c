@@ -1,4 +1,4 @@
-#include "tests/csound/sandbox.h"
+#include "tests/formats/csound/sandbox.h"
 
 #include "core/store.h"
 

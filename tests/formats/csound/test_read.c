@@ -1,5 +1,5 @@
 #include "performance/performance.h"
-#include "tests/csound/sandbox.h"
+#include "tests/formats/csound/sandbox.h"
 
 /* "key@start+length" in beats, instrument by instrument. */
 static char *heard(gmn_context *ctx, gmn_score *score)
