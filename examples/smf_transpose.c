@@ -33,7 +33,7 @@ static gmn_status print_transposed(gmn_context *ctx, const char *path, int semit
 
     gmn_status status = gmn_score_read_file(ctx, NULL, path, &score);
     if (status == GMN_OK)
-        status = gmn_score_to_smf(ctx, score, &song);
+        status = gmn_score_to_smf(score, &song);
     if (status == GMN_OK) {
         for (smf_event_t *event = NULL; (event = smf_get_next_event(song)) != NULL;)
             transpose_event(event->midi_buffer, semitones);

@@ -2,7 +2,7 @@ if HAVE_SMF
 lib_LTLIBRARIES += libgmn-smf.la
 pkgconfig_DATA += bridges/smf/libgmn-smf.pc
 gmninclude_HEADERS += libgmn/include/gmn/smf.h
-libgmn_smf_la_SOURCES = bridges/smf/from_smf.c bridges/smf/to_smf.c
+libgmn_smf_la_SOURCES = bridges/smf/bridge.h bridges/smf/from_smf.c bridges/smf/to_smf.c
 libgmn_smf_la_CFLAGS = $(AM_CFLAGS) $(SMF_CFLAGS)
 libgmn_smf_la_LIBADD = libgmn.la $(SMF_LIBS)
 libgmn_smf_la_LDFLAGS = -version-info 0:0:0 -no-undefined

@@ -1,17 +1,16 @@
 /* A song is laid out as a file in memory, since libsmf saves only to a named one. */
-#include <gmn/smf.h>
+#include "bridges/smf/bridge.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-enum { SYSEX = 0xF0, ESCAPE = 0xF7, META = 0xFF, END_OF_TRACK = 0x2F };
-enum { LARGEST_QUANTITY = 0x0FFFFFFF };
+enum { END_OF_TRACK = 0x2F, LARGEST_QUANTITY = 0x0FFFFFFF };
 
 /* With no data it only counts, so that one pass measures and the next one fills. */
 typedef struct {
     uint8_t *data;
     size_t size;
-    bool overflowed;
+    const char *excess; /* what no file could hold, or NULL */
 } sink;
 
 static void put_bytes(sink *out, const void *bytes, size_t size)
@@ -23,14 +22,14 @@ static void put_bytes(sink *out, const void *bytes, size_t size)
 
 static void put_number(sink *out, size_t value, int bytes)
 {
-    out->overflowed |= (uint64_t)value >> 8 * bytes != 0;
     while (bytes--)
         put_bytes(out, &(uint8_t){ (uint8_t)(value >> 8 * bytes) }, 1);
 }
 
 static void put_quantity(sink *out, size_t value)
 {
-    out->overflowed |= value > LARGEST_QUANTITY;
+    if (value > LARGEST_QUANTITY)
+        out->excess = "a MIDI file cannot hold an event, or a silence, as long as one in the song";
     for (int shift = 21; shift; shift -= 7)
         if (value >> shift)
             put_number(out, (value >> shift & 0x7F) | 0x80, 1);
@@ -80,11 +79,16 @@ static void put_song(sink *out, const smf_t *smf)
     put_number(out, (size_t)smf->format, 2);
     put_number(out, (size_t)smf->number_of_tracks, 2);
     put_number(out, (size_t)smf->ppqn, 2);
-    out->overflowed |= smf->ppqn > INT16_MAX;
+    if (smf->ppqn > INT16_MAX)
+        out->excess = "a MIDI file cannot hold the song's division, which is over 32767";
+    if (smf->number_of_tracks > UINT16_MAX)
+        out->excess = "a MIDI file holds at most 65535 tracks";
     for (int number = 1; number <= smf->number_of_tracks; number++) {
         const smf_track_t *track = smf_get_track_by_number(smf, number);
         sink measure = { 0 };
         put_events(&measure, track);
+        if (measure.size > UINT32_MAX)
+            out->excess = "a track is too long for a MIDI file";
         put_bytes(out, "MTrk", 4);
         put_number(out, measure.size, 4);
         put_events(out, track);
@@ -96,11 +100,11 @@ gmn_status gmn_score_from_smf(gmn_context *ctx, const smf_t *smf, gmn_score **ou
     *out = NULL;
     sink measure = { 0 };
     put_song(&measure, smf);
-    if (measure.overflowed)
-        return GMN_ERR_LIMIT;
+    if (measure.excess)
+        return refuse(ctx, "limit", measure.excess);
     sink file = { .data = malloc(measure.size) };
     if (!file.data)
-        return GMN_ERR_NOMEM;
+        return no_memory(ctx);
     put_song(&file, smf);
     gmn_status status =
         gmn_score_read(ctx, gmn_format_find(ctx, "midi"), file.data, file.size, out);

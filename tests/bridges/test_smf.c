@@ -6,7 +6,7 @@
 static smf_t *song_from(gmn_context *ctx, gmn_score *score)
 {
     smf_t *song = NULL;
-    ck_assert_int_eq(gmn_score_to_smf(ctx, score, &song), GMN_OK);
+    ck_assert_int_eq(gmn_score_to_smf(score, &song), GMN_OK);
     return kept(ctx, song);
 }
 
@@ -48,19 +48,46 @@ TEST(a_song_built_in_memory_needs_no_end)
     ck_assert(!gmn_has_loss(ctx));
 }
 
-static const char *const beyond_libsmf[] = {
-    "[ \\sequence<format=2> c ]",
-    "[ \\sequence<frames=25, division=40> c ]",
-    "[ \\sequence \\sysex<\"43\"> \\escape<\"12 F7\"> ]",
-    "[ \\sequence \\meta<81, \"01\"> ]",
+static const struct {
+    const char *gmn, *cause;
+    gmn_status status;
+} beyond_libsmf[] = {
+    { "[ \\sequence<format=2> c ]", "formats 0 and 1", GMN_ERR_FORMAT },
+    { "[ \\sequence<frames=25, division=40> c ]", "SMPTE", GMN_ERR_FORMAT },
+    { "[ \\sequence \\sysex<\"43\"> \\escape<\"12 F7\"> ]", "packets", GMN_ERR_FORMAT },
+    { "[ \\sequence \\sysex<\"\"> ]", "empty", GMN_ERR_FORMAT },
+    { "[ \\sequence \\meta<81, \"01\"> ]", "tempo", GMN_ERR_FORMAT },
+    /* 20000 whole notes of 131068 ticks are over 2^31. */
+    { "[ \\sequence<division=32767> _*20000/1 c/4 ]", "ticks", GMN_ERR_LIMIT },
 };
 
-TABLE_TEST(what_libsmf_cannot_hold_is_refused, beyond_libsmf)
+TABLE_TEST(what_libsmf_cannot_hold_is_refused_with_its_cause, beyond_libsmf)
 {
     smf_t *song = NULL;
-    gmn_score *score = must_read_text(ctx, "gmn", beyond_libsmf[row]);
-    ck_assert_int_eq(gmn_score_to_smf(ctx, score, &song), GMN_ERR_FORMAT);
+    gmn_score *score = must_read_text(ctx, "gmn", beyond_libsmf[row].gmn);
+    ck_assert_int_eq(gmn_score_to_smf(score, &song), beyond_libsmf[row].status);
     ck_assert_ptr_null(song);
+    ck_assert_int_eq(gmn_diagnostic_at(ctx, 0)->severity, GMN_SEVERITY_ERROR);
+    assert_contains(gmn_diagnostic_at(ctx, 0)->message, beyond_libsmf[row].cause);
+}
+
+static const struct {
+    int division, tick;
+    const char *cause;
+} beyond_files[] = { { 32768, 0, "division" }, { 96, 1 << 28, "silence" } };
+
+TABLE_TEST(what_no_file_can_hold_is_refused_with_its_cause, beyond_files)
+{
+    smf_t *song = kept(ctx, smf_new());
+    smf_track_t *track = smf_track_new();
+    ck_assert_int_eq(smf_set_ppqn(song, beyond_files[row].division), 0);
+    smf_add_track(song, track);
+    smf_track_add_event_pulses(track, smf_event_new_from_bytes(0x90, 62, 70),
+                               beyond_files[row].tick);
+    gmn_score *score = NULL;
+    ck_assert_int_eq(gmn_score_from_smf(ctx, song, &score), GMN_ERR_LIMIT);
+    ck_assert_ptr_null(score);
+    ck_assert_ptr_nonnull(find_diagnostic(ctx, "limit", beyond_files[row].cause));
 }
 
 TEST(the_example_transposes)

@@ -21,21 +21,21 @@ extern "C" {
  * changed, its playing position included, and the score keeps no pointer into it.
  *
  * @param[out] out  The score, to release with gmn_score_free(); NULL on failure.
- * @return What gmn_score_read() does; or, with no diagnostic, GMN_ERR_NOMEM, or GMN_ERR_LIMIT for
- *         a song that no file could hold.
+ * @return What gmn_score_read() does; or GMN_ERR_LIMIT for a song that no file could hold.
+ *         A diagnostic in @p ctx names the cause of every failure.
  */
 GMN_API gmn_status gmn_score_from_smf(gmn_context *ctx, const smf_t *smf, gmn_score **out);
 
 /**
  * Make a song from @p score, with the events that gmn_score_write() would put in a MIDI file.
  *
- * @param ctx       The context that the score was made from.
  * @param[out] out  The song, to release with smf_delete(); NULL on failure.
- * @return What gmn_score_write() does; or, with no diagnostic, GMN_ERR_NOMEM, GMN_ERR_LIMIT for a
- *         time past INT_MAX ticks, or GMN_ERR_FORMAT for an exact score with something that libsmf
- *         cannot hold: format 2, SMPTE time, a SysEx message in packets or a malformed tempo.
+ * @return What gmn_score_write() does; GMN_ERR_LIMIT for a time past INT_MAX ticks; or
+ *         GMN_ERR_FORMAT for an exact score with something that libsmf cannot hold: format 2, SMPTE
+ *         time, a SysEx message in packets or a malformed tempo. A diagnostic in the score's
+ *         context names the cause of every failure.
  */
-GMN_API gmn_status gmn_score_to_smf(gmn_context *ctx, gmn_score *score, smf_t **out);
+GMN_API gmn_status gmn_score_to_smf(gmn_score *score, smf_t **out);
 
 #ifdef __cplusplus
 }
