@@ -23,7 +23,8 @@ typedef struct {
     const gmn_track *track;
     midi_routing *routing;
     midi_stream *stream;
-    uint8_t channel;      /* that it asks for */
+    size_t part;          /* from 0, if the performance is not exact */
+    uint8_t channel;      /* of its sounds and messages */
     uint64_t timbre, mix; /* hashes of its messages */
     bool bends;
 } claim;
@@ -88,8 +89,9 @@ static uint32_t stream_bit(uint8_t channel)
     return 1U << midi_stream_index(channel);
 }
 
-static void find_claims(router *r, const gmn_track *track, midi_routing *routing)
+static void find_claims(router *r, size_t index, midi_routing *routing)
 {
+    const gmn_track *track = r->performance->tracks.at[index];
     uint32_t streams = 0, bent = 0;
     for (size_t i = 0; i < (routing->is_simple ? 1 : track->sounds.count); i++) {
         const gmn_sound *sound = &track->sounds.at[i];
@@ -112,24 +114,11 @@ static void find_claims(router *r, const gmn_track *track, midi_routing *routing
         } else if (channel == GMN_DRUM_CHANNEL || (channel == GMN_ANY_CHANNEL && to_drums)) {
             add_channel(stream, GMN_DRUM_CHANNEL);
         } else {
-            claim c = { track, routing, stream, channel, .bends = bends };
+            claim c = { track, routing, stream, index - 1, channel, .bends = bends };
             stream->wanted = routing->is_simple ? 1 : channels_wanted(r, &c);
             *GMN_PUSH(r->arena, r->claims) = c;
         }
     }
-}
-
-/* Two parts that ask for one channel would change each other's program, so the first has it. */
-static size_t grant_named_channels(router *r)
-{
-    size_t left = 0;
-    GMN_EACH(claim, c, r->claims) {
-        if (c->channel < MIDI_CHANNELS && (r->free >> c->channel & 1 || r->performance->exact))
-            take_channel(r, c->stream, c->channel);
-        else
-            left++;
-    }
-    return left;
 }
 
 static void hash_messages(const router *r, claim *c)
@@ -146,12 +135,17 @@ static void hash_messages(const router *r, claim *c)
     }
 }
 
+static bool sound_alike(const claim *a, const claim *b)
+{
+    return !a->bends && !b->bends && a->timbre == b->timbre;
+}
+
 /* The last claim before c that has a channel and the same sound, or NULL. */
 static const claim *find_twin(const router *r, const claim *c)
 {
-    for (const claim *other = c; !c->bends && other > r->claims.at;) {
+    for (const claim *other = c; other > r->claims.at;) {
         other--;
-        if (other->stream->count && !other->bends && other->timbre == c->timbre)
+        if (other->stream->count && sound_alike(other, c))
             return other;
     }
     return NULL;
@@ -166,27 +160,37 @@ static void queue_note(router *r, gmn_queue *queue, size_t part, size_t index)
                        (gmn_due){ note_of(r, &track->sounds.at[index]).start, part });
 }
 
-/* Whether the end of one part's note would silence another's. Here `bend` tells parts apart. */
+static bool is_on_channel(const claim *c, int channel)
+{
+    return c->stream->count && c->stream->channels[0] == channel;
+}
+
+/* Whether the end of one part's note would silence another's. */
 static bool parts_collide(router *r, int channel)
 {
     gmn_queue queue = { 0 };
     size_t *next = GMN_NEW_ARRAY(r->arena, size_t, r->claims.count);
     for (size_t part = 0; part < r->claims.count; part++)
-        if (r->claims.at[part].stream->channels[0] == channel)
+        if (is_on_channel(&r->claims.at[part], channel))
             queue_note(r, &queue, part, 0);
-    midi_note held[MIDI_KEYS] = { 0 };
+    struct holder {
+        int64_t end;
+        size_t part;
+    } held[GMN_KEYS] = { 0 };
     while (queue.count) {
         size_t part = (size_t)gmn_queue_pop(&queue).rank;
         const gmn_sound *sound = &r->claims.at[part].track->sounds.at[next[part]];
         queue_note(r, &queue, part, ++next[part]);
         if (sound->channel != r->claims.at[part].channel)
             continue;
-        midi_note note = note_of(r, sound), *last = &held[note.key];
-        note.bend = (int)part;
-        if (last->end > note.start && last->end != note.end && last->bend != note.bend)
+        midi_note note = note_of(r, sound);
+        struct holder *last = &held[note.key];
+        /* Within a tick, players send the events of an earlier track first. */
+        bool overlaps = last->end > note.start || (last->end == note.start && last->part > part);
+        if (overlaps && last->end != note.end && last->part != part)
             return true;
         if (note.end > last->end)
-            *last = note;
+            *last = (struct holder){ note.end, part };
     }
     return false;
 }
@@ -206,14 +210,51 @@ static void report_sharing(router *r, uint16_t shared, bool mixes_differ)
                 "other's unisons");
 }
 
-/* Lets `excess` instruments share the channel of an equal one; false if that is not enough. */
-static bool grant_own_channels(router *r, int64_t excess)
+/* Parts that ask for one channel share it if that cannot be heard; else the first has it. */
+static void grant_asked_channels(router *r)
+{
+    const claim *firsts[MIDI_CHANNELS] = { 0 };
+    unsigned shared = 0;
+    GMN_EACH(claim, c, r->claims) {
+        int channel = c->track->channel - 1;
+        if (channel < 0)
+            continue;
+        const claim *first = firsts[channel] ? firsts[channel] : (firsts[channel] = c);
+        if (c == first || (sound_alike(first, c) && first->mix == c->mix))
+            take_channel(r, c->stream, channel);
+        shared |= (unsigned)(c != first) << channel;
+    }
+    for (int channel = 0; shared >> channel; channel++) {
+        if (!(shared >> channel & 1) || !parts_collide(r, channel))
+            continue;
+        GMN_EACH(claim, c, r->claims)
+            if (c != firsts[channel] && is_on_channel(c, channel))
+                c->stream->count = 0;
+    }
+}
+
+/* In a sequence, the channel that the notes name; in a score, that of the part's number. */
+static void grant_usual_channels(router *r)
+{
+    bool is_exact = r->performance->exact;
+    GMN_EACH(claim, c, r->claims) {
+        size_t channel = is_exact ? c->channel : c->part;
+        bool is_free = channel < GMN_DRUM_CHANNEL && r->free >> channel & 1 &&
+                       r->claims.count <= MIDI_MELODIC_CHANNELS;
+        if (is_exact ? channel < MIDI_CHANNELS : is_free && !c->stream->count)
+            take_channel(r, c->stream, (int)channel);
+    }
+}
+
+/* Where there are too few, instruments share with an equal one; false if that is not enough. */
+static bool grant_own_channels(router *r)
 {
     uint16_t shared = 0;
     bool mixes_differ = false;
+    int64_t excess = -__builtin_popcount(r->free);
+    GMN_EACH(const claim, c, r->claims)
+        excess += !c->stream->count;
     GMN_EACH(claim, c, r->claims) {
-        if (excess > 0)
-            hash_messages(r, c);
         if (c->stream->count)
             continue;
         const claim *twin = excess > 0 ? find_twin(r, c) : NULL;
@@ -276,18 +317,46 @@ static void grant_on_ports(router *r)
         c = grant_on_port(r, c, &port);
 }
 
+/* False if one port is not enough. What the parts ask for gives way before that. */
+static bool grant_on_one_port(router *r)
+{
+    uint16_t unclaimed = r->free;
+    GMN_EACH(claim, c, r->claims)
+        hash_messages(r, c);
+    grant_asked_channels(r);
+    grant_usual_channels(r);
+    if (grant_own_channels(r))
+        return true;
+    r->free = unclaimed;
+    GMN_EACH(claim, c, r->claims)
+        c->stream->count = 0;
+    grant_usual_channels(r);
+    return grant_own_channels(r);
+}
+
+static void report_moved(const router *r, size_t index, const midi_routing *routing)
+{
+    const gmn_track *track = r->performance->tracks.at[index];
+    const midi_stream *own = &routing->streams[MIDI_CHANNELS];
+    int channel = own->count ? own->channels[0] : GMN_DRUM_CHANNEL;
+    if (track->channel && track->sounds.count && channel != track->channel - 1)
+        gmn_report(
+            r->performance->ctx, GMN_DIAG_APPROXIMATED, (gmn_place){ .part = (uint32_t)index },
+            "a part is not on the channel that it asks for: %s",
+            channel == GMN_DRUM_CHANNEL ? "drums are on channel 10" : "another part needs it");
+}
+
 void gmn_midi_route(const gmn_performance *performance, int64_t grid, midi_routing *routings)
 {
     router r = { performance, performance->arena, grid, .free = melodic_channels };
     for (size_t i = 0; i < performance->tracks.count; i++) {
         routings[i].port = -1;
-        find_claims(&r, performance->tracks.at[i], &routings[i]);
+        find_claims(&r, i, &routings[i]);
     }
-    if (r.claims.count) {
-        int64_t left = (int64_t)grant_named_channels(&r);
-        if (grant_own_channels(&r, left - __builtin_popcount(r.free)))
-            grant_spare_channels(&r, r.claims.at, r.claims.at + r.claims.count);
-        else
-            grant_on_ports(&r);
-    }
+    if (r.claims.count && grant_on_one_port(&r))
+        grant_spare_channels(&r, r.claims.at, r.claims.at + r.claims.count);
+    else if (r.claims.count)
+        grant_on_ports(&r);
+    for (size_t i = 0; i < performance->tracks.count; i++)
+        report_moved(&r, i, &routings[i]);
 }

@@ -20,7 +20,7 @@ typedef struct {
     midi_stream streams[MIDI_STREAMS];
     /*
      * Its notes are one stream, unbent and on the grid, and none strikes a key that is down or has
-     * no length.
+     * no length. They come from playback, so every velocity is one that MIDI has.
      */
     bool is_simple;
     int port; /* -1 if the file needs no ports */
@@ -50,10 +50,10 @@ typedef struct {
 
 /* What a channel is doing. All zeros is a silent one. */
 typedef struct {
-    struct {
+    struct midi_key {
         int64_t start, end;
-        bool down;
-    } keys[MIDI_KEYS];
+        size_t velocity_at; /* where its note-on has that in the output; 0 if the key is up */
+    } keys[GMN_KEYS];
     int64_t silent_from;
     int bend;
 } midi_channel;

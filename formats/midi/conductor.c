@@ -40,8 +40,6 @@ static void take_from(gmn_arena *arena, gmn_track *conductor, gmn_track *track)
 static void add_tempos(gmn_performance *performance, gmn_track *conductor)
 {
     GMN_EACH(const gmn_tempo_change, tempo, performance->tempos) {
-        if (tempo < &GMN_LAST(performance->tempos) && gmn_frac_equal(tempo->time, tempo[1].time))
-            continue;
         gmn_message message = gmn_message_for_tempo(performance->arena, tempo->quarters_per_minute);
         if (gmn_message_tempo(&message) > 1.001 * tempo->quarters_per_minute)
             gmn_report_loss(performance->ctx, GMN_LOSS_TEMPOS, GMN_DIAG_APPROXIMATED, GMN_NOWHERE,

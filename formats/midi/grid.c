@@ -38,7 +38,7 @@ GMN_NOT_INLINE static uint32_t grid_for_sound(uint32_t grid, const gmn_sound *so
 {
     int64_t factor = refine(&grid, sound->onset);
     factor *= refine(&grid, sound->duration);
-    for (size_t key = 0; key < MIDI_KEYS; key++)
+    for (size_t key = 0; key < GMN_KEYS; key++)
         ends[key] *= factor;
     return factor ? grid : 0;
 }
@@ -46,7 +46,7 @@ GMN_NOT_INLINE static uint32_t grid_for_sound(uint32_t grid, const gmn_sound *so
 /* The least multiple of the grid on which the track is simple, or 0. */
 static uint32_t simple_grid(const gmn_track *track, uint32_t grid)
 {
-    int64_t ends[MIDI_KEYS] = { 0 };
+    int64_t ends[GMN_KEYS] = { 0 };
     const gmn_sound *sound = track->sounds.at, *limit = sound + track->sounds.count;
     for (uint8_t channel = sound->channel; sound < limit;) {
         gmn_frac onset = sound->onset, length = sound->duration;

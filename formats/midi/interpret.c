@@ -2,7 +2,7 @@
 #include "core/text.h"
 #include "formats/midi/midi.h"
 
-enum { USUAL_RELEASE = 64, LAST_UNIT_POWER = 6 };
+enum { LAST_UNIT_POWER = 6 };
 
 /* What is wrong with a meta event, or NULL. */
 static const char *fault_of(const gmn_message *message)
@@ -45,7 +45,7 @@ static void mend_track(gmn_context *ctx, gmn_track *track, size_t index)
                 ctx, GMN_DIAG_REPAIRED, (gmn_place){ .part = (uint32_t)index + 1 },
                 "a note with no note-off ends where its key is struck again, or with its track");
         if (sound->release_velocity >= GMN_RELEASE_NONE)
-            sound->release_velocity = USUAL_RELEASE;
+            sound->release_velocity = GMN_USUAL_RELEASE;
     }
 }
 

@@ -2,7 +2,7 @@
 #include "formats/midi/midi.h"
 #include "performance/timeline.h"
 
-enum { STATUS_BIT = 0x80, SLOTS = MIDI_CHANNELS * MIDI_KEYS };
+enum { STATUS_BIT = 0x80, SLOTS = MIDI_CHANNELS * GMN_KEYS };
 
 /* The notes sounding on one key of one channel, oldest first, as indexes counted from 1. */
 typedef struct {
@@ -82,7 +82,7 @@ static gmn_message *add_message(track_reader *r, uint8_t kind, uint8_t number)
 
 static held_notes *held_on(const track_reader *r, size_t channel, size_t key)
 {
-    return &r->held[channel * MIDI_KEYS + key];
+    return &r->held[channel * GMN_KEYS + key];
 }
 
 static void end_oldest(track_reader *r, held_notes *held, uint8_t release)

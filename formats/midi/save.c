@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-enum { BEND_CENTRE = 8192, LONGEST_QUANTITY = 4, LONGEST_SHORT_EVENT = LONGEST_QUANTITY + 3 };
+enum { LONGEST_QUANTITY = 4, LONGEST_SHORT_EVENT = LONGEST_QUANTITY + 3 };
 
 typedef struct {
     gmn_context *ctx;
@@ -133,7 +133,8 @@ static void put_message(writer *w, int64_t tick, const gmn_message *message)
 
 static void put_bend(writer *w, int64_t tick, int channel, int bend)
 {
-    put_short(w, tick, GMN_MESSAGE_BEND, channel, bend + BEND_CENTRE, (bend + BEND_CENTRE) >> 7);
+    put_short(w, tick, GMN_MESSAGE_BEND, channel, bend + GMN_BEND_CENTRE,
+              (bend + GMN_BEND_CENTRE) >> 7);
 }
 
 GMN_ALWAYS_INLINE static inline void put_release(writer *w, int64_t tick, int channel, int key,
@@ -145,6 +146,11 @@ GMN_ALWAYS_INLINE static inline void put_release(writer *w, int64_t tick, int ch
         put_short(w, tick, GMN_MESSAGE_NOTE_ON, channel, key, 0);
 }
 
+static gmn_place place_of(const writer *w)
+{
+    return (gmn_place){ .part = (uint32_t)w->index + w->exact };
+}
+
 /* For a note that no channel can play faithfully: the one whose bend is nearest. */
 static int nearest_channel(const writer *w, const midi_stream *stream, const midi_note *note)
 {
@@ -153,7 +159,7 @@ static int nearest_channel(const writer *w, const midi_stream *stream, const mid
         if (abs(w->channels[stream->channels[i]].bend - note->bend) <
             abs(w->channels[best].bend - note->bend))
             best = stream->channels[i];
-    gmn_place place = { .part = (uint32_t)w->index + w->exact };
+    gmn_place place = place_of(w);
     if (w->channels[best].bend != note->bend)
         gmn_report_loss(w->ctx, GMN_LOSS_TUNING, GMN_DIAG_APPROXIMATED, place,
                         "no channel is free for a note's tuning; it takes the nearest");
@@ -166,6 +172,16 @@ static int nearest_channel(const writer *w, const midi_stream *stream, const mid
 static int velocity_of(const gmn_sound *sound)
 {
     return GMN_CLAMP(sound->velocity, 1, 127);
+}
+
+/* Notes that start together on one key are one, as long as the longer and as loud as the louder. */
+static void join_unison(writer *w, const struct midi_key *key, const gmn_sound *sound, int64_t end)
+{
+    char *velocity = &w->out->data[key->velocity_at];
+    *velocity = (char)GMN_MAX(*velocity, velocity_of(sound));
+    if (end != key->end && sound->channel != GMN_DRUM_CHANNEL)
+        gmn_report(w->ctx, GMN_DIAG_APPROXIMATED, place_of(w),
+                   "two notes that start together on one key are played as the longer one");
 }
 
 static void start_note(writer *w, const gmn_timed *event)
@@ -185,18 +201,20 @@ static void start_note(writer *w, const gmn_timed *event)
     w->sent_on[event->index] = (uint8_t)chosen;
 
     midi_channel *channel = &w->channels[chosen];
-    bool down = channel->keys[note.key].down;
-    bool in_unison = down && channel->keys[note.key].start == note.start;
+    struct midi_key *key = &channel->keys[note.key];
+    bool in_unison = key->velocity_at && key->start == note.start;
+    if (in_unison)
+        join_unison(w, key, sound, note.end);
     int old_bend = channel->bend;
     gmn_midi_hold(channel, &note);
-    channel->keys[note.key].down = true;
     if (channel->bend != old_bend)
         put_bend(w, note.start, chosen, channel->bend);
     if (in_unison)
         return;
-    if (down)
+    if (key->velocity_at)
         put_release(w, note.start, chosen, note.key, GMN_RELEASE_NONE);
     put_short(w, note.start, GMN_MESSAGE_NOTE_ON, chosen, note.key, velocity);
+    key->velocity_at = w->out->size - 1;
 }
 
 static void end_note(writer *w, const gmn_timed *event)
@@ -208,11 +226,11 @@ static void end_note(writer *w, const gmn_timed *event)
     }
     midi_note note = { 0 };
     gmn_midi_tune(sound, &note);
-    midi_channel *channel = &w->channels[w->sent_on[event->index]];
+    struct midi_key *key = &w->channels[w->sent_on[event->index]].keys[note.key];
     /* A key that serves several notes comes up with the last of them. */
-    if (!channel->keys[note.key].down || channel->keys[note.key].end > event->tick)
+    if (!key->velocity_at || key->end > event->tick)
         return;
-    channel->keys[note.key].down = false;
+    key->velocity_at = 0;
     put_release(w, event->tick, w->sent_on[event->index], note.key, sound->release_velocity);
 }
 

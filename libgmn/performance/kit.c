@@ -5,7 +5,7 @@
 #include "score/percussion.h"
 #include "score/signs.h"
 
-enum { NO_KEY = -1 };
+enum { NO_KEY = -1, CHANNELS = 16 };
 
 typedef struct {
     gmn_frac time;
@@ -112,7 +112,7 @@ static void file_under(gmn_map *map, const void *key, size_t size, gmn_tag *tag)
 static int drum_key_of(gmn_tag *sound)
 {
     int64_t key = sound ? gmn_tag_int(sound, "key", NO_KEY) : NO_KEY;
-    return key >= 0 && key <= 127 ? (int)key : NO_KEY;
+    return key >= 0 && key < GMN_KEYS ? (int)key : NO_KEY;
 }
 
 static void file_drum(struct gmn_kit *kit, gmn_tag *tag)
@@ -134,8 +134,48 @@ static int pan_value(double degrees)
     return (int)((front + 90) / 180 * 127 + 0.5);
 }
 
-/* The part's first sound gives its settings, and a later tag changes them. */
-static void read_sound(gmn_player *player, gmn_desk *desk, const gmn_sign *sign, bool leads)
+/* A channel has one volume and pan, so those of a further sound stay unused if they differ. */
+static void read_mix(gmn_player *player, gmn_desk *desk, const gmn_sign *sign,
+                     const gmn_tag *leader)
+{
+    static const char *const keys[] = { "volume", "pan" };
+    double number = 0;
+    if (sign->tag != leader) {
+        for (size_t i = 0; i < GMN_COUNTOF(keys); i++) {
+            const gmn_param *own = gmn_tag_peek(sign->tag, keys[i]);
+            const gmn_param *played = gmn_tag_peek(leader, keys[i]);
+            if (own && played && gmn_text_equal(own->text, played->text))
+                gmn_tag_text(sign->tag, keys[i]);
+        }
+        return;
+    }
+    if (read_number(player, sign->tag, "volume", 0, 100, &number))
+        gmn_desk_set(player, desk, GMN_STATE_VOLUME, sign->time, (int)(number * 1.27 + 0.5));
+    if (read_number(player, sign->tag, "pan", -180, 180, &number))
+        gmn_desk_set(player, desk, GMN_STATE_PAN, sign->time, pan_value(number));
+}
+
+/* A part has one channel besides that of the drums. Returns whether the sound is on theirs. */
+static bool read_channel(gmn_player *player, gmn_desk *desk, gmn_tag *tag, bool is_drum)
+{
+    double number = 0;
+    if (!read_number(player, tag, "channel", 1, CHANNELS, &number))
+        return false;
+    int channel = (int)number;
+    if (channel == GMN_DRUM_CHANNEL + 1)
+        return true;
+    if (!is_drum && !desk->track->channel)
+        desk->track->channel = channel;
+    if (is_drum || channel != desk->track->channel)
+        gmn_report(player->ctx, GMN_DIAG_APPROXIMATED, gmn_tag_place(tag),
+                   "a \\sound is not played on its channel: %s",
+                   is_drum ? "drums are on channel 10" : "its part has another");
+    return false;
+}
+
+/* The leader is the first sound at its time. It gives the part's settings. */
+static void read_sound(gmn_player *player, gmn_desk *desk, const gmn_sign *sign,
+                       const gmn_tag *leader)
 {
     gmn_tag *tag = sign->tag;
     const char *name = gmn_tag_text(tag, "name");
@@ -143,19 +183,20 @@ static void read_sound(gmn_player *player, gmn_desk *desk, const gmn_sign *sign,
     gmn_tag_use(tag);
     if (name)
         file_under(&desk->kit->by_name, name, strlen(name), tag);
-    bool is_drum = read_number(player, tag, "key", 0, 127, &number);
+    bool is_drum = read_number(player, tag, "key", 0, GMN_KEYS - 1, &number);
     if (is_drum)
         file_drum(desk->kit, tag);
-    bool is_kit = gmn_tag_int(tag, "channel", 0) == GMN_DRUM_CHANNEL + 1;
-    if (leads && (is_kit || (!is_drum && gmn_tag_peek(tag, "program"))))
+    bool is_kit = read_channel(player, desk, tag, is_drum);
+    bool has_program = read_number(player, tag, "program", 0, GMN_PROGRAMS - 1, &number);
+    if (tag == leader && (is_kit || (!is_drum && has_program)))
         put_drum_change(player, desk, &desk->kit->instruments,
                         (drum_change){ sign->time, is_kit, drum_named(is_kit ? name : NULL) });
-    if (read_number(player, tag, "program", 0, GMN_PROGRAMS - 1, &number) && leads && !is_drum)
+    if (has_program && tag == leader && !is_drum)
         gmn_desk_set(player, desk, GMN_STATE_PROGRAM, sign->time, (int)number);
-    if (read_number(player, tag, "volume", 0, 100, &number) && leads)
-        gmn_desk_set(player, desk, GMN_STATE_VOLUME, sign->time, (int)(number * 1.27 + 0.5));
-    if (read_number(player, tag, "pan", -180, 180, &number) && leads)
-        gmn_desk_set(player, desk, GMN_STATE_PAN, sign->time, pan_value(number));
+    else if (has_program && is_drum && number > 0)
+        gmn_report(player->ctx, GMN_DIAG_APPROXIMATED, gmn_tag_place(tag),
+                   "a drum is played on the standard kit, not with its own program");
+    read_mix(player, desk, sign, leader);
 }
 
 static void read_clef(gmn_player *player, gmn_desk *desk, const gmn_sign *sign)
@@ -174,7 +215,7 @@ static void read_clef(gmn_player *player, gmn_desk *desk, const gmn_sign *sign)
 void gmn_plan_kit(gmn_player *player, gmn_desk *desk)
 {
     gmn_map empty = { .arena = player->arena };
-    const gmn_sign *last_sound = NULL;
+    const gmn_sign *leader = NULL;
     desk->kit = GMN_NEW(player->arena, struct gmn_kit);
     *desk->kit =
         (struct gmn_kit){ .by_name = empty, .by_place = empty, .clefs = empty, .only_key = NO_KEY };
@@ -184,9 +225,9 @@ void gmn_plan_kit(gmn_player *player, gmn_desk *desk)
         } else if (sign->tag->kind == GMN_TAG_CLEF) {
             read_clef(player, desk, sign);
         } else if (sign->tag->kind == GMN_TAG_SOUND) {
-            read_sound(player, desk, sign,
-                       !last_sound || gmn_frac_less(last_sound->time, sign->time));
-            last_sound = sign;
+            if (!leader || gmn_frac_less(leader->time, sign->time))
+                leader = sign;
+            read_sound(player, desk, sign, leader->tag);
         }
     }
     desk->kit->program_count = desk->states[GMN_STATE_PROGRAM].count;

@@ -1,5 +1,4 @@
-/* The performance view: what sounds when. Times are in whole notes, and tempos map them to seconds.
- */
+/* The performance view: what sounds when. Times are in whole notes, and tempos give seconds. */
 #ifndef GMN_PERFORMANCE_PERFORMANCE_H
 #define GMN_PERFORMANCE_PERFORMANCE_H
 
@@ -9,6 +8,11 @@ enum {
     GMN_ANY_CHANNEL = 255, /* the writer chooses one for the track */
     GMN_DRUM_CHANNEL = 9
 };
+
+enum { GMN_KEYS = 128, GMN_BEND_CENTRE = 8192 };
+
+/* What holds where a score says nothing. The tempo is in quarter notes a minute. */
+enum { GMN_USUAL_VELOCITY = 80, GMN_USUAL_RELEASE = 64, GMN_USUAL_TEMPO = 120 };
 
 /* Values of release_velocity beyond MIDI's own, for how an exact note ends. */
 enum {
@@ -75,7 +79,8 @@ typedef struct {
 
 /* A part going out; a track or instrument coming in. */
 typedef struct {
-    const char *name;              /* or NULL */
+    const char *name; /* or NULL */
+    int channel;      /* from 1, that the score asks for in place of GMN_ANY_CHANNEL; or 0 */
     GMN_VEC(gmn_sound) sounds;     /* by onset */
     GMN_VEC(gmn_message) messages; /* by time */
 } gmn_track;
@@ -90,7 +95,7 @@ typedef struct {
     gmn_arena *arena;  /* owns all of it, until the operation ends */
     const char *title; /* or NULL */
     GMN_VEC(gmn_track *) tracks;
-    GMN_VEC(gmn_tempo_change) tempos; /* by time; 120 before the first */
+    GMN_VEC(gmn_tempo_change) tempos; /* by time; GMN_USUAL_TEMPO before the first */
     /*
      * An exact performance is a sequence as its source had it: its messages say everything, and
      * name, title and tempos only repeat what they say.

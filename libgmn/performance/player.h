@@ -89,9 +89,6 @@ typedef struct {
     gmn_frac until;          /* it holds before this time at least */
 } gmn_loudness;
 
-/* What MIDI sends for a key that cannot feel how fast it is let go. */
-enum { GMN_USUAL_RELEASE = 64 };
-
 /* Until ties are joined, a sound's start_order and end_order say whether it is tied there. */
 enum { GMN_SOUND_TIED = 1 };
 

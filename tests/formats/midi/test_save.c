@@ -6,6 +6,7 @@ static smf_t *played(gmn_context *ctx, const char *gmn)
     return song_of(ctx, midi_of(ctx, gmn));
 }
 
+#define ON(channel) "\\sound<\"\", channel=" #channel ">"
 #define ONE_STAFF(a, b) "{ [ \\staff<1> " a " ], [ \\staff<1> " b " ] }"
 
 static const struct {
@@ -23,8 +24,16 @@ static const struct {
     /* Voices that share a pitch. */
     { ONE_STAFF("c/1", "_/4 c"), 480, "2:60@480-960 1:60@0-1920" },
     { ONE_STAFF("c/2", "_/4 c/2"), 480, "1:60@0-960 2:60@480-1440" },
-    { ONE_STAFF("c/4", "c/2"), 480, "1:60@0-960" },
-    { ONE_STAFF("c/2 d", "c/4 _ d/2"), 480, "1:60@0-960 1:62@960-1920" },
+    { ONE_STAFF("c/2 d", "c/2 d"), 480, "1:60@0-960 1:62@960-1920" },
+    { ONE_STAFF("\\clef<\"perc\"> c2/2", "c2/4"), 480, "10:38@0-960" },
+    /* A part has the channel that it asks for, else that of its number, else a free one. */
+    { "{ [ c ], [ " ON(1) " e ], [ g ], [ " ON(16) " b ] }", 480,
+      "2:60@0-480 1:64@0-480 3:67@0-480 16:71@0-480" },
+    { "{ [ \\clef<\"perc\"> c2 ], [ e1 ] }", 480, "10:38@0-480 2:64@0-480" },
+    { "{ [ " ON(5) " c ], [ " ON(5) " e c ] }", 480, "5:60@0-480 5:64@0-480 5:60@480-960" },
+    /* The grid grows finer between two notes of one key, and for a message. */
+    { "[ c/4 c/256 ]", 960, "1:60@0-960 1:60@960-975" },
+    { "[ c/4 _/256 \\mark<\"A\"> _ ]", 960, "1:60@0-960" },
     /* Different bends at once need different channels; one after another they do not. */
     { "[ {c, \\alter<0.5>(e), g} ]", 480, "1:60@0-480 2:64@0-480 1:67@0-480" },
     { "[ \\alter<0.5>(c) d ]", 480, "1:60@0-480 1:62@480-960" },
@@ -41,6 +50,38 @@ TABLE_TEST(libsmf_finds_the_notes, pieces)
 }
 
 static const struct {
+    const char *gmn, *notes, *warning;
+} compromises[] = {
+    { ONE_STAFF("c/4", "c/2"), "1:60@0-960", "as the longer one" },
+    { ONE_STAFF("c/2 d", "c/4 _ d/2"), "1:60@0-960 1:62@960-1920", "as the longer one" },
+    /* On one channel these would change each other's program, or cut each other's notes. */
+    { "{ [ " ON(5) " c ], [ \\instr<\"Oboe\"> " ON(5) " e ] }", "5:60@0-480 2:64@0-480",
+      "another part needs it" },
+    { "{ [ " ON(5) " c/2 ], [ " ON(5) " c/4 ] }", "5:60@0-960 2:60@0-480",
+      "another part needs it" },
+    { "{ [ " ON(5) " _ c ], [ " ON(5) " c ] }", "5:60@480-960 2:60@0-480",
+      "another part needs it" },
+    { "[ " ON(5) " c " ON(6) " d ]", "5:60@0-480 5:62@480-960", "its part has another" },
+    { "[ " ON(5) " \\clef<\"perc\"> c2 ]", "10:38@0-480", "drums are on channel 10" },
+    { "[ \\sound<\"\", key=38, channel=5> \\unpitched(c) ]", "10:38@0-480",
+      "drums are on channel 10" },
+    { "[ \\tempo<\"\", \"1/4=3\"> c ]", "1:60@0-480", "no tempo below" },
+};
+
+TABLE_TEST(what_a_file_cannot_keep_is_reported, compromises)
+{
+    ck_assert_str_eq(notes_in(ctx, played(ctx, compromises[row].gmn)), compromises[row].notes);
+    ck_assert(find_diagnostic(ctx, "approximated", compromises[row].warning));
+}
+
+TEST(the_first_part_gives_the_key_for_all)
+{
+    smf_t *song = played(ctx, "{ [ \\key<1> c ], [ \\key<3> c ] }");
+    ck_assert_str_eq(events_in(ctx, song, "FF59"), "0:FF59020100 | |");
+    ck_assert(find_diagnostic(ctx, "dropped", "one tempo, meter and key"));
+}
+
+static const struct {
     const char *gmn, *prefix, *events;
 } messages[] = {
     { "[ \\tempo<\"\", \"1/4=60\"> c \\tempo<\"\", \"1/2=120\"> d ]", "FF51",
@@ -51,6 +92,10 @@ static const struct {
     /* A quarter tone is a quarter of the range of two semitones. */
     { "[ \\alter<0.5>(c d) e \\alter<-0.5>(f) ]", "E", "| 0:E00050 960:E00040 1440:E00030" },
     { "[ \\clef<\"perc\"> \\control<\"pan\", 3> c2 ]", "B", "| 0:B90A03" },
+    { "[ \\sound<\"\", volume=100, pan=-90> c \\sound<\"\", pan=180> c ]", "B",
+      "| 0:B0077F 0:B00A00 480:B00A40" },
+    /* A unison is as loud as its louder note: p is 49, and f is 96. */
+    { ONE_STAFF("\\i<\"p\"> c", "\\i<\"f\"> c"), "9", "| 0:903C60" },
     /* A spare channel sounds like the part's own. */
     { ONE_STAFF("\\instr<\"\", MIDI=19> c/1", "_/4 c"), "C", "| 0:C013 0:C113" },
 };
@@ -99,6 +144,28 @@ TEST(unisons_on_a_shared_channel_are_reported)
     gmn_buf_text(&gmn, " }");
     played(ctx, gmn_buf_string(&gmn));
     ck_assert(find_diagnostic(ctx, "approximated", "unisons"));
+}
+
+TEST(asked_channels_give_way_before_a_second_port_is_taken)
+{
+    gmn_buf gmn = { .arena = ctx->scratch };
+    gmn_buf_text(&gmn, "{ [ " ON(1) " c ], [ " ON(2) " \\sound<\"\"> e ]");
+    for (int program = 1; program < 15; program++)
+        gmn_buf_printf(&gmn, ", [ \\instr<\"\", MIDI=%d> g ]", program);
+    gmn_buf_text(&gmn, " }");
+    assert_contains(notes_in(ctx, played(ctx, gmn_buf_string(&gmn))), "1:60@0-480 1:64@0-480 2:67");
+    ck_assert(find_diagnostic(ctx, "approximated", "another part needs it"));
+    ck_assert(!find_diagnostic(ctx, "approximated", "ports"));
+}
+
+TEST(a_volume_that_is_shared_is_reported)
+{
+    gmn_buf gmn = { .arena = ctx->scratch };
+    for (int i = 0; i < 16; i++)
+        gmn_buf_printf(&gmn, "%s[ \\sound<\"\", volume=%d> c ]", i ? ", " : "{ ", 50 + i);
+    gmn_buf_text(&gmn, " }");
+    played(ctx, gmn_buf_string(&gmn));
+    ck_assert(find_diagnostic(ctx, "approximated", "volume and pan"));
 }
 
 TEST(further_instruments_go_to_a_second_port)
