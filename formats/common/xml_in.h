@@ -50,9 +50,25 @@ bool gmn_xml_root_is(const char *data, size_t size, const char *name);
 
 /* All of these take a NULL node, which has no children, attributes or text. */
 
+/* Names and words are short, so this beats a call; for a literal it is two instructions a byte. */
+GMN_ALWAYS_INLINE static inline bool gmn_xml_same(const char *text, const char *word)
+{
+    if (__builtin_constant_p(strlen(word))) {
+#pragma GCC unroll 32
+        for (size_t i = 0; i < strlen(word); i++)
+            if (text[i] != word[i])
+                return false;
+        return !text[strlen(word)];
+    }
+    for (size_t i = 0; text[i] == word[i]; i++)
+        if (!text[i])
+            return true;
+    return false;
+}
+
 static inline bool gmn_xml_is(const gmn_xml *node, const char *name)
 {
-    return node && *node->name == *name && strcmp(node->name, name) == 0;
+    return node && gmn_xml_same(node->name, name);
 }
 
 static inline gmn_place gmn_xml_place(const gmn_xml *node)
@@ -61,18 +77,47 @@ static inline gmn_place gmn_xml_place(const gmn_xml *node)
 }
 
 /* The first element of that name among node and those after it, or NULL. */
-gmn_xml *gmn_xml_seek(gmn_xml *node, const char *name);
+static inline gmn_xml *gmn_xml_seek(gmn_xml *node, const char *name)
+{
+    while (node && !gmn_xml_same(node->name, name))
+        node = node->next;
+    if (node)
+        node->used = true;
+    return node;
+}
 
 static inline gmn_xml *gmn_xml_child(const gmn_xml *node, const char *name)
 {
     return node ? gmn_xml_seek(node->children, name) : NULL;
 }
 
+/* The next element with this one's name, or NULL. */
+static inline gmn_xml *gmn_xml_again(const gmn_xml *node)
+{
+    gmn_xml *next = node->next;
+    while (next && next->name != node->name)
+        next = next->next;
+    if (next)
+        next->used = true;
+    return next;
+}
+
 /* Loops over the children of that name. */
 #define GMN_XML_EACH(child, node, name)                                                            \
-    for (gmn_xml *child = gmn_xml_child(node, name); child; child = gmn_xml_seek(child->next, name))
+    for (gmn_xml *child = gmn_xml_child(node, name); child; child = gmn_xml_again(child))
 
-const char *gmn_xml_attr(const gmn_xml *node, const char *name); /* NULL if absent */
+/* NULL if absent. */
+static inline const char *gmn_xml_attr(const gmn_xml *node, const char *name)
+{
+    for (size_t i = 0; node && i < node->attribute_count; i++) {
+        if (gmn_xml_same(node->attributes[i].name, name)) {
+            node->attributes[i].used = true;
+            return node->attributes[i].value;
+        }
+    }
+    return NULL;
+}
+
 /* Trims the text in place. */
 const char *gmn_xml_trim(gmn_xml *node);
 
@@ -85,7 +130,15 @@ static inline const char *gmn_xml_text(gmn_xml *node)
 /* That of the first child of that name. */
 const char *gmn_xml_child_text(const gmn_xml *node, const char *name);
 /* The number that a text, which may be NULL, starts with. */
-int64_t gmn_xml_int(const char *text, int64_t absent);
+int64_t gmn_xml_long_int(const char *text, int64_t absent);
+
+static inline int64_t gmn_xml_int(const char *text, int64_t absent)
+{
+    return !text                             ? absent
+           : gmn_is_digit(*text) && !text[1] ? *text - '0'
+                                             : gmn_xml_long_int(text, absent);
+}
+
 double gmn_xml_real(const char *text, double absent);
 /* Marks the element and everything in it. */
 void gmn_xml_use_all(gmn_xml *node);

@@ -1,26 +1,6 @@
 /* Looking into the trees that the XML reader hands out. */
 #include "formats/common/xml_in.h"
 
-gmn_xml *gmn_xml_seek(gmn_xml *node, const char *name)
-{
-    while (node && !gmn_xml_is(node, name))
-        node = node->next;
-    if (node)
-        node->used = true;
-    return node;
-}
-
-const char *gmn_xml_attr(const gmn_xml *node, const char *name)
-{
-    for (size_t i = 0; node && i < node->attribute_count; i++) {
-        if (gmn_text_equal(node->attributes[i].name, name)) {
-            node->attributes[i].used = true;
-            return node->attributes[i].value;
-        }
-    }
-    return NULL;
-}
-
 const char *gmn_xml_trim(gmn_xml *node)
 {
     node->text = gmn_skip_spaces(node->text);
@@ -36,10 +16,8 @@ const char *gmn_xml_child_text(const gmn_xml *node, const char *name)
     return gmn_xml_text(gmn_xml_child(node, name));
 }
 
-int64_t gmn_xml_int(const char *text, int64_t absent)
+int64_t gmn_xml_long_int(const char *text, int64_t absent)
 {
-    if (!text || (gmn_is_digit(*text) && !text[1]))
-        return text ? *text - '0' : absent; /* the usual cases */
     int64_t value = 0;
     text = gmn_skip_spaces(text);
     return gmn_scan_int(&text, &value) ? value : absent;
@@ -107,9 +85,12 @@ static void report_element(gmn_context *ctx, const gmn_xml *node, const gmn_xml_
 void gmn_xml_report_unused(gmn_context *ctx, const gmn_xml *node, const gmn_xml_leftovers *known)
 {
     for (const gmn_xml *at = node; at; at = gmn_xml_following(at, node, at->used)) {
+        /* Most elements are leaves with nothing to report. */
+        while (at->used && !at->children && !at->attribute_count && at->next && at != node)
+            at = at->next;
         if (!at->used)
             report_element(ctx, at, known);
-        else if (at->attribute_count)
+        else if (at->attribute_count && (at->attribute_count > 1 || !at->attributes->used))
             report_attributes(ctx, at, known);
     }
 }

@@ -3,7 +3,35 @@
 #include "core/context.h"
 #include "core/text.h"
 
-enum { DECIMALS = 6 };
+/* The longest line has a name twice, a word, a number and their punctuation. */
+enum { DECIMALS = 6, LINE_ROOM = GMN_XML_DEEPEST + 3 * GMN_XML_NAME_SIZE + 48 };
+
+/* Brings the buffer up to date, for direct use until gmn_xml_make_room() is next called. */
+static gmn_buf *release(gmn_xml_out *out)
+{
+    if (out->at)
+        out->buf->size = (size_t)(out->at - out->buf->data);
+    out->at = out->limit = NULL;
+    return out->buf;
+}
+
+char *gmn_xml_make_room(gmn_xml_out *out, size_t more)
+{
+    gmn_buf *buf = release(out);
+    out->at = gmn_buf_room(buf, LINE_ROOM + more);
+    out->limit = buf->data + (buf->capacity - LINE_ROOM);
+    return out->at;
+}
+
+void gmn_xml_settle(gmn_xml_out *out)
+{
+    gmn_buf_settle(release(out));
+}
+
+void gmn_xml_refuse(const gmn_xml_out *out)
+{
+    gmn_fail(out->buf->arena->ctx, GMN_ERR_LIMIT, GMN_NOWHERE, "an element lies too deep");
+}
 
 void gmn_xml_put_prolog(gmn_xml_out *out, const char *doctype)
 {
@@ -12,30 +40,12 @@ void gmn_xml_put_prolog(gmn_xml_out *out, const char *doctype)
         gmn_buf_printf(out->buf, "<!DOCTYPE %s>\n", doctype);
 }
 
-/* Filling a fixed width is much faster than filling just enough. */
-static char *indent(char *at, size_t depth)
-{
-    memset(at, '\t', GMN_XML_DEEPEST);
-    return at + depth;
-}
-
-char *gmn_xml_start_line(gmn_xml_out *out, size_t room)
-{
-    if (out->depth == GMN_XML_DEEPEST)
-        gmn_fail(out->buf->arena->ctx, GMN_ERR_LIMIT, GMN_NOWHERE, "an element lies too deep");
-    char *at = gmn_buf_room(out->buf, GMN_XML_LINE_ROOM + room);
-    at = indent(out->in_tag ? gmn_xml_copy(at, ">\n") : at, out->depth);
-    out->in_tag = false;
-    *at = '<';
-    return at + 1;
-}
-
-char *gmn_xml_digits(char *at, int64_t value)
+char *gmn_xml_long_number(char *at, int64_t value)
 {
     uint64_t rest = value < 0 ? 0 - (uint64_t)value : (uint64_t)value;
     if (value < 0)
         *at++ = '-';
-    for (uint64_t higher = rest; higher > 9; higher /= 10)
+    for (uint64_t power = 10; power <= rest; power *= 10)
         at++;
     char *end = at + 1;
     for (; rest > 9; rest /= 10)
@@ -44,29 +54,45 @@ char *gmn_xml_digits(char *at, int64_t value)
     return end;
 }
 
-void gmn_xml_close(gmn_xml_out *out)
+static inline void put_end_tag(gmn_xml_out *out)
 {
     const struct gmn_xml_level *level = &out->levels[--out->depth];
-    char *at = gmn_buf_room(out->buf, GMN_XML_LINE_ROOM + level->length);
-    if (out->in_tag) {
-        *at++ = '/';
-    } else {
-        at = gmn_xml_copy(out->in_text ? at : indent(at, out->depth), "</");
-        at = (char *)memcpy(at, level->name, level->length) + level->length;
+    gmn_xml_state state = out->state;
+    size_t length = level->length;
+    char *at = state == GMN_XML_AFTER_CHILD ? gmn_xml_indent(out) : gmn_xml_room(out);
+    out->state = GMN_XML_AFTER_CHILD;
+    if (state == GMN_XML_AFTER_START) {
+        out->at = gmn_xml_copy(at - 2, "/>\n");
+        return;
     }
-    out->buf->size = (size_t)(gmn_xml_copy(at, ">\n") - out->buf->data);
-    out->in_tag = out->in_text = false;
+    at = memcpy(gmn_xml_copy(at, "</"), level->name, GMN_XML_NAME_SIZE);
+    out->at = gmn_xml_copy(at + length, ">\n");
+}
+
+GMN_NOT_INLINE static void close_slowly(gmn_xml_out *out)
+{
+    put_end_tag(out);
+    if (!out->depth)
+        release(out);
+}
+
+void gmn_xml_close(gmn_xml_out *out)
+{
+    if (out->depth > 1 && (uintptr_t)out->at < (uintptr_t)out->limit)
+        put_end_tag(out);
+    else
+        close_slowly(out);
 }
 
 bool gmn_xml_close_if_filled(gmn_xml_out *out)
 {
-    if (!out->in_tag || out->buf->data[out->buf->size - 1] == '"') {
+    if (out->state != GMN_XML_AFTER_START || out->at[-3] == '"') {
         gmn_xml_close(out);
         return true;
     }
     const struct gmn_xml_level *level = &out->levels[--out->depth];
-    out->buf->size = level->start;
-    out->in_tag = level->parent_in_tag;
+    out->at -= out->depth + level->length + strlen("<>\n");
+    out->state = level->before;
     return false;
 }
 
@@ -90,62 +116,50 @@ static bool is_ordinary(char c)
     return (signed char)c > '>' || ((signed char)c >= ' ' && c < '<' && c != '&' && c != '"');
 }
 
-static void put_escaped(gmn_buf *buf, const char *text, bool in_attribute)
+/* Writes from `at` on, and returns the end, where there is room for a line. */
+static char *put_escaped(gmn_xml_out *out, char *at, const char *text, bool in_attribute)
 {
-    for (const char *end = text + strlen(text); text < end;) {
-        char *at = gmn_buf_room(buf, (size_t)(end - text));
+    for (const char *end = text + strlen(text);;) {
+        out->at = at;
+        if (out->limit - at <= end - text)
+            at = gmn_xml_make_room(out, (size_t)(end - text));
         while (is_ordinary(*text))
             *at++ = *text++;
-        buf->size = (size_t)(at - buf->data);
-        if (text < end)
-            put_special(buf, &text, end, in_attribute);
+        if (text == end)
+            return at;
+        out->at = at;
+        put_special(release(out), &text, end, in_attribute);
+        at = gmn_xml_make_room(out, 0);
     }
 }
 
-static void start_attribute(gmn_xml_out *out, const char *name)
+/* The same for a number. */
+static char *put_real(gmn_xml_out *out, char *at, double value)
 {
-    char *at = gmn_buf_room(out->buf, strlen(name) + 3);
-    *at++ = ' ';
-    out->buf->size = (size_t)(gmn_xml_copy(gmn_xml_copy(at, name), "=\"") - out->buf->data);
+    out->at = at;
+    gmn_buf_real(release(out), value, DECIMALS);
+    return gmn_xml_make_room(out, 0);
 }
 
 void gmn_xml_set(gmn_xml_out *out, const char *name, const char *value)
 {
-    if (!value)
-        return;
-    start_attribute(out, name);
-    put_escaped(out->buf, value, true);
-    gmn_buf_char(out->buf, '"');
-}
-
-void gmn_xml_set_int(gmn_xml_out *out, const char *name, int64_t value)
-{
-    start_attribute(out, name);
-    char *at = gmn_xml_digits(gmn_buf_room(out->buf, GMN_XML_LINE_ROOM), value);
-    out->buf->size = (size_t)(gmn_xml_copy(at, "\"") - out->buf->data);
+    if (value)
+        gmn_xml_end_attribute(out,
+                              put_escaped(out, gmn_xml_start_attribute(out, name), value, true));
 }
 
 void gmn_xml_set_real(gmn_xml_out *out, const char *name, double value)
 {
-    start_attribute(out, name);
-    gmn_buf_real(out->buf, value, DECIMALS);
-    gmn_buf_char(out->buf, '"');
-}
-
-static void start_text(gmn_xml_out *out)
-{
-    if (out->in_tag)
-        gmn_buf_char(out->buf, '>');
-    out->in_tag = false;
-    out->in_text = true;
+    gmn_xml_end_attribute(out, put_real(out, gmn_xml_start_attribute(out, name), value));
 }
 
 void gmn_xml_put_text(gmn_xml_out *out, const char *text)
 {
     if (!text || !*text)
         return;
-    start_text(out);
-    put_escaped(out->buf, text, false);
+    char *at = gmn_xml_room(out) - (out->state == GMN_XML_AFTER_START);
+    out->at = put_escaped(out, at, text, false);
+    out->state = GMN_XML_AFTER_TEXT;
 }
 
 void gmn_xml_put(gmn_xml_out *out, const char *name, const char *text)
@@ -159,8 +173,6 @@ void gmn_xml_put(gmn_xml_out *out, const char *name, const char *text)
 
 void gmn_xml_put_real(gmn_xml_out *out, const char *name, double value)
 {
-    gmn_xml_open(out, name);
-    start_text(out);
-    gmn_buf_real(out->buf, value, DECIMALS);
-    gmn_xml_close(out);
+    gmn_xml_end_line(out, put_real(out, gmn_xml_copy(gmn_xml_start_line(out, name), ">"), value),
+                     name);
 }

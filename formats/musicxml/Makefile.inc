@@ -28,6 +28,7 @@ libinternal_la_SOURCES += \
 	formats/musicxml/write_direction.c \
 	formats/musicxml/write_harmony.c \
 	formats/musicxml/write_header.c \
+	formats/musicxml/write_marks.c \
 	formats/musicxml/write_notations.c \
 	formats/musicxml/write_note.c \
 	formats/musicxml/write_part.c \

@@ -2,12 +2,16 @@
 
 bool gmn_mx_is_one_of(const char *words, const char *word)
 {
-    size_t length = word ? strlen(word) : 0;
-    while (length && *words) {
-        size_t size = strcspn(words, "|");
-        if (size == length && memcmp(words, word, length) == 0)
+    while (word && *word) {
+        const char *rest = word;
+        for (; *rest && *rest == *words && *rest != '|'; rest++)
+            words++;
+        if (!*rest && (*words == '|' || !*words))
             return true;
-        words += size + (words[size] != '\0');
+        while (*words && *words != '|')
+            words++;
+        if (!*words++)
+            break;
     }
     return false;
 }
@@ -124,7 +128,7 @@ static void write_value(gmn_xml_out *out, const mx_field *field, const char *val
 void gmn_mx_write_fields(gmn_xml_out *out, const mx_field *fields, gmn_tag *tag)
 {
     for (const mx_field *field = fields; field && field->key; field++) {
-        gmn_param *param = gmn_tag_peek(tag, field->key);
+        gmn_param *param = tag->params ? gmn_tag_peek(tag, field->key) : NULL;
         const char *value = value_in_param(field, param);
         if (value)
             param->used = true;

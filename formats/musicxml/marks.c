@@ -217,9 +217,9 @@ static const mx_mark marks[] = {
 };
 /* clang-format on */
 
-const mx_mark *gmn_mx_mark_of_element(mx_home home, const gmn_xml *node)
+const mx_mark *gmn_mx_mark_of_element(const mx_mark_index *index, mx_home home, const gmn_xml *node)
 {
-    for (const mx_mark *mark = marks; mark < marks + GMN_COUNTOF(marks); mark++)
+    for (const mx_mark *mark = index->of_home[home]; mark < marks + GMN_COUNTOF(marks); mark++)
         if (mark->home == home && gmn_xml_is(node, mark->element) &&
             (!mark->attribute.name ||
              gmn_text_equal(gmn_xml_attr(node, mark->attribute.name), mark->attribute.value)))
@@ -233,9 +233,16 @@ static bool has_param(const gmn_tag *tag, mx_pair wanted)
     return !wanted.name || (param && gmn_text_equal(param->text, wanted.value));
 }
 
-const mx_mark *gmn_mx_mark_of_tag(gmn_tag *tag)
+void gmn_mx_index_marks(mx_mark_index *index)
 {
-    for (const mx_mark *mark = marks; mark < marks + GMN_COUNTOF(marks); mark++) {
+    for (size_t row = GMN_COUNTOF(marks); row-- > 0;)
+        index->of_kind[marks[row].kind] = index->of_home[marks[row].home] = &marks[row];
+}
+
+const mx_mark *gmn_mx_mark_of_tag(const mx_mark_index *index, gmn_tag *tag)
+{
+    for (const mx_mark *mark = index->of_kind[tag->kind]; mark && mark < marks + GMN_COUNTOF(marks);
+         mark++) {
         if (mark->kind != tag->kind || !has_param(tag, mark->params[0]) ||
             !has_param(tag, mark->params[1]) || !gmn_mx_can_write_fields(mark->fields, tag))
             continue;

@@ -39,9 +39,18 @@ typedef struct {
     mx_pair attribute; /* that tells the element from others of its name */
 } mx_mark;
 
+/* Where searches start. */
+typedef struct {
+    const mx_mark *of_home[MX_HOMES], *of_kind[GMN_TAG_KINDS];
+} mx_mark_index;
+
+/* The index must be zeros at first. */
+void gmn_mx_index_marks(mx_mark_index *index);
+
 /* Each finds the first row that fits, or NULL, and marks what told it as used. */
-const mx_mark *gmn_mx_mark_of_element(mx_home home, const gmn_xml *node);
-const mx_mark *gmn_mx_mark_of_tag(gmn_tag *tag);
+const mx_mark *gmn_mx_mark_of_element(const mx_mark_index *index, mx_home home,
+                                      const gmn_xml *node);
+const mx_mark *gmn_mx_mark_of_tag(const mx_mark_index *index, gmn_tag *tag);
 
 /* The tag for an element, with its fields. */
 GMN_NEVER_NULL gmn_tag *gmn_mx_read_mark(gmn_score *score, const mx_mark *mark, gmn_xml *node);

@@ -32,8 +32,7 @@ static gmn_tag *read_key(mx_reader *r, gmn_xml *node)
 static char *read_signature(const mx_reader *r, const gmn_xml *node)
 {
     gmn_buf text = { .arena = r->arena };
-    GMN_XML_EACH(beats, node, "beats")
-    {
+    GMN_XML_EACH(beats, node, "beats") {
         const char *type = gmn_xml_text(gmn_xml_seek(beats, "beat-type"));
         gmn_buf_printf(&text, "%s%s/%s", text.size ? "+" : "", gmn_xml_text(beats),
                        type ? type : "");
@@ -180,16 +179,14 @@ void gmn_mx_read_attributes(mx_reader *r, gmn_xml *node)
         part->staff_count = (size_t)staves;
     }
     for (size_t row = 0; row < GMN_COUNTOF(elements); row++) {
-        GMN_XML_EACH(child, node, elements[row].name)
-        {
+        GMN_XML_EACH(child, node, elements[row].name) {
             gmn_tag *tag = elements[row].read(r, child);
             int staff = gmn_mx_staff(r, gmn_xml_attr(child, "number"), elements[row].staff);
             if (tag)
                 gmn_mx_add(r, tag, r->now.exact, staff, GMN_EDGE_NONE);
         }
     }
-    GMN_XML_EACH(directive, node, "directive")
-    {
+    GMN_XML_EACH(directive, node, "directive") {
         gmn_tag *tag = gmn_tag_with_text(r->score, GMN_TAG_TEXT, gmn_xml_text(directive));
         gmn_tag_set_side(r->score, tag, GMN_SIDE_ABOVE);
         gmn_mx_add(r, tag, r->now.exact, 0, GMN_EDGE_NONE);

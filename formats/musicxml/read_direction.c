@@ -88,8 +88,8 @@ static void read_harp_pedals(direction *d, gmn_xml *node)
     char name[GMN_PITCH_NAME_SIZE];
     gmn_pitch pitch;
     GMN_XML_EACH(pedal, node, "pedal-tuning")
-    if (gmn_mx_read_pitch(pedal, "pedal-step", "pedal-alter", NULL, &pitch))
-        gmn_buf_printf(&text, "%s%s", text.size ? " " : "", gmn_pitch_name(pitch, false, name));
+        if (gmn_mx_read_pitch(pedal, "pedal-step", "pedal-alter", NULL, &pitch))
+            gmn_buf_printf(&text, "%s%s", text.size ? " " : "", gmn_pitch_name(pitch, false, name));
     add(d, gmn_tag_with_text(d->r->score, GMN_TAG_HARP_PEDALS, gmn_buf_string(&text)));
 }
 
@@ -99,10 +99,10 @@ static void read_scordatura(direction *d, gmn_xml *node)
     char name[GMN_PITCH_NAME_SIZE];
     gmn_pitch pitch;
     GMN_XML_EACH(accord, node, "accord")
-    if (gmn_mx_read_pitch(accord, "tuning-step", "tuning-alter", "tuning-octave", &pitch))
-        gmn_buf_printf(&text, "%s%lld=%s", text.size ? " " : "",
-                       (long long)gmn_xml_int(gmn_xml_attr(accord, "string"), 1),
-                       gmn_pitch_name(pitch, true, name));
+        if (gmn_mx_read_pitch(accord, "tuning-step", "tuning-alter", "tuning-octave", &pitch))
+            gmn_buf_printf(&text, "%s%lld=%s", text.size ? " " : "",
+                           (long long)gmn_xml_int(gmn_xml_attr(accord, "string"), 1),
+                           gmn_pitch_name(pitch, true, name));
     add(d, gmn_tag_with_text(d->r->score, GMN_TAG_SCORDATURA, gmn_buf_string(&text)));
 }
 
@@ -131,7 +131,7 @@ static void read_pedal(direction *d, gmn_xml *node)
 
 gmn_tag *gmn_mx_read_sign(mx_reader *r, mx_home home, gmn_xml *node, gmn_frac offset, int staff)
 {
-    const mx_mark *mark = gmn_mx_mark_of_element(home, node);
+    const mx_mark *mark = gmn_mx_mark_of_element(&r->marks, home, node);
     if (!mark)
         return NULL;
     bool is_line = gmn_tag_table[mark->kind].role == GMN_ROLE_LINE;
@@ -210,8 +210,7 @@ void gmn_mx_read_direction(mx_reader *r, gmn_xml *node)
                       .side = side_of(node) },
                     0 };
     gmn_xml_child(node, "voice");
-    GMN_XML_EACH(type, node, "direction-type")
-    {
+    GMN_XML_EACH(type, node, "direction-type") {
         GMN_EACH_LINKED(gmn_xml, sign, type->children) {
             size_t row = 0;
             while (row < GMN_COUNTOF(elements) && !gmn_xml_is(sign, elements[row].name))

@@ -10,9 +10,9 @@ enum { MOST_WAITING = 48 };
 gmn_edge gmn_mx_edge_of(const gmn_xml *node)
 {
     const char *type = gmn_xml_attr(node, "type");
-    if (gmn_text_equal(type, "continue"))
+    if (type && gmn_xml_same(type, "continue"))
         return GMN_EDGE_NONE;
-    return gmn_text_equal(type, "stop") ? GMN_EDGE_STOP : GMN_EDGE_START;
+    return type && gmn_xml_same(type, "stop") ? GMN_EDGE_STOP : GMN_EDGE_START;
 }
 
 static int compare(mx_moment a, mx_moment b)
@@ -43,7 +43,8 @@ static int fitness(const mx_edge *earlier, const mx_edge *edge)
 static void remove_edge(mx_part *part, mx_edge *edge)
 {
     const mx_edge *end = part->waiting.at + --part->waiting.count;
-    memmove(edge, edge + 1, (size_t)(end - edge) * sizeof *edge);
+    for (; edge < end; edge++)
+        edge[0] = edge[1];
 }
 
 gmn_tag *gmn_mx_pair(mx_reader *r, const gmn_xml *node, gmn_edge edge, gmn_tag *tag,

@@ -8,8 +8,7 @@ enum { MOST_STRINGS = 32, HIGHEST_DEGREE = 99 };
 static bool read_degrees(mx_reader *r, const gmn_xml *node, gmn_harmony *harmony)
 {
     bool printed = false;
-    GMN_XML_EACH(degree, node, "degree")
-    {
+    GMN_XML_EACH(degree, node, "degree") {
         int change =
             gmn_word_index("add alter subtract", gmn_xml_child_text(degree, "degree-type"));
         int64_t value = gmn_xml_int(gmn_xml_child_text(degree, "degree-value"), 0);
@@ -95,8 +94,7 @@ static void read_frame(mx_reader *r, gmn_xml *frame, gmn_tag *tag)
     int64_t strings = gmn_xml_int(gmn_xml_child_text(frame, "frame-strings"), 6);
     for (int64_t string = GMN_MIN(strings, MOST_STRINGS); string > 0; string--) {
         size_t start = text.size;
-        GMN_XML_EACH(note, frame, "frame-note")
-        {
+        GMN_XML_EACH(note, frame, "frame-note") {
             if (gmn_xml_int(gmn_xml_child_text(note, "string"), 0) == string) {
                 gmn_buf_text(&text, text.size > start ? "+" : "");
                 put_frame_note(&text, note);
@@ -137,8 +135,7 @@ static void put_figure_sign(mx_reader *r, gmn_buf *text, gmn_xml *node)
 void gmn_mx_read_figures(mx_reader *r, gmn_xml *node)
 {
     gmn_buf text = { .arena = r->arena };
-    GMN_XML_EACH(figure, node, "figure")
-    {
+    GMN_XML_EACH(figure, node, "figure") {
         gmn_buf_text(&text, text.size ? " " : "");
         size_t start = text.size;
         const char *number = gmn_xml_child_text(figure, "figure-number");

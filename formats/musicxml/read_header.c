@@ -56,8 +56,7 @@ static void read_encoding(mx_reader *r, const gmn_xml *node)
 {
     add_info(r, "transcriber", gmn_xml_child_text(node, "encoder"));
     add_info(r, "encoding", gmn_xml_child_text(node, "encoding-description"));
-    GMN_XML_EACH(supports, node, "supports")
-    {
+    GMN_XML_EACH(supports, node, "supports") {
         if (gmn_text_equal(gmn_xml_attr(supports, "element"), "beam"))
             r->notation->beams_given = gmn_text_equal(gmn_xml_attr(supports, "type"), "yes");
         gmn_xml_use_all(supports);
@@ -67,9 +66,8 @@ static void read_encoding(mx_reader *r, const gmn_xml *node)
 static void read_identification(mx_reader *r, gmn_xml *node)
 {
     GMN_XML_EACH(creator, node, "creator")
-    read_creator(r, creator);
-    GMN_XML_EACH(rights, node, "rights")
-    {
+        read_creator(r, creator);
+    GMN_XML_EACH(rights, node, "rights") {
         const char *type = gmn_xml_attr(rights, "type");
         gmn_tag *tag = add_tag(r, GMN_TAG_FOOTER, gmn_xml_text(rights));
         if (tag && type)
@@ -79,7 +77,7 @@ static void read_identification(mx_reader *r, gmn_xml *node)
     add_info(r, "source", gmn_xml_child_text(node, "source"));
     add_info(r, "relation", gmn_xml_child_text(node, "relation"));
     GMN_XML_EACH(field, gmn_xml_child(node, "miscellaneous"), "miscellaneous-field")
-    add_info(r, gmn_xml_attr(field, "name"), gmn_xml_text(field));
+        add_info(r, gmn_xml_attr(field, "name"), gmn_xml_text(field));
 }
 
 /* Whether the text is one that the writer prints as a credit anyway. */

@@ -25,8 +25,8 @@ static void find_divisions(mx_reader *r, const gmn_xml *node)
     while (measure->parent)
         measure = measure->parent;
     GMN_XML_EACH(attributes, measure, "attributes")
-    if (!r->part->unit.num && gmn_xml_child(attributes, "divisions"))
-        set_divisions(r, gmn_xml_child(attributes, "divisions"));
+        if (!r->part->unit.num && gmn_xml_child(attributes, "divisions"))
+            set_divisions(r, gmn_xml_child(attributes, "divisions"));
     if (r->part->unit.num)
         return;
     gmn_report(r->ctx, GMN_DIAG_REPAIRED, gmn_xml_place(node),
@@ -34,25 +34,46 @@ static void find_divisions(mx_reader *r, const gmn_xml *node)
     r->part->unit = (gmn_frac){ 1, 4 };
 }
 
-gmn_frac gmn_mx_duration(mx_reader *r, gmn_xml *node)
+GMN_NOT_INLINE static gmn_frac work_out_duration(mx_reader *r, gmn_xml *node)
 {
     const char *text = gmn_xml_text(node);
     gmn_frac count;
-    if (!text || !gmn_frac_scan(&text, &count) || !count.num)
+    if (!gmn_frac_scan(&text, &count) || !count.num)
         return GMN_FRAC_ZERO;
     if (!r->part->unit.num)
         find_divisions(r, node);
-    gmn_frac unit = r->part->unit;
-    gmn_frac duration = count.den == 1 && unit.num == 1 ? gmn_frac_make(count.num, unit.den)
-                                                        : gmn_frac_mul(count, unit);
+    gmn_frac duration = gmn_frac_mul(count, r->part->unit);
     gmn_check_time(r->ctx, duration, gmn_xml_place(node));
     return duration;
 }
 
-static void reach(mx_reader *r)
+/* A file has only a few different ones, and reducing a fraction is slow. */
+gmn_frac gmn_mx_duration(mx_reader *r, gmn_xml *node)
 {
-    gmn_check_time(r->ctx, r->now.exact, GMN_AT_BAR(r->part->index, r->measure));
-    r->length = gmn_frac_max(r->length, r->now.exact);
+    enum { LARGEST_KEPT = 9999999 };
+    if (!node)
+        return GMN_FRAC_ZERO;
+    const char *text = node->text;
+    uint32_t count = 0;
+    while (gmn_is_digit(*text) && count <= LARGEST_KEPT)
+        count = 10 * count + (uint32_t)(*text++ - '0');
+    if (*text || !count)
+        return work_out_duration(r, node);
+    mx_known_duration *known = &r->durations[count % GMN_COUNTOF(r->durations)];
+    if (known->count != count || !gmn_frac_equal(known->unit, r->part->unit)) {
+        gmn_frac duration = work_out_duration(r, node);
+        *known = (mx_known_duration){ count, r->part->unit, duration };
+    }
+    return known->duration;
+}
+
+static inline void reach(mx_reader *r)
+{
+    r->figures_offset = r->now.exact;
+    if (gmn_frac_less(r->length, r->now.exact))
+        r->length = r->now.exact;
+    if (!gmn_time_is_modest(r->ctx, r->now.exact))
+        gmn_check_time(r->ctx, r->now.exact, GMN_AT_BAR(r->part->index, r->measure));
 }
 
 static double distance(gmn_frac a, gmn_frac b)
@@ -71,7 +92,6 @@ void gmn_mx_advance(mx_reader *r, mx_time length)
             !gmn_frac_equal(r->part->unit, r->part->grid) ||
             2 * distance(r->now.stated, r->now.exact) > gmn_frac_real(r->part->unit);
     }
-    r->figures_offset = r->now.exact;
     reach(r);
 }
 
@@ -109,7 +129,6 @@ static void read_move(mx_reader *r, gmn_xml *node)
                    "a <%s> leads before the start of its measure, and stops there", node->name);
         r->now = (mx_time){ GMN_FRAC_ZERO, GMN_FRAC_ZERO };
     }
-    r->figures_offset = r->now.exact;
     reach(r);
 }
 
@@ -147,26 +166,32 @@ void gmn_mx_add(mx_reader *r, gmn_tag *tag, gmn_frac offset, int staff, gmn_edge
                                (gmn_direction){ tag, offset, r->measure, staff, edge });
 }
 
-bool gmn_mx_read_pitch(const gmn_xml *node, const char *step, const char *alter, const char *octave,
-                       gmn_pitch *out)
+static double semitones_in(gmn_xml *alter)
+{
+    const char *text = gmn_xml_text(alter);
+    return gmn_xml_same(text, "1") ? 1 : gmn_xml_same(text, "-1") ? -1 : gmn_xml_real(text, 0);
+}
+
+bool gmn_mx_pitch_of(gmn_xml *step, gmn_xml *alter, int64_t octave, gmn_pitch *out)
 {
     enum { MOST_ALTER = 12, MOST_OCTAVE = 12 };
-    const char *name = gmn_xml_child_text(node, step);
-    const char *place = name && *name && !name[1] ? strchr(MX_STEPS, gmn_upper(*name)) : NULL;
-    double semitones = alter ? gmn_xml_real(gmn_xml_child_text(node, alter), 0) : 0;
-    int64_t number = octave ? gmn_xml_int(gmn_xml_child_text(node, octave), -1) : 4;
-    if (!place || fabs(semitones) > MOST_ALTER || number < 0 || number > MOST_OCTAVE)
+    static const int8_t steps[] = { 5, 6, 0, 1, 2, 3, 4 }; /* from A */
+    const char *name = step ? gmn_xml_text(step) : "";
+    size_t letter = (size_t)(gmn_upper(*name) - 'A');
+    double semitones = alter ? semitones_in(alter) : 0;
+    if (letter >= GMN_COUNTOF(steps) || name[1] || fabs(semitones) > MOST_ALTER || octave < 0 ||
+        octave > MOST_OCTAVE)
         return false;
     int8_t whole = (int8_t)semitones;
-    *out = (gmn_pitch){ (int8_t)gmn_floor_mod(*place - 'C', 7), whole, (int8_t)number,
-                        (float)(semitones - whole) };
+    *out = (gmn_pitch){ steps[letter], whole, (int8_t)octave, (float)(semitones - whole) };
     return true;
 }
 
-gmn_side gmn_mx_side(const gmn_xml *node)
+bool gmn_mx_read_pitch(const gmn_xml *node, const char *step, const char *alter, const char *octave,
+                       gmn_pitch *out)
 {
-    const char *side = gmn_xml_attr(node, "placement");
-    return side ? (gmn_side)(gmn_word_index("above below", side) + 1) : GMN_SIDE_AUTO;
+    return gmn_mx_pitch_of(gmn_xml_child(node, step), alter ? gmn_xml_child(node, alter) : NULL,
+                           octave ? gmn_xml_int(gmn_xml_child_text(node, octave), -1) : 4, out);
 }
 
 /* All parts share the breaks, so the first to have one keeps it. */
@@ -184,7 +209,7 @@ static void read_print(mx_reader *r, gmn_xml *node)
 static void read_attributes(mx_reader *r, gmn_xml *node)
 {
     GMN_XML_EACH(divisions, node, "divisions")
-    set_divisions(r, divisions);
+        set_divisions(r, divisions);
     gmn_mx_read_attributes(r, node);
 }
 
@@ -192,7 +217,6 @@ static const struct {
     const char *name;
     void (*read)(mx_reader *r, gmn_xml *node);
 } elements[] = {
-    { "note", gmn_mx_read_note },
     { "direction", gmn_mx_read_direction },
     { "backup", read_move },
     { "forward", read_move },
@@ -203,6 +227,16 @@ static const struct {
     { "figured-bass", gmn_mx_read_figures },
     { "sound", gmn_mx_read_sound },
 };
+
+static void read_other(mx_reader *r, gmn_xml *node)
+{
+    size_t row = 0;
+    while (row < GMN_COUNTOF(elements) && !gmn_xml_is(node, elements[row].name))
+        row++;
+    node->used = row < GMN_COUNTOF(elements);
+    if (node->used)
+        elements[row].read(r, node);
+}
 
 /* An <offset> may reach past the end of the measure, but its sign belongs inside. */
 static void hold_directions(mx_reader *r, size_t first)
@@ -227,12 +261,11 @@ void gmn_mx_read_measure(mx_reader *r, gmn_xml *content)
     r->repeat_start = NULL;
     r->voice = NULL;
     GMN_EACH_LINKED(gmn_xml, node, content->children) {
-        size_t row = 0;
-        while (row < GMN_COUNTOF(elements) && !gmn_xml_is(node, elements[row].name))
-            row++;
-        node->used = row < GMN_COUNTOF(elements);
-        if (node->used)
-            elements[row].read(r, node);
+        node->used = true;
+        if (gmn_xml_is(node, "note"))
+            gmn_mx_read_note(r, node);
+        else
+            read_other(r, node);
     }
     gmn_mx_finish_event(r);
     hold_directions(r, first_direction);

@@ -216,7 +216,7 @@ static void read_mark(notations *n, mx_home home, gmn_xml *node)
             return;
         }
     }
-    const mx_mark *mark = gmn_mx_mark_of_element(home, node);
+    const mx_mark *mark = gmn_mx_mark_of_element(&n->r->marks, home, node);
     if (mark &&
         !(mark->kind == GMN_TAG_ACCIDENTAL_MARK && home == MX_ORNAMENTS && read_auxiliary(n, node)))
         read_listed(n, mark, node);

@@ -5,58 +5,71 @@
 
 enum { MOST_DOTS = 4, LARGEST_TUPLET = 9999 };
 
-/* The children of a <note>, the commonest first. */
-#define CHILDREN(X)                                                                                \
-    X(PITCH, "pitch")                                                                              \
-    X(DURATION, "duration")                                                                        \
-    X(VOICE, "voice")                                                                              \
-    X(TYPE, "type")                                                                                \
-    X(STEM, "stem")                                                                                \
-    X(BEAM, "beam")                                                                                \
-    X(STAFF, "staff")                                                                              \
-    X(NOTATIONS, "notations")                                                                      \
-    X(REST, "rest")                                                                                \
-    X(DOT, "dot")                                                                                  \
-    X(CHORD, "chord")                                                                              \
-    X(TIE, "tie")                                                                                  \
-    X(ACCIDENTAL, "accidental")                                                                    \
-    X(RATIO, "time-modification")                                                                  \
-    X(LYRIC, "lyric")                                                                              \
-    X(GRACE, "grace")                                                                              \
-    X(CUE, "cue") X(UNPITCHED, "unpitched") X(HEAD, "notehead") X(INSTRUMENT, "instrument")
+/* The children of a <note> and of its <pitch>. */
+/* clang-format off */
+#define CHILDREN(X) \
+    X(PITCH, "pitch") X(STEP, "step") X(ALTER, "alter") X(OCTAVE, "octave") \
+    X(DURATION, "duration") X(VOICE, "voice") X(TYPE, "type") X(STEM, "stem") X(BEAM, "beam") \
+    X(STAFF, "staff") X(NOTATIONS, "notations") X(REST, "rest") X(DOT, "dot") X(CHORD, "chord") \
+    X(TIE, "tie") X(ACCIDENTAL, "accidental") X(RATIO, "time-modification") X(LYRIC, "lyric") \
+    X(GRACE, "grace") X(CUE, "cue") X(UNPITCHED, "unpitched") X(HEAD, "notehead") \
+    X(INSTRUMENT, "instrument")
+/* clang-format on */
 #define CHILD_ID(id, name) id,
 #define CHILD_NAME(id, name) name,
 enum { CHILDREN(CHILD_ID) CHILD_COUNT };
 static const char *const child_names[] = { CHILDREN(CHILD_NAME) };
 
+#define BIT(id) (1U << (id))
+enum { OF_PITCH = BIT(STEP) | BIT(ALTER) | BIT(OCTAVE), OF_NOTE = BIT(CHILD_COUNT) - 1 - OF_PITCH };
+
 /* The first child of each name. Notes are most of a file, so they are looked through only once. */
 typedef struct {
-    gmn_xml *of[CHILD_COUNT];
-    int dots;
+    unsigned present;
+    gmn_xml *first[CHILD_COUNT]; /* set only for those that are present */
 } children;
 
-static size_t child_id(mx_reader *r, const char *name)
+static inline bool has(const children *c, unsigned id)
 {
-    mx_known_name *known = &r->note_children[(uintptr_t)name / 2 % GMN_COUNTOF(r->note_children)];
-    if (known->name != name) {
-        *known = (mx_known_name){ name, 0 };
-        while (known->id < CHILD_COUNT && !gmn_text_equal(child_names[known->id], name))
-            known->id++;
-    }
-    return known->id;
+    return c->present & BIT(id);
 }
 
-static void sort_children(mx_reader *r, const gmn_xml *node, children *found)
+static inline gmn_xml *child(const children *c, unsigned id)
 {
-    memset(found, 0, sizeof *found);
-    GMN_EACH_LINKED(gmn_xml, child, node->children) {
-        size_t id = child_id(r, child->name);
-        if (id == CHILD_COUNT)
-            continue;
-        found->dots += id == DOT && found->dots < MOST_DOTS;
-        child->used |= !found->of[id] || id == DOT;
-        found->of[id] = found->of[id] ? found->of[id] : child;
+    return has(c, id) ? c->first[id] : NULL;
+}
+
+GMN_NOT_INLINE static void learn_name(mx_known_name *known, const char *name)
+{
+    *known = (mx_known_name){ name, 0, 0 };
+    while (known->id < CHILD_COUNT && !gmn_xml_same(name, child_names[known->id]))
+        known->id++;
+    known->bit = BIT(known->id);
+}
+
+static inline void find_children(mx_reader *r, const gmn_xml *node, unsigned wanted, children *c)
+{
+    unsigned missing = wanted;
+    GMN_EACH_LINKED(gmn_xml, at, node->children) {
+        mx_known_name *known =
+            &r->note_children[(uintptr_t)at->name % GMN_COUNTOF(r->note_children)];
+        if (known->name != at->name)
+            learn_name(known, at->name);
+        if (missing & known->bit) {
+            missing ^= known->bit;
+            c->first[known->id] = at;
+            at->used = true;
+        }
     }
+    c->present |= wanted ^ missing;
+}
+
+static uint8_t count_dots(gmn_xml *dot)
+{
+    int dots = 0;
+    for (; dot; dot = gmn_xml_again(dot))
+        dots += dots < MOST_DOTS;
+    return (uint8_t)dots;
 }
 
 static void add_head_mark(mx_reader *r, gmn_note *note, gmn_tag *tag)
@@ -64,7 +77,14 @@ static void add_head_mark(mx_reader *r, gmn_note *note, gmn_tag *tag)
     gmn_notation_add_mark(r->notation, note ? &note->marks : &r->event->marks, tag, GMN_EDGE_NONE);
 }
 
-static void read_ratio(const gmn_xml *node, gmn_event *event)
+/* How a note is drawn; the fields are those of a gmn_event. */
+typedef struct {
+    gmn_frac value;
+    uint16_t actual, normal;
+    uint8_t dots;
+} rhythm;
+
+static void read_ratio(const gmn_xml *node, rhythm *event)
 {
     int64_t actual = gmn_xml_int(gmn_xml_child_text(node, "actual-notes"), 1);
     int64_t normal = gmn_xml_int(gmn_xml_child_text(node, "normal-notes"), 1);
@@ -89,7 +109,7 @@ static bool is_rounded(const mx_reader *r, gmn_frac stated, gmn_frac exact)
 }
 
 /* A note without a type stays one note, even if no value fits it alone or in a triplet. */
-static void choose_value(gmn_event *event, gmn_frac duration)
+static void choose_value(rhythm *event, gmn_frac duration)
 {
     gmn_frac value;
     uint8_t dots = 0;
@@ -103,33 +123,36 @@ static void choose_value(gmn_event *event, gmn_frac duration)
 }
 
 /* Fills in how the note is drawn, and returns how long it is. */
-static mx_time read_rhythm(mx_reader *r, const children *c, gmn_event *event)
+static mx_time read_rhythm(mx_reader *r, const children *c, rhythm *event)
 {
-    event->value = gmn_mx_value_named(gmn_xml_text(c->of[TYPE]));
-    event->dots = (uint8_t)(event->value.num ? c->dots : 0);
-    if (c->of[RATIO])
-        read_ratio(c->of[RATIO], event);
-    if (c->of[GRACE]) {
+    event->value = gmn_mx_value_named(gmn_xml_text(child(c, TYPE)));
+    uint8_t dots = has(c, DOT) ? count_dots(child(c, DOT)) : 0;
+    event->dots = event->value.num ? dots : 0;
+    if (has(c, RATIO))
+        read_ratio(child(c, RATIO), event);
+    if (has(c, GRACE)) {
         event->value = event->value.num ? event->value : (gmn_frac){ 1, 8 };
         return (mx_time){ GMN_FRAC_ZERO, GMN_FRAC_ZERO };
     }
-    gmn_frac stated = gmn_mx_duration(r, c->of[DURATION]), drawn = event->value;
-    if (event->dots || c->of[RATIO])
-        drawn = gmn_frac_scale(gmn_frac_dotted(drawn, event->dots), event->normal, event->actual);
-    if (!drawn.num && stated.num > 0 && !c->of[REST])
+    gmn_frac stated = gmn_mx_duration(r, child(c, DURATION)), drawn = event->value;
+    if (event->dots)
+        drawn = gmn_frac_dotted(drawn, event->dots);
+    if (has(c, RATIO))
+        drawn = gmn_frac_scale(drawn, event->normal, event->actual);
+    if (!drawn.num && stated.num > 0 && !has(c, REST))
         choose_value(event, stated);
     if (gmn_frac_equal(stated, drawn) || !drawn.num)
         return (mx_time){ stated, stated };
     if (stated.num <= 0) {
-        gmn_report(r->ctx, GMN_DIAG_REPAIRED, gmn_xml_place(c->of[TYPE]),
+        gmn_report(r->ctx, GMN_DIAG_REPAIRED, gmn_xml_place(child(c, TYPE)),
                    "a note without a duration lasts as long as its type");
         return (mx_time){ drawn, drawn };
     }
-    if (!c->of[RATIO] || !is_rounded(r, stated, drawn))
+    if (!has(c, RATIO) || !is_rounded(r, stated, drawn))
         return (mx_time){ stated, stated };
     if (!r->part->grid.num) {
         r->part->grid = r->part->unit;
-        r->part->first_rounded = gmn_xml_place(c->of[DURATION]);
+        r->part->first_rounded = gmn_xml_place(child(c, DURATION));
     }
     return (mx_time){ stated, drawn };
 }
@@ -149,22 +172,18 @@ static void choose_voice(mx_reader *r, const char *name, int staff)
         r->voice = gmn_notation_voice(r->notation, r->part->part, (int)id);
 }
 
-static void start_event(mx_reader *r, const children *c, const gmn_event *drawn, gmn_frac offset)
+static void describe_event(mx_reader *r, const children *c, const rhythm *drawn)
 {
-    gmn_mx_finish_event(r);
-    choose_voice(r, gmn_xml_text(c->of[VOICE]), drawn->staff);
-    gmn_event *event = r->event =
-        gmn_notation_add_event(r->notation, r->voice, r->measure, offset, drawn->duration);
-    event->staff = drawn->staff;
+    gmn_event *event = r->event;
     event->value = drawn->value;
     event->dots = drawn->dots;
     event->actual = drawn->actual;
     event->normal = drawn->normal;
-    if (c->of[GRACE]) {
+    if (has(c, GRACE)) {
         event->grace = gmn_tag_new(r->score, GMN_TAG_GRACE);
-        gmn_mx_read_fields(r->score, c->of[GRACE], gmn_mx_grace_fields, event->grace);
+        gmn_mx_read_fields(r->score, child(c, GRACE), gmn_mx_grace_fields, event->grace);
     }
-    if (c->of[CUE])
+    if (has(c, CUE))
         event->cue = gmn_tag_new(r->score, GMN_TAG_CUE);
 }
 
@@ -172,10 +191,10 @@ static void start_event(mx_reader *r, const children *c, const gmn_event *drawn,
 static void read_rest(mx_reader *r, const children *c)
 {
     gmn_event *event = r->event;
-    const char *measure = gmn_xml_attr(c->of[REST], "measure");
+    const char *measure = gmn_xml_attr(child(c, REST), "measure");
     bool untrue_whole = gmn_frac_equal(event->value, GMN_FRAC_ONE) && !event->dots &&
-                        !c->of[RATIO] && !gmn_frac_equal(event->duration, GMN_FRAC_ONE);
-    const gmn_xml *next = c->of[REST]->parent->next;
+                        !has(c, RATIO) && !gmn_frac_equal(event->duration, GMN_FRAC_ONE);
+    const gmn_xml *next = child(c, REST)->parent->next;
     event->whole_measure = !event->grace && !event->offset.num && !gmn_xml_is(next, "note") &&
                            (gmn_text_equal(measure, "yes") || !event->value.num || untrue_whole);
     if (event->whole_measure) {
@@ -186,9 +205,9 @@ static void read_rest(mx_reader *r, const children *c)
 
 static void read_head(mx_reader *r, const children *c, gmn_note *note)
 {
-    gmn_xml *node = c->of[HEAD];
-    const char *size = gmn_xml_attr(c->of[TYPE], "size");
-    bool small = gmn_text_equal(size, "cue") && !c->of[GRACE] && !c->of[CUE];
+    gmn_xml *node = child(c, HEAD);
+    const char *size = gmn_xml_attr(child(c, TYPE), "size");
+    bool small = gmn_text_equal(size, "cue") && !has(c, GRACE) && !has(c, CUE);
     if (!node && !small)
         return;
     const char *name = node ? gmn_xml_text(node) : "normal";
@@ -232,7 +251,7 @@ static void read_stem(mx_reader *r, gmn_xml *node)
 {
     const char *text = gmn_xml_text(node);
     uint8_t stem = GMN_STEM_NONE;
-    while (stem && !gmn_text_equal(text, gmn_mx_stems[stem]))
+    while (stem && !gmn_xml_same(text, gmn_mx_stems[stem]))
         stem--;
     if (!stem)
         gmn_report_layout(r->ctx, gmn_xml_place(node));
@@ -245,12 +264,13 @@ static void read_beams(mx_reader *r, gmn_xml *first)
     r->notation->beams_given = true;
     uint8_t inner_before = r->inner_beam;
     r->inner_beam = GMN_BEAM_NONE;
-    for (gmn_xml *node = first; node; node = gmn_xml_seek(node->next, "beam")) {
+    for (gmn_xml *node = first; node; node = gmn_xml_again(node)) {
         const char *text = gmn_xml_text(node);
         int64_t number = gmn_xml_int(gmn_xml_attr(node, "number"), 1);
-        uint8_t beam = GMN_BEAM_END;
-        while (beam && !gmn_text_equal(text, gmn_mx_beams[beam]))
-            beam--;
+        uint8_t beam = gmn_xml_same(text, "begin")      ? GMN_BEAM_BEGIN
+                       : gmn_xml_same(text, "end")      ? GMN_BEAM_END
+                       : gmn_xml_same(text, "continue") ? GMN_BEAM_CONTINUE
+                                                        : GMN_BEAM_NONE;
         if (number == 1)
             event->beam = beam;
         else if (number == 2 && beam == GMN_BEAM_BEGIN && event->beam > GMN_BEAM_BEGIN)
@@ -261,19 +281,24 @@ static void read_beams(mx_reader *r, gmn_xml *first)
 }
 
 /* NULL for a rest, or for a pitch that makes no sense. */
-static gmn_note *read_pitch(mx_reader *r, const children *c, int staff)
+static gmn_note *read_pitch(mx_reader *r, children *c, int staff)
 {
     gmn_pitch pitch = { .step = 6, .octave = 4 }; /* the middle line */
-    if (c->of[UNPITCHED]) {
-        gmn_mx_read_pitch(c->of[UNPITCHED], "display-step", NULL, "display-octave", &pitch);
-    } else if (!gmn_mx_read_pitch(c->of[PITCH], "step", "alter", "octave", &pitch)) {
-        if (c->of[PITCH])
-            gmn_mx_skip(r, c->of[PITCH], "that is none, and left a rest");
+    if (has(c, UNPITCHED)) {
+        gmn_mx_read_pitch(child(c, UNPITCHED), "display-step", NULL, "display-octave", &pitch);
+    } else if (has(c, PITCH)) {
+        find_children(r, child(c, PITCH), OF_PITCH, c);
+        if (!gmn_mx_pitch_of(child(c, STEP), child(c, ALTER),
+                             gmn_xml_int(gmn_xml_text(child(c, OCTAVE)), -1), &pitch)) {
+            gmn_mx_skip(r, child(c, PITCH), "that is none, and left a rest");
+            return NULL;
+        }
+    } else {
         return NULL;
     }
     gmn_note *note = gmn_notation_add_note(r->notation, r->event, pitch);
     note->staff = (uint16_t)staff;
-    if (c->of[UNPITCHED])
+    if (has(c, UNPITCHED))
         add_head_mark(r, note, gmn_tag_new(r->score, GMN_TAG_UNPITCHED));
     return note;
 }
@@ -289,15 +314,16 @@ void gmn_mx_read_tie(mx_reader *r, const gmn_xml *node, gmn_note *note)
 
 static void read_note_details(mx_reader *r, const children *c, gmn_note *note)
 {
-    for (gmn_xml *tie = c->of[TIE]; tie; tie = gmn_xml_seek(tie->next, "tie"))
+    for (gmn_xml *tie = child(c, TIE); tie; tie = gmn_xml_again(tie))
         gmn_mx_read_tie(r, tie, note);
-    if (c->of[ACCIDENTAL])
-        read_accidental(r, c->of[ACCIDENTAL], note);
-    if (c->of[STEM])
-        read_stem(r, c->of[STEM]);
-    read_head(r, c, note);
-    if (c->of[INSTRUMENT])
-        gmn_mx_read_played_by(r, c->of[INSTRUMENT], note, c->of[UNPITCHED] != NULL);
+    if (has(c, ACCIDENTAL))
+        read_accidental(r, child(c, ACCIDENTAL), note);
+    if (has(c, STEM))
+        read_stem(r, child(c, STEM));
+    if (has(c, HEAD) || (has(c, TYPE) && child(c, TYPE)->attribute_count))
+        read_head(r, c, note);
+    if (has(c, INSTRUMENT))
+        gmn_mx_read_played_by(r, child(c, INSTRUMENT), note, has(c, UNPITCHED));
 }
 
 static void read_note_attributes(mx_reader *r, const gmn_xml *node, gmn_note *note)
@@ -316,46 +342,52 @@ static void read_note_attributes(mx_reader *r, const gmn_xml *node, gmn_note *no
 }
 
 /* False if the note takes no time and is no grace note. A chord's shorter note stands alone. */
-static bool place_note(mx_reader *r, const children *c, gmn_event *drawn)
+static bool place_note(mx_reader *r, const children *c, int staff)
 {
-    mx_time length = read_rhythm(r, c, drawn);
-    drawn->duration = length.exact;
-    const gmn_event *before = c->of[CHORD] ? r->event : NULL;
-    if (length.exact.num <= 0 && !c->of[GRACE])
+    rhythm drawn = { .actual = 1, .normal = 1 };
+    mx_time length = read_rhythm(r, c, &drawn);
+    const gmn_event *before = child(c, CHORD) ? r->event : NULL;
+    if (length.exact.num <= 0 && !has(c, GRACE))
         return false;
-    if (!before || (before->grace != NULL) != (c->of[GRACE] != NULL)) {
-        start_event(r, c, drawn, r->now.exact);
-        gmn_mx_advance(r, length);
-    } else if (!gmn_frac_equal(before->duration, length.exact) || !before->notes || c->of[REST] ||
-               (before->cue != NULL) != (c->of[CUE] != NULL)) {
-        start_event(r, c, drawn, before->offset);
-    } else {
-        gmn_xml_use_all(c->of[GRACE]);
+    bool follows = !before || (before->grace != NULL) != has(c, GRACE);
+    if (!follows && gmn_frac_equal(before->duration, length.exact) && before->notes &&
+        !has(c, REST) && (before->cue != NULL) == has(c, CUE)) {
+        gmn_xml_use_all(child(c, GRACE));
+        return true;
     }
+    if (r->event && r->event->notes && r->event->notes->marks)
+        gmn_mx_finish_event(r);
+    choose_voice(r, gmn_xml_text(child(c, VOICE)), staff);
+    r->event = gmn_notation_add_event(r->notation, r->voice, r->measure,
+                                      follows ? r->now.exact : before->offset, length.exact);
+    r->event->staff = (uint16_t)staff;
+    describe_event(r, c, &drawn);
+    if (follows)
+        gmn_mx_advance(r, length);
     return true;
 }
 
 void gmn_mx_read_note(mx_reader *r, gmn_xml *node)
 {
     children c;
-    sort_children(r, node, &c);
-    int staff = gmn_mx_staff(r, gmn_xml_text(c.of[STAFF]), 0);
-    gmn_event drawn = { .staff = (uint16_t)staff, .actual = 1, .normal = 1 };
-    if (!place_note(r, &c, &drawn)) {
+    c.present = 0;
+    find_children(r, node, OF_NOTE, &c);
+    int staff = has(&c, STAFF) ? gmn_mx_staff(r, gmn_xml_text(child(&c, STAFF)), 0) : 0;
+    if (!place_note(r, &c, staff)) {
         gmn_mx_skip(r, node, "that takes no time");
         return;
     }
     gmn_note *note = read_pitch(r, &c, staff);
     if (note)
         read_note_details(r, &c, note);
-    else if (c.of[REST])
+    else if (has(&c, REST))
         read_rest(r, &c);
     if (node->attribute_count)
         read_note_attributes(r, node, note);
-    if (c.of[BEAM])
-        read_beams(r, c.of[BEAM]);
-    for (gmn_xml *at = c.of[NOTATIONS]; at; at = gmn_xml_seek(at->next, "notations"))
+    if (has(&c, BEAM))
+        read_beams(r, child(&c, BEAM));
+    for (gmn_xml *at = child(&c, NOTATIONS); at; at = gmn_xml_again(at))
         gmn_mx_read_notations(r, at, note);
-    for (gmn_xml *at = c.of[LYRIC]; at; at = gmn_xml_seek(at->next, "lyric"))
+    for (gmn_xml *at = child(&c, LYRIC); at; at = gmn_xml_again(at))
         gmn_mx_read_lyric(r, at);
 }

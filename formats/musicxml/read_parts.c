@@ -80,21 +80,19 @@ static void read_midi_instrument(mx_reader *r, mx_part *part, gmn_xml *node, gmn
 static void read_sounds(mx_reader *r, mx_part *part, const gmn_xml *node)
 {
     gmn_map names = { .arena = r->arena };
-    GMN_XML_EACH(instrument, node, "score-instrument")
-    {
+    GMN_XML_EACH(instrument, node, "score-instrument") {
         gmn_tag *sound = add_sound(r, part, instrument, &names);
         gmn_mx_read_fields(r->score, instrument, gmn_mx_instrument_fields, sound);
         gmn_mx_read_fields(r->score, gmn_xml_child(instrument, "virtual-instrument"),
                            gmn_mx_virtual_fields, sound);
     }
-    GMN_XML_EACH(midi, node, "midi-instrument")
-    {
+    GMN_XML_EACH(midi, node, "midi-instrument") {
         gmn_tag *sound = sound_of(part, midi);
         read_midi_instrument(r, part, midi, sound ? sound : add_sound(r, part, midi, &names));
     }
     GMN_XML_EACH(device, node, "midi-device")
-    if (sound_of(part, device))
-        gmn_mx_read_fields(r->score, device, gmn_mx_device_fields, sound_of(part, device));
+        if (sound_of(part, device))
+            gmn_mx_read_fields(r->score, device, gmn_mx_device_fields, sound_of(part, device));
 }
 
 /* The first sound's program is the part's. A lone sound that says no more needs no tag. */

@@ -106,6 +106,7 @@ void gmn_mx_read_score(gmn_score *score, gmn_xml_input input)
     gmn_map empty = { .arena = arena };
     mx_reader r = { score->ctx,           score,           gmn_notation_new(score), arena,
                     .parts_by_id = empty, .labels = empty, .voice_names = empty };
+    gmn_mx_index_marks(&r.marks);
     gmn_xml_read(r.ctx, input, &handler, &r);
     GMN_EACH(mx_part *, part, r.parts)
         gmn_mx_finish_part(&r, *part);

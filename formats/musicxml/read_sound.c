@@ -186,7 +186,7 @@ void gmn_mx_read_playback(mx_reader *r, gmn_xml *sound, mx_signs *signs)
         read_loudness(r, sound, signs);
         read_program_change(r, sound, signs);
         GMN_XML_EACH(swing, sound, "swing")
-        read_swing(r, swing, signs);
+            read_swing(r, swing, signs);
         gmn_xml_attr(sound, "divisions"); /* only a hint for whoever takes a jump */
         if (signs->has_pedal)
             gmn_xml_attr(sound, "damper-pedal");

@@ -46,8 +46,14 @@ typedef struct {
 /* What an interned element name was found to be. */
 typedef struct {
     const char *name;
-    size_t id;
+    uint32_t id, bit;
 } mx_known_name;
+
+/* What a number of divisions was found to last. */
+typedef struct {
+    uint32_t count;
+    gmn_frac unit, duration;
+} mx_known_duration;
 
 typedef struct {
     gmn_context *ctx;
@@ -61,7 +67,9 @@ typedef struct {
     int64_t label_counts[2]; /* of codas and of segnos */
     size_t next_measure;     /* of a timewise score */
     GMN_VEC(uint8_t) has_break;
-    mx_known_name note_children[1024];
+    mx_known_name note_children[512];
+    mx_known_duration durations[61];
+    mx_mark_index marks;
 
     /* The measure being read. */
     mx_part *part;
@@ -103,10 +111,21 @@ int gmn_mx_staff(mx_reader *r, const char *number, int absent);
 void gmn_mx_add(mx_reader *r, gmn_tag *tag, gmn_frac offset, int staff, gmn_edge edge);
 /* The present time, moved by the node's <offset>. */
 gmn_frac gmn_mx_offset_time(mx_reader *r, const gmn_xml *node);
-/* False unless the children of those names give a pitch; without an octave name, it is in 4. */
+/* False unless these, of which `alter` may be NULL, give a pitch. */
+bool gmn_mx_pitch_of(gmn_xml *step, gmn_xml *alter, int64_t octave, gmn_pitch *out);
+/* The same for the children of those names; without an octave name, it is in 4. */
 bool gmn_mx_read_pitch(const gmn_xml *node, const char *step, const char *alter, const char *octave,
                        gmn_pitch *out);
-gmn_side gmn_mx_side(const gmn_xml *node);
+
+static inline gmn_side gmn_mx_side(const gmn_xml *node)
+{
+    const char *side = gmn_xml_attr(node, "placement");
+    if (!side)
+        return GMN_SIDE_AUTO;
+    return gmn_xml_same(side, "above")   ? GMN_SIDE_ABOVE
+           : gmn_xml_same(side, "below") ? GMN_SIDE_BELOW
+                                         : GMN_SIDE_AUTO;
+}
 
 /* read_edges.c */
 /* What the `type` of a line's or span's element says; GMN_EDGE_NONE where it just goes on. */

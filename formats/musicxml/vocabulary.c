@@ -1,24 +1,23 @@
 #include "formats/musicxml/vocabulary.h"
 
-enum { WHOLE = 10 };
-static const char *const values[] = { "1024th", "512th", "256th",  "128th",   "64th",
+const char *const gmn_mx_values[] = { "1024th", "512th", "256th",  "128th",   "64th",
                                       "32nd",   "16th",  "eighth", "quarter", "half",
                                       "whole",  "breve", "long",   "maxima" };
 
-const char *gmn_mx_value_name(gmn_frac value)
-{
-    if (!gmn_is_power_of_two(value.num) || !gmn_is_power_of_two(value.den))
-        return NULL;
-    int index = WHOLE + __builtin_ctzll((uint64_t)value.num) - __builtin_ctzll((uint64_t)value.den);
-    return index >= 0 && index < (int)GMN_COUNTOF(values) ? values[index] : NULL;
-}
-
 gmn_frac gmn_mx_value_named(const char *name)
 {
-    for (int i = (int)GMN_COUNTOF(values) - 1; i >= 0; i--)
-        if (gmn_text_equal(name, values[i]))
-            return i < WHOLE ? (gmn_frac){ 1, 1 << (WHOLE - i) }
-                             : (gmn_frac){ 1 << (i - WHOLE), 1 };
+    if (!name)
+        return GMN_FRAC_ZERO;
+    int usual = gmn_xml_same(name, "eighth")    ? 8
+                : gmn_xml_same(name, "quarter") ? 4
+                : gmn_xml_same(name, "16th")    ? 16
+                                                : 0;
+    if (usual)
+        return (gmn_frac){ 1, usual };
+    for (int i = MX_VALUES - 1; i >= 0; i--)
+        if (gmn_xml_same(name, gmn_mx_values[i]))
+            return i < MX_WHOLE ? (gmn_frac){ 1, 1 << (MX_WHOLE - i) }
+                                : (gmn_frac){ 1 << (i - MX_WHOLE), 1 };
     return GMN_FRAC_ZERO;
 }
 
@@ -34,12 +33,6 @@ const char *gmn_mx_accidental_name(gmn_pitch pitch)
                                                     "triple-sharp" };
     float place = 2 * ((float)pitch.alter + pitch.detune) + NATURAL + 0.5F;
     return place >= 0 && place < 2 * NATURAL + 1 ? by_quarter_tones[(int)place] : NULL;
-}
-
-const char *gmn_mx_step_name(int step)
-{
-    static const char names[7][2] = { "C", "D", "E", "F", "G", "A", "B" };
-    return names[gmn_floor_mod(step, 7)];
 }
 
 const char *gmn_mx_value_for(const mx_pair *pairs, const char *name)

@@ -5,7 +5,6 @@
 #include "formats/musicxml/marks.h"
 #include "notation/notation.h"
 
-#define MX_STEPS "CDEFGAB"
 #define MX_ELISION "\xE2\x80\xBF"
 #define MX_CUE_SIZE 0.7
 /* <sound dynamics> is a percentage of velocity 90; a tag's `level` is a share of 127. */
@@ -21,10 +20,26 @@ typedef struct {
 extern const mx_velocity gmn_mx_velocities[2];
 
 /* NULL, or zero, if there is none. */
-const char *gmn_mx_value_name(gmn_frac value);
 gmn_frac gmn_mx_value_named(const char *name);
 const char *gmn_mx_accidental_name(gmn_pitch pitch);
-const char *gmn_mx_step_name(int step);
+
+enum { MX_WHOLE = 10, MX_VALUES = 14 };
+extern const char *const gmn_mx_values[MX_VALUES];
+
+static inline const char *gmn_mx_value_name(gmn_frac value)
+{
+    if (!gmn_is_power_of_two(value.num) || !gmn_is_power_of_two(value.den))
+        return NULL;
+    int index =
+        MX_WHOLE + __builtin_ctzll((uint64_t)value.num) - __builtin_ctzll((uint64_t)value.den);
+    return index >= 0 && index < MX_VALUES ? gmn_mx_values[index] : NULL;
+}
+
+static inline const char *gmn_mx_step_name(int step)
+{
+    static const char names[7][2] = { "C", "D", "E", "F", "G", "A", "B" };
+    return names[step];
+}
 
 /* Pairs of MusicXML's name and the tag's value, ending with zeros. These give NULL for none. */
 const char *gmn_mx_value_for(const mx_pair *pairs, const char *name);

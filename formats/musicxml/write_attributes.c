@@ -153,7 +153,7 @@ static void write_transpose(mx_writer *w, const gmn_direction *direction)
 
 static void write_measure_style(mx_writer *w, const gmn_direction *direction)
 {
-    const mx_mark *mark = gmn_mx_mark_of_tag(direction->tag);
+    const mx_mark *mark = gmn_mx_mark_of_tag(&w->marks, direction->tag);
     if (!mark)
         return;
     open_for_staff(w, "measure-style", direction);

@@ -23,7 +23,7 @@ static void open_type(direction *d)
     gmn_tag_use(d->tag);
     if (!d->open) {
         gmn_xml_open(d->w->out, "direction");
-        gmn_xml_set(d->w->out, "placement", gmn_mx_placement(d->side));
+        gmn_xml_set_word(d->w->out, "placement", gmn_mx_placement(d->side));
     }
     d->open = true;
     gmn_xml_open(d->w->out, "direction-type");
@@ -83,6 +83,10 @@ static bool are_dynamics(char *words)
 
 void gmn_mx_write_dynamics(mx_writer *w, const char *text)
 {
+    if (gmn_mx_is_one_of(gmn_mx_dynamics, text)) {
+        gmn_xml_put_empty(w->out, text);
+        return;
+    }
     char *words = gmn_arena_strdup(w->arena, text);
     if (!are_dynamics(words)) {
         gmn_xml_put(w->out, "other-dynamics", text);
@@ -328,12 +332,12 @@ static void write_signs(direction *d)
         writers[d->tag->kind](d);
         return;
     }
-    for (const mx_jump *jump = gmn_mx_jumps; jump < gmn_mx_jumps + MX_JUMPS; jump++)
-        if (jump->kind == d->tag->kind)
-            write_jump(d, jump);
-    const mx_mark *mark = gmn_mx_mark_of_tag(d->tag);
+    const mx_mark *mark = gmn_mx_mark_of_tag(&d->w->marks, d->tag);
     if (mark && mark->home >= MX_DIRECTION_TYPE)
         write_mark(d, mark);
+    for (size_t row = 0; !mark && row < MX_JUMPS; row++)
+        if (gmn_mx_jumps[row].kind == d->tag->kind)
+            write_jump(d, &gmn_mx_jumps[row]);
 }
 
 static void write_offset(const direction *d, int64_t late)
@@ -362,12 +366,6 @@ static void write_sound(const direction *d, int64_t late)
         gmn_mx_write_program_change(d->w, d->program);
     write_offset(d, late);
     gmn_xml_close(out);
-}
-
-void gmn_mx_write_staff(mx_writer *w, int staff)
-{
-    if (w->part->staff_count > 1 && staff != GMN_ALL_STAVES)
-        gmn_xml_put_int(w->out, "staff", staff + 1);
 }
 
 /* Texts that run on from the first sign, as when the font changes in mid-sentence. */

@@ -25,7 +25,7 @@ static void enter(notations *n, mx_home home)
 
 static void set_edge(const notations *n, gmn_edge edge)
 {
-    gmn_xml_set(n->w->out, "type", edge == GMN_EDGE_STOP ? "stop" : "start");
+    gmn_xml_set_word(n->w->out, "type", edge == GMN_EDGE_STOP ? "stop" : "start");
 }
 
 static void write_tied(notations *n, gmn_edge edge)
@@ -139,7 +139,7 @@ static void write_listed(notations *n, const gmn_mark *mark, const mx_mark *row)
     enter(n, stray ? MX_NOTATIONS : row->home);
     gmn_mx_open_mark(n->w, row, tag, mark->edge);
     if (tag->params && mark->edge != GMN_EDGE_STOP && !(row->flags & MX_NO_PLACEMENT))
-        gmn_xml_set(n->w->out, "placement", gmn_mx_placement(gmn_tag_side(tag)));
+        gmn_xml_set_word(n->w->out, "placement", gmn_mx_placement(gmn_tag_side(tag)));
     gmn_mx_close_mark(n->w, row, tag, mark->edge);
     if (tag->params && row->home == MX_ORNAMENTS && !stray)
         write_auxiliary(n, tag);
@@ -166,7 +166,8 @@ static bool is_this_notes_turn(notations *n, gmn_edge edge)
 static void write_mark(notations *n, const gmn_mark *mark, bool of_event)
 {
     gmn_tag_kind kind = mark->tag->kind;
-    const mx_mark *row = kind == GMN_TAG_TUPLET ? NULL : gmn_mx_mark_of_tag(mark->tag);
+    const mx_mark *row =
+        kind == GMN_TAG_TUPLET ? NULL : gmn_mx_mark_of_tag(&n->w->marks, mark->tag);
     if (row && mark->edge && (row->flags & MX_PER_NOTE)) {
         if (!is_this_notes_turn(n, mark->edge))
             return;
@@ -199,9 +200,6 @@ static bool starts_here(const gmn_event *event, const gmn_mark *stop)
 void gmn_mx_write_notations(mx_writer *w, const gmn_event *event, const gmn_note *note,
                             size_t note_index)
 {
-    if (!event->marks && !w->note_dynamics.count &&
-        !(note && (note->marks || note->tie_start || note->tie_stop)))
-        return;
     notations n = { w, event, note, note_index, .home = MX_NOTATIONS };
     gmn_xml_open(w->out, "notations");
     if (note && note->tie_stop && w->marks_tie_stops)

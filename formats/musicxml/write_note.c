@@ -18,7 +18,7 @@ typedef struct {
 
 static gmn_tag *take_mark(const gmn_mark *marks, gmn_tag_kind kind)
 {
-    gmn_tag *tag = marks ? gmn_marks_find(marks, kind) : NULL;
+    gmn_tag *tag = gmn_marks_find(marks, kind);
     if (tag)
         gmn_tag_use(tag);
     return tag;
@@ -71,7 +71,7 @@ static void write_unpitched(mx_writer *w, gmn_pitch position)
 static void write_tie(mx_writer *w, const char *type)
 {
     gmn_xml_open(w->out, "tie");
-    gmn_xml_set(w->out, "type", type);
+    gmn_xml_set_word(w->out, "type", type);
     gmn_xml_close(w->out);
 }
 
@@ -89,15 +89,17 @@ static void write_sounding(mx_writer *w, const note_job *job)
     if (event->cue)
         gmn_xml_put(w->out, "cue", "");
     if (note != event->notes)
-        gmn_xml_put(w->out, "chord", "");
-    bool unpitched = note && gmn_mx_is_unpitched(w, event, note);
+        gmn_xml_put_empty(w->out, "chord");
+    const mx_sounds *sounds = &w->sounds[w->part_index];
+    bool unpitched =
+        note && (note->marks || sounds->drum_clefs.count) && gmn_mx_is_unpitched(w, event, note);
     if (unpitched) {
         write_unpitched(w, note->pitch);
     } else if (note) {
         write_pitch(w, note->pitch);
     } else {
         gmn_xml_open(w->out, "rest");
-        gmn_xml_set(w->out, "measure", event->whole_measure ? "yes" : NULL);
+        gmn_xml_set_word(w->out, "measure", event->whole_measure ? "yes" : NULL);
         gmn_xml_close(w->out);
     }
     if (job->duration)
@@ -106,7 +108,7 @@ static void write_sounding(mx_writer *w, const note_job *job)
         write_tie(w, "stop");
     if (note && note->tie_start && !event->cue)
         write_tie(w, "start");
-    if (note && (note->marks || w->sounds[w->part_index].tags.count > 1))
+    if (note && (note->marks || sounds->tags.count > 1))
         gmn_mx_write_played_by(w, note, unpitched);
 }
 
@@ -114,6 +116,9 @@ static void write_sounding(mx_writer *w, const note_job *job)
 static void choose_value(const mx_writer *w, note_job *job)
 {
     const gmn_event *event = job->event;
+    if (gmn_frac_equal(event->value, event->duration) && !event->dots &&
+        event->actual == event->normal)
+        return;
     gmn_frac plain = event->actual == event->normal
                          ? event->duration
                          : gmn_frac_scale(event->duration, event->actual, event->normal);
@@ -143,7 +148,7 @@ static void write_value(mx_writer *w, const note_job *job, gmn_tag *format)
         gmn_xml_put_word(w->out, "type", name);
     }
     for (int dot = 0; dot < job->dots; dot++)
-        gmn_xml_put(w->out, "dot", "");
+        gmn_xml_put_empty(w->out, "dot");
 }
 
 static void write_accidental(mx_writer *w, const gmn_note *note)
@@ -187,18 +192,24 @@ static void write_head(mx_writer *w, gmn_tag *format)
     gmn_xml_close(w->out);
 }
 
+static void write_head_or_cluster(mx_writer *w, const note_job *job, gmn_tag *format)
+{
+    gmn_tag *cluster = gmn_marks_find(job->event->marks, GMN_TAG_CLUSTER);
+    cluster = cluster ? cluster : gmn_marks_find(job->head_marks, GMN_TAG_CLUSTER);
+    if (format && (!cluster || gmn_tag_peek(format, "style"))) {
+        write_head(w, format);
+    } else if (cluster) {
+        gmn_tag_use(cluster);
+        gmn_xml_put(w->out, "notehead", "cluster");
+    }
+}
+
 static void write_beams(mx_writer *w, const gmn_part_voice *voice, size_t index)
 {
     gmn_beam beams[GMN_MOST_BEAMS];
     size_t count = gmn_event_beams(voice, index, beams);
-    for (size_t i = 0; i < count; i++) {
-        if (beams[i] == GMN_BEAM_NONE)
-            continue;
-        gmn_xml_open(w->out, "beam");
-        gmn_xml_set_int(w->out, "number", (int64_t)i + 1);
-        gmn_xml_put_text(w->out, gmn_mx_beams[beams[i]]);
-        gmn_xml_close(w->out);
-    }
+    for (size_t i = 0; i < count; i++)
+        gmn_xml_put_numbered(w->out, "beam", (int64_t)i + 1, gmn_mx_beams[beams[i]]);
 }
 
 static void write_lyric(mx_writer *w, const gmn_lyric *lyric)
@@ -230,7 +241,7 @@ static void write_look(mx_writer *w, const note_job *job)
     gmn_tag *format = take_mark(job->head_marks, GMN_TAG_NOTE_FORMAT);
     gmn_xml_put_int(w->out, "voice", job->voice);
     write_value(w, job, format);
-    if (job->note)
+    if (job->note && (job->note->accidental || job->note->marks))
         write_accidental(w, job->note);
     if (event->actual != event->normal && !event->whole_measure) {
         gmn_xml_open(w->out, "time-modification");
@@ -240,14 +251,14 @@ static void write_look(mx_writer *w, const note_job *job)
     }
     if (job->note && event->stem)
         gmn_xml_put_word(w->out, "stem", gmn_mx_stems[event->stem]);
-    bool is_cluster = gmn_marks_find(event->marks, GMN_TAG_CLUSTER) ||
-                      gmn_marks_find(job->head_marks, GMN_TAG_CLUSTER);
-    if (job->note && format && (!is_cluster || gmn_tag_peek(format, "style")))
-        write_head(w, format);
-    else if (job->note && (take_mark(event->marks, GMN_TAG_CLUSTER) ||
-                           take_mark(job->head_marks, GMN_TAG_CLUSTER)))
-        gmn_xml_put(w->out, "notehead", "cluster");
+    if (job->note && (event->marks || job->head_marks))
+        write_head_or_cluster(w, job, format);
     gmn_mx_write_staff(w, job->note ? job->note->staff : event->staff);
+}
+
+static bool has_notations(const gmn_note *note)
+{
+    return note->marks || note->tie_start || note->tie_stop;
 }
 
 void gmn_mx_write_event(mx_writer *w, const gmn_part_voice *voice, size_t index, int voice_number,
@@ -275,7 +286,8 @@ void gmn_mx_write_event(mx_writer *w, const gmn_part_voice *voice, size_t index,
         write_look(w, &job);
         if (!count && event->beam)
             write_beams(w, voice, index);
-        gmn_mx_write_notations(w, event, job.note, count);
+        if (event->marks || w->note_dynamics.count || (job.note && has_notations(job.note)))
+            gmn_mx_write_notations(w, event, job.note, count);
         GMN_EACH_LINKED(const gmn_lyric, lyric, count ? NULL : event->lyrics)
             write_lyric(w, lyric);
         gmn_xml_close(w->out);

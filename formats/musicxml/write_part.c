@@ -24,7 +24,7 @@ typedef struct {
     size_t taken; /* of those two */
 } part_state;
 
-int64_t gmn_mx_ticks(const mx_writer *w, gmn_frac offset)
+static inline int64_t ticks(const mx_writer *w, gmn_frac offset)
 {
     if (gmn_is_power_of_two(offset.den) && offset.num < INT32_MAX)
         return (offset.num * w->per_whole + offset.den / 2) >>
@@ -34,69 +34,7 @@ int64_t gmn_mx_ticks(const mx_writer *w, gmn_frac offset)
     return gmn_frac_ticks(offset, w->per_whole);
 }
 
-void gmn_mx_set_number(mx_writer *w, gmn_tag *tag, gmn_tag_kind family)
-{
-    gmn_tag **open = w->numbered[family];
-    /* Starts and stops with no partner keep out of the way, or a reader would find them one. */
-    int stray = MX_MOST_NUMBERS - (tag->scratch == MX_HAS_START ? 1 : 2);
-    int number = 0;
-    while (number < MX_MOST_NUMBERS && open[number] != tag)
-        number++;
-    if (number < MX_MOST_NUMBERS) {
-        open[number] = NULL;
-    } else if (!open[stray] && (tag->scratch == MX_HAS_START || tag->scratch == MX_HAS_STOP)) {
-        number = stray;
-    } else {
-        for (number = 0; number < MX_MOST_NUMBERS - 1 && open[number];)
-            number++;
-        if (open[number])
-            gmn_report_altered(w->ctx, tag, gmn_mx_here(w),
-                               "MusicXML cannot tell more than 16 of \\%s apart at once",
-                               tag->name);
-        open[number] = tag->scratch == (MX_HAS_START | MX_HAS_STOP) ? tag : NULL;
-    }
-    gmn_xml_set_int(w->out, "number", number + 1);
-}
-
-void gmn_mx_open_mark(mx_writer *w, const mx_mark *mark, gmn_tag *tag, gmn_edge edge)
-{
-    gmn_tag_use(tag);
-    gmn_xml_open(w->out, mark->element);
-    bool is_line = gmn_role(tag) == GMN_ROLE_LINE || gmn_role(tag) == GMN_ROLE_SPAN;
-    if (is_line && edge == GMN_EDGE_STOP)
-        gmn_xml_set(w->out, "type", "stop");
-    else if (mark->attribute.name)
-        gmn_xml_set(w->out, mark->attribute.name, mark->attribute.value);
-    else if (is_line)
-        gmn_xml_set(w->out, "type", "start");
-    if (is_line && !(mark->flags & MX_UNNUMBERED))
-        gmn_mx_set_number(w, tag, tag->kind == GMN_TAG_DIM ? GMN_TAG_CRESC : tag->kind);
-}
-
-void gmn_mx_close_mark(mx_writer *w, const mx_mark *mark, gmn_tag *tag, gmn_edge edge)
-{
-    gmn_mx_write_fields(w->out,
-                        edge == GMN_EDGE_STOP ? gmn_mx_stop_fields(tag->kind) : mark->fields, tag);
-    gmn_xml_close(w->out);
-}
-
-static void note_edge(gmn_tag *tag, gmn_edge edge, bool forget)
-{
-    if (edge != GMN_EDGE_NONE)
-        tag->scratch = forget ? 0 : tag->scratch | 1U << edge;
-}
-
-static void note_edges(const gmn_part *part, bool forget)
-{
-    GMN_EACH(const gmn_direction, direction, part->directions)
-        note_edge(direction->tag, direction->edge, forget);
-    GMN_EACH(gmn_part_voice *, voice, part->voices)
-        GMN_EACH(gmn_event *, event, (*voice)->events)
-            GMN_EACH_LINKED(const gmn_mark, mark, (*event)->marks)
-                note_edge(mark->tag, mark->edge, forget);
-}
-
-static int64_t refine(int64_t per_whole, gmn_frac time)
+static inline int64_t refine(int64_t per_whole, gmn_frac time)
 {
     bool fits = gmn_is_power_of_two(time.den) ? (per_whole & (time.den - 1)) == 0
                                               : per_whole % time.den == 0;
@@ -166,7 +104,7 @@ static void choose_divisions(const part_state *p)
     w->per_whole = per_whole;
 }
 
-static const gmn_event *next_event(const part_state *p, size_t voice)
+static inline const gmn_event *next_event(const part_state *p, size_t voice)
 {
     const gmn_part_voice *events = p->w->part->voices.at[voice];
     size_t next = p->next_event[voice];
@@ -214,14 +152,18 @@ static int by_host(const void *a, const void *b)
 static bool is_reversed(const gmn_part *part, size_t index)
 {
     enum { REACH = 32 };
-    const gmn_direction *all = part->directions.at, *edge = &all[index];
+    const gmn_direction *edge = &part->directions.at[index];
     if (!edge->edge || edge->tag->kind == GMN_TAG_VOLTA)
         return false;
     bool stops = edge->edge == GMN_EDGE_STOP;
     size_t room = stops ? part->directions.count - 1 - index : index;
-    for (size_t i = 1; i <= room && i <= REACH; i++)
-        if (all[stops ? index + i : index - i].tag == edge->tag)
+    for (size_t i = 1; i <= room && i <= REACH; i++) {
+        const gmn_direction *other = stops ? edge + i : edge - i;
+        if (other->tag == edge->tag)
             return true;
+        if (other->measure > edge->measure + 1 || other->measure + 1 < edge->measure)
+            break;
+    }
     return false;
 }
 
@@ -245,15 +187,17 @@ static void host_direction(part_state *p, size_t index, int first_voice)
 static void gather_directions(part_state *p)
 {
     const mx_writer *w = p->w;
-    int first_voice = find_staff_hosts(p);
     p->hosted.count = p->ordered.count = p->taken = 0;
+    if (p->next_direction == w->part->directions.count ||
+        w->part->directions.at[p->next_direction].measure > w->measure)
+        return;
+    int first_voice = find_staff_hosts(p);
     for (; p->next_direction < w->part->directions.count; p->next_direction++) {
         if (w->part->directions.at[p->next_direction].measure > w->measure)
             break;
         host_direction(p, p->next_direction, first_voice);
     }
     GMN_SORT(w->ctx, p->hosted, by_host);
-    GMN_RESERVE(w->arena, p->ordered, 1);
     GMN_EACH(const hosted, item, p->hosted)
         *GMN_PUSH(w->arena, p->ordered) = item->direction;
 }
@@ -296,10 +240,10 @@ static mx_run leading(mx_run run, bool (*is_of_sort)(const gmn_tag *tag))
 /* Figures have no offset: each lasts until the next under the same note. */
 static int64_t figures_duration(const mx_writer *w, mx_run run, int64_t end)
 {
-    int64_t start = gmn_mx_ticks(w, run.at[0]->offset);
-    for (size_t i = 1; i < run.count && gmn_mx_ticks(w, run.at[i]->offset) < end; i++)
+    int64_t start = ticks(w, run.at[0]->offset);
+    for (size_t i = 1; i < run.count && ticks(w, run.at[i]->offset) < end; i++)
         if (run.at[i]->tag->kind == GMN_TAG_FIGURES)
-            return gmn_mx_ticks(w, run.at[i]->offset) - start;
+            return ticks(w, run.at[i]->offset) - start;
     return start > w->now ? end - start : 0;
 }
 
@@ -312,7 +256,7 @@ static void write_directions(mx_writer *w, mx_run *run, int64_t start, int64_t e
     bool has_figures = false;
     while (run->count) {
         const gmn_direction *next = run->at[0];
-        int64_t tick = gmn_mx_ticks(w, next->offset);
+        int64_t tick = ticks(w, next->offset);
         if (tick > start && tick >= end)
             return;
         mx_run attributes = leading(*run, gmn_mx_is_attribute),
@@ -343,26 +287,26 @@ static void write_voice(part_state *p, size_t voice, int number)
     mx_writer *w = p->w;
     mx_run run = take_run(p, (int)voice);
     for (const gmn_event *event; (event = next_event(p, voice)); p->next_event[voice]++) {
-        int64_t start = gmn_mx_ticks(w, event->offset);
-        int64_t end = !w->rounds ? start + gmn_mx_ticks(w, event->duration)
-                                 : gmn_mx_ticks(w, gmn_frac_add(event->offset, event->duration));
+        int64_t start = ticks(w, event->offset);
+        int64_t end = !w->rounds ? start + ticks(w, event->duration)
+                                 : ticks(w, gmn_frac_add(event->offset, event->duration));
         end = event->duration.num ? GMN_MAX(end, start + 1) : start;
-        write_directions(w, &run, start, end);
-        move_to(w, start);
+        if (run.count)
+            write_directions(w, &run, start, end);
+        if (start != w->now)
+            move_to(w, start);
         gmn_mx_write_event(w, w->part->voices.at[voice], p->next_event[voice], number, end - start);
         w->now = end;
     }
-    write_directions(w, &run, INT64_MAX, 0);
+    if (run.count)
+        write_directions(w, &run, INT64_MAX, 0);
 }
 
 static void open_measure(mx_writer *w, const gmn_measure *measure)
 {
     gmn_xml_open(w->out, "measure");
-    if (measure->number)
-        gmn_xml_set(w->out, "number", measure->number);
-    else
-        gmn_xml_set_int(w->out, "number", (int64_t)w->measure + 1);
-    gmn_xml_set(w->out, "implicit", measure->implicit ? "yes" : NULL);
+    gmn_xml_set(w->out, "number", measure->number);
+    gmn_xml_set_word(w->out, "implicit", measure->implicit ? "yes" : NULL);
     if (w->breaks[w->measure]) {
         gmn_xml_open(w->out, "print");
         gmn_xml_set(w->out, w->breaks[w->measure] == GMN_TAG_NEW_PAGE ? "new-page" : "new-system",
@@ -387,7 +331,7 @@ static void write_measure(part_state *p)
     }
     mx_run without_voice = take_run(p, 0), closing = take_run(p, RIGHT_BARLINE);
     write_directions(w, &without_voice, INT64_MAX, 0);
-    int64_t length = gmn_mx_ticks(w, measure->length);
+    int64_t length = ticks(w, measure->length);
     if (GMN_MAX(w->reached, w->now) < length)
         move_to(w, length);
     gmn_mx_write_barline(w, closing, "right");
@@ -407,9 +351,8 @@ void gmn_mx_write_part(mx_writer *w)
     part_state p = { .w = w,
                      .next_event = GMN_NEW_ARRAY(w->arena, size_t, w->part->voices.count),
                      .staff_host = GMN_NEW_ARRAY(w->arena, int, w->part->staff_count) };
-    memset(w->numbered, 0, sizeof w->numbered);
-    note_edges(w->part, true);
-    note_edges(w->part, false);
+    GMN_RESERVE(w->arena, p.ordered, 1);
+    gmn_mx_find_edges(w);
     w->key = (gmn_key){ 0 };
     w->to_written = (gmn_interval){ 0, 0 };
     w->measure = 0;
@@ -426,5 +369,6 @@ void gmn_mx_write_part(mx_writer *w)
         if (by_measure)
             choose_divisions(&p);
         write_measure(&p);
+        gmn_xml_settle(w->out);
     }
 }

@@ -94,6 +94,7 @@ void gmn_mx_write_score(gmn_score *score, gmn_buf *out)
     w->score = gmn_score_create_in(w->arena);
     w->notation = notation;
     w->out = &xml;
+    gmn_mx_index_marks(&w->marks);
     w->sounds = GMN_NEW_ARRAY(w->arena, mx_sounds, notation->parts.count);
     w->breaks = GMN_NEW_ARRAY(w->arena, uint8_t, notation->measures.count + 1);
     GMN_EACH(gmn_part *, part, notation->parts)

@@ -17,6 +17,12 @@ typedef struct {
     mx_drum_clefs drum_clefs;
 } mx_sounds;
 
+/* The open lines or spans of one kind, by their number. */
+typedef struct {
+    gmn_tag *open[MX_MOST_NUMBERS];
+    int highest; /* that has been used, from 1 */
+} mx_numbers;
+
 typedef struct {
     gmn_context *ctx;
     gmn_arena *arena;
@@ -25,6 +31,7 @@ typedef struct {
     gmn_xml_out *out;
     mx_sounds *sounds; /* for each part */
     uint8_t *breaks;   /* for each measure, the kind of the \newSystem or \newPage before it */
+    mx_mark_index marks;
 
     gmn_part *part;
     size_t part_index, measure;
@@ -38,8 +45,7 @@ typedef struct {
     gmn_key key;
     gmn_interval to_written;          /* from sounding pitch */
     GMN_VEC(gmn_tag *) note_dynamics; /* that go into the next note */
-    /* The open lines and spans of each kind, by their number. */
-    gmn_tag *numbered[GMN_TAG_KINDS][MX_MOST_NUMBERS];
+    mx_numbers *numbered[GMN_TAG_KINDS];
 } mx_writer;
 
 /* Directions of one measure, in order. */
@@ -58,6 +64,12 @@ static inline const char *gmn_mx_placement(gmn_side side)
     return side == GMN_SIDE_AUTO ? NULL : side == GMN_SIDE_ABOVE ? "above" : "below";
 }
 
+static inline void gmn_mx_write_staff(mx_writer *w, int staff)
+{
+    if (w->part->staff_count > 1 && staff != GMN_ALL_STAVES)
+        gmn_xml_put_int(w->out, "staff", staff + 1);
+}
+
 /* write_score.c */
 void gmn_mx_write_score(gmn_score *score, gmn_buf *out);
 
@@ -72,7 +84,10 @@ void gmn_mx_write_played_by(mx_writer *w, const gmn_note *note, bool unpitched);
 
 /* write_part.c */
 void gmn_mx_write_part(mx_writer *w);
-int64_t gmn_mx_ticks(const mx_writer *w, gmn_frac offset);
+
+/* write_marks.c */
+/* Finds which lines and spans of the part have both edges. */
+void gmn_mx_find_edges(mx_writer *w);
 /* Sets the `number` that pairs the two edges of a line or span. */
 void gmn_mx_set_number(mx_writer *w, gmn_tag *tag, gmn_tag_kind family);
 /* Opens the element of a row, with its `type` and `number` if it is an edge. */
@@ -94,7 +109,6 @@ void gmn_mx_write_barline(mx_writer *w, mx_run run, const char *location);
 /* write_direction.c. Writes the first of the run, or more, `late` divisions from now; says how
  * many. */
 size_t gmn_mx_write_direction(mx_writer *w, mx_run run, int64_t late);
-void gmn_mx_write_staff(mx_writer *w, int staff);
 void gmn_mx_write_dynamics(mx_writer *w, const char *text);
 
 /* write_harmony.c */

@@ -29,6 +29,8 @@ libinternal_la_SOURCES += \
 	libgmn/notation/staves.c \
 	libgmn/notation/staves.h \
 	libgmn/notation/stems.c \
+	libgmn/notation/survey.c \
+	libgmn/notation/survey.h \
 	libgmn/notation/to_score.c \
 	libgmn/notation/transpose.c \
 	libgmn/notation/tuplets.c \

@@ -12,8 +12,8 @@ typedef struct {
 
 typedef void (*judge)(gmn_notation *notation, gmn_note *note, bool needed);
 
-static bool is_needed(const gmn_staff_state *staff, carried *line, size_t stamp,
-                      const gmn_note *note)
+static inline bool is_needed(const gmn_staff_state *staff, carried *line, size_t stamp,
+                             const gmn_note *note)
 {
     if (staff->clef.sign == GMN_CLEF_PERCUSSION || staff->clef.sign == GMN_CLEF_TAB)
         return false;
@@ -25,7 +25,8 @@ static bool is_needed(const gmn_staff_state *staff, carried *line, size_t stamp,
     return alter != expected;
 }
 
-static void judge_notes(gmn_notation *notation, const gmn_part *part, judge verdict)
+GMN_ALWAYS_INLINE static inline void judge_notes(gmn_notation *notation, const gmn_part *part,
+                                                 judge verdict)
 {
     gmn_arena *arena = gmn_arena_child(notation->arena);
     gmn_staves staves = gmn_staves_begin(arena, part);
@@ -35,7 +36,7 @@ static void judge_notes(gmn_notation *notation, const gmn_part *part, judge verd
         gmn_staves_advance(&staves, (*event)->measure, (*event)->offset);
         GMN_EACH_LINKED(gmn_note, note, (*event)->notes) {
             const gmn_staff_state *staff = &staves.staves[note->staff];
-            size_t degree = (size_t)gmn_floor_mod(gmn_pitch_degree(note->pitch), DEGREES);
+            size_t degree = (size_t)gmn_pitch_degree(note->pitch) % DEGREES;
             size_t stamp = 1 + (*event)->measure + staff->key_changes;
             verdict(notation, note,
                     is_needed(staff, &lines[note->staff * (size_t)DEGREES + degree], stamp, note));
@@ -44,7 +45,7 @@ static void judge_notes(gmn_notation *notation, const gmn_part *part, judge verd
     gmn_arena_clear(arena);
 }
 
-static void show(gmn_notation *notation, gmn_note *note, bool needed)
+static inline void show(gmn_notation *notation, gmn_note *note, bool needed)
 {
     (void)notation;
     gmn_tag *forced = gmn_marks_find(note->marks, GMN_TAG_ACCIDENTAL);
@@ -70,20 +71,15 @@ void gmn_accidentals_show(gmn_notation *notation, gmn_part *part)
     judge_notes(notation, part, show);
 }
 
-static bool prints_accidentals(const gmn_part *part)
-{
-    GMN_EACH(gmn_part_voice *, voice, part->voices) {
-        GMN_EACH(gmn_event *, event, (*voice)->events) {
-            GMN_EACH_LINKED(const gmn_note, note, (*event)->notes)
-                if (note->accidental)
-                    return true;
-        }
-    }
-    return false;
-}
-
 void gmn_accidentals_force(gmn_notation *notation, gmn_part *part)
 {
-    if (prints_accidentals(part))
+    bool any = false;
+    GMN_EACH(gmn_part_voice *, voice, part->voices) {
+        if (gmn_voice_may_have(*voice, GMN_ACCIDENTALS)) {
+            (*voice)->lacks &= ~(unsigned)GMN_MARKS;
+            any = true;
+        }
+    }
+    if (any)
         judge_notes(notation, part, force);
 }

@@ -18,6 +18,8 @@ static boundaries find_boundaries(const gmn_collection *collection)
 {
     gmn_notation *notation = collection->notation;
     boundaries found = { 0 };
+    GMN_EACH(const gmn_frac, time, collection->plain_bars)
+        *GMN_PUSH(notation->arena, found) = (boundary){ *time, NULL };
     GMN_EACH(const gmn_timed_tag, timed, collection->tags) {
         gmn_tag *tag = timed->tag;
         bool is_meter = tag->kind == GMN_TAG_METER;
@@ -90,30 +92,54 @@ static void make_measures(gmn_collection *collection, const boundaries *found)
     }
 }
 
-uint32_t gmn_collection_locate(const gmn_collection *collection, gmn_frac *time, bool before_bar)
+static bool starts_after(const gmn_notation *notation, size_t measure, gmn_frac time)
+{
+    return measure >= notation->measures.count ||
+           gmn_frac_less(time, notation->measures.at[measure].start);
+}
+
+uint32_t gmn_collection_locate(gmn_collection *collection, gmn_frac *time, bool before_bar)
 {
     const gmn_notation *notation = collection->notation;
-    size_t index = gmn_measure_at(notation, *time);
+    size_t index = collection->located;
+    if (starts_after(notation, index, *time) || !starts_after(notation, index + 2, *time))
+        index = gmn_measure_at(notation, *time);
+    else
+        index += !starts_after(notation, index + 1, *time);
+    collection->located = index;
     if (before_bar && index > 0 && gmn_frac_equal(*time, notation->measures.at[index].start))
         index--;
     *time = gmn_frac_sub(*time, notation->measures.at[index].start);
     return (uint32_t)index;
 }
 
-static void locate_events(const gmn_collection *collection, const gmn_part_voice *voice)
+/* Also finds whether the voice is in order. */
+static void locate_events(gmn_collection *collection, gmn_part_voice *voice, size_t staves)
 {
     const gmn_measure *measures = collection->notation->measures.at;
+    unsigned found = ~(unsigned)(GMN_DISORDER | GMN_GAPS | (staves == 1 ? GMN_LOWER_STAVES : 0));
     uint32_t index = 0;
+    gmn_frac end = GMN_FRAC_ZERO; /* of the event before, in its measure */
     GMN_EACH(gmn_event *, slot, voice->events) {
         gmn_event *event = *slot;
         gmn_frac offset = gmn_frac_sub(event->offset, measures[index].start);
-        if (offset.num > 0 && gmn_frac_less(offset, measures[index].length))
-            event->offset = offset;
-        else
-            index = gmn_collection_locate(collection, &event->offset,
+        if (offset.num <= 0 || !gmn_frac_less(offset, measures[index].length)) {
+            uint32_t before = index;
+            offset = event->offset;
+            index = gmn_collection_locate(collection, &offset,
                                           event->measure == GMN_BEFORE_BAR && !event->duration.num);
+            found |= index < before ? GMN_DISORDER : 0U;
+            end = index == before ? end : offset;
+        }
+        if (!gmn_frac_equal(offset, end))
+            found |= gmn_frac_less(offset, end) ? GMN_DISORDER : GMN_GAPS;
+        event->offset = offset;
         event->measure = index;
+        end = gmn_event_end(event);
+        if (gmn_frac_less(measures[index].length, end))
+            found |= GMN_DISORDER;
     }
+    voice->lacks = ~(found & GMN_DISORDER ? found | GMN_GAPS : found);
 }
 
 void gmn_collection_bar(gmn_collection *collection)
@@ -131,5 +157,5 @@ void gmn_collection_bar(gmn_collection *collection)
     make_measures(collection, &found);
     GMN_EACH(gmn_part *, part, notation->parts)
         GMN_EACH(gmn_part_voice *, voice, (*part)->voices)
-            locate_events(collection, *voice);
+            locate_events(collection, *voice, (*part)->staff_count);
 }

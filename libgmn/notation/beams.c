@@ -6,11 +6,51 @@ static size_t flags_of(const gmn_event *event)
     return (size_t)GMN_CLAMP(halvings - 2, 0, GMN_MOST_BEAMS);
 }
 
+static inline bool has_flags(const gmn_event *event)
+{
+    return event->value.den >= 8 && event->value.num == 1;
+}
+
+/* The beat found last, for events that are asked about in order. */
+typedef struct {
+    const gmn_notation *notation;
+    bool has_gaps;
+    uint32_t measure; /* UINT32_MAX at first */
+    gmn_frac lead, end;
+} beat;
+
+static beat no_beat(const gmn_notation *notation, const gmn_part_voice *voice)
+{
+    return (beat){ notation, gmn_voice_may_have(voice, GMN_GAPS), .measure = UINT32_MAX };
+}
+
+static void find_beat(beat *b, const gmn_event *event)
+{
+    if (b->measure != event->measure)
+        b->lead = gmn_measure_lead(b->notation, event->measure);
+    b->measure = event->measure;
+    gmn_frac start, offset = b->lead.num ? gmn_frac_add(b->lead, event->offset) : event->offset;
+    gmn_meter_beat(b->notation->measures.at[b->measure].meter, offset, &start, &b->end);
+    if (b->lead.num)
+        b->end = gmn_frac_sub(b->end, b->lead);
+}
+
+/* Whether the event follows `before` at once and in the same beat. */
+GMN_ALWAYS_INLINE static inline bool shares_beat(beat *b, const gmn_event *before,
+                                                 const gmn_event *event)
+{
+    if (before->measure != event->measure ||
+        (b->has_gaps && !gmn_frac_equal(gmn_event_end(before), event->offset)))
+        return false;
+    if (b->measure != before->measure || !gmn_frac_less(before->offset, b->end))
+        find_beat(b, before);
+    return gmn_frac_less(event->offset, b->end);
+}
+
 /* A group in the making. Grace notes have their own, which may lie inside another. */
 typedef struct {
     gmn_event *last;
     bool automatic;
-    gmn_frac beat_end; /* of an automatic group; found once a second note could join */
 } group;
 
 static inline void end_group(group *g)
@@ -28,29 +68,7 @@ static inline void join_group(group *g, gmn_event *event, bool automatic)
     g->automatic = automatic;
 }
 
-static gmn_frac end_of_beat(const gmn_notation *notation, const gmn_event *event)
-{
-    gmn_frac lead = gmn_measure_lead(notation, event->measure), start, end;
-    gmn_meter meter = notation->measures.at[event->measure].meter;
-    gmn_meter_beat(meter, lead.num ? gmn_frac_add(lead, event->offset) : event->offset, &start,
-                   &end);
-    return lead.num ? gmn_frac_sub(end, lead) : end;
-}
-
-GMN_ALWAYS_INLINE static inline void beam_by_the_beat(const gmn_notation *notation, group *g,
-                                                      gmn_event *event)
-{
-    bool may_join = g->last && g->automatic && g->last->measure == event->measure &&
-                    gmn_frac_equal(gmn_event_end(g->last), event->offset);
-    if (may_join && g->last->beam == GMN_BEAM_BEGIN)
-        g->beat_end = end_of_beat(notation, g->last);
-    if (!may_join || !gmn_frac_less(event->offset, g->beat_end))
-        end_group(g);
-    join_group(g, event, true);
-}
-
-GMN_ALWAYS_INLINE static inline void beam_event(const gmn_notation *notation, group *g,
-                                                gmn_event *event)
+GMN_ALWAYS_INLINE static inline void beam_event(beat *b, group *g, gmn_event *event)
 {
     uint8_t wanted = event->beam;
     event->beam = GMN_BEAM_NONE;
@@ -58,10 +76,12 @@ GMN_ALWAYS_INLINE static inline void beam_event(const gmn_notation *notation, gr
         /* A given beam passes over a rest. */
         if (g->automatic || wanted == GMN_BEAM_BEGIN || wanted == GMN_BEAM_END)
             end_group(g);
-    } else if (wanted == GMN_BEAM_NONE || event->value.den < 8 || !flags_of(event)) {
+    } else if (wanted == GMN_BEAM_NONE || !has_flags(event)) {
         end_group(g);
     } else if (wanted == GMN_BEAM_UNDECIDED) {
-        beam_by_the_beat(notation, g, event);
+        if (!g->last || !g->automatic || !shares_beat(b, g->last, event))
+            end_group(g);
+        join_group(g, event, true);
     } else {
         if (wanted == GMN_BEAM_BEGIN || g->automatic)
             end_group(g);
@@ -74,21 +94,45 @@ GMN_ALWAYS_INLINE static inline void beam_event(const gmn_notation *notation, gr
 void gmn_beams_complete(const gmn_notation *notation, gmn_part_voice *voice)
 {
     group notes = { 0 }, graces = { 0 };
+    beat of_notes = no_beat(notation, voice), of_graces = of_notes;
     GMN_EACH(gmn_event *, slot, voice->events) {
         gmn_event *event = *slot;
         if (event->grace) {
             event->beam = GMN_BEAM_UNDECIDED;
-            beam_event(notation, &graces, event);
+            beam_event(&of_graces, &graces, event);
         } else {
             end_group(&graces);
-            beam_event(notation, &notes, event);
+            beam_event(&of_notes, &notes, event);
         }
     }
     end_group(&notes);
     end_group(&graces);
 }
 
-static const gmn_event *beamed_neighbour(const gmn_part_voice *voice, size_t index, bool after)
+const bool *gmn_beams_by_the_beat(gmn_arena *arena, const gmn_notation *notation,
+                                  const gmn_part_voice *voice)
+{
+    bool *joins = GMN_NEW_ARRAY(arena, bool, voice->events.count);
+    beat b = no_beat(notation, voice);
+    const gmn_event *before = NULL; /* if it could have a beam */
+    gmn_event *const *events = voice->events.at;
+    for (size_t i = 0, count = voice->events.count; i < count; i++) {
+        const gmn_event *event = events[i];
+        if (event->grace)
+            continue;
+        bool beamable = has_flags(event) && event->notes;
+        if (beamable && before && shares_beat(&b, before, event)) {
+            if (before->beam == GMN_BEAM_NONE || event->beam == GMN_BEAM_NONE)
+                return NULL;
+            joins[i] = true;
+        }
+        before = beamable ? event : NULL;
+    }
+    return joins;
+}
+
+static inline const gmn_event *beamed_neighbour(const gmn_part_voice *voice, size_t index,
+                                                bool after)
 {
     const gmn_event *event = voice->events.at[index];
     if (event->beam == (after ? GMN_BEAM_END : GMN_BEAM_BEGIN))

@@ -1,5 +1,6 @@
 #include "notation/beats.h"
 
+#include "core/sort.h"
 #include "notation/passes.h"
 
 /* How strong a point is, strongest first; each finer division counts one more. */
@@ -127,23 +128,12 @@ typedef struct {
     size_t odd_children; /* the divisions that hold an edge off the binary grid */
 } survey;
 
-static size_t first_edge_after(const gmn_beats *beats, gmn_frac time)
-{
-    size_t low = 0, high = beats->edges.count;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (gmn_frac_less(time, beats->edges.at[middle]))
-            high = middle;
-        else
-            low = middle + 1;
-    }
-    return low;
-}
-
 static survey survey_span(const gmn_beats *beats, span s)
 {
     survey found = { 1, true, false, 0 };
-    size_t first = first_edge_after(beats, s.start), end = first;
+    size_t first = 0;
+    GMN_BISECT(first, beats->edges.count, !gmn_frac_less(s.start, beats->edges.at[first]));
+    size_t end = first;
     gmn_frac counted = { -1, 1 };
     for (; end < beats->edges.count && gmn_frac_less(beats->edges.at[end], s.end); end++) {
         gmn_frac edge = beats->edges.at[end], child = child_at(s, edge).start;

@@ -9,6 +9,7 @@ typedef struct {
     gmn_part_voice *voice;
     gmn_event *last;
     gmn_frac bar_time; /* of the last bar line */
+    size_t known_bars; /* how many of the collection's plain bar lines it has repeated */
     size_t first_tag;  /* in the collection, since that bar line */
     size_t cue_first;  /* the first event of the cue notes just passed, or SIZE_MAX */
     gmn_tags starting; /* spans that wait for their first event */
@@ -68,10 +69,28 @@ static void add_timed(collector *c, const gmn_step *step, gmn_tag *tag, gmn_edge
     bool before_bar = gmn_tag_ends_measure(tag) ||
                       (tag->kind == GMN_TAG_VOLTA && edge == GMN_EDGE_STOP) ||
                       (looks_back(tag, edge) && !gmn_frac_equal(step->time, c->bar_time));
-    *GMN_PUSH(c->notation->arena, c->all->tags) = (gmn_timed_tag){
-        tag,      edge,       step->time, gmn_parts_staff(c->all->parts, step->staff),
-        c->index, before_bar, c->last
-    };
+    *GMN_PUSH(c->notation->arena, c->all->tags) =
+        (gmn_timed_tag){ .tag = tag,
+                         .time = step->time,
+                         .staff = gmn_collection_staff(c->all, step->staff),
+                         .last_event = c->last,
+                         .voice = (uint32_t)c->index,
+                         .edge = (uint8_t)edge,
+                         .before_bar = before_bar };
+}
+
+/* Most voices only repeat the bar lines of the first. */
+static void add_plain_bar(collector *c, const gmn_step *step)
+{
+    gmn_collection *all = c->all;
+    gmn_tag_use(step->tag);
+    all->has_plain_bars[gmn_collection_staff(all, step->staff)->part] = true;
+    if (c->known_bars == all->plain_bars.count)
+        *GMN_PUSH(c->notation->arena, all->plain_bars) = step->time;
+    if (gmn_frac_equal(all->plain_bars.at[c->known_bars], step->time))
+        c->known_bars++;
+    else
+        *GMN_PUSH(c->notation->arena, all->plain_bars) = step->time;
 }
 
 static void see_bar_line(collector *c, const gmn_step *step)
@@ -86,7 +105,10 @@ static void see_bar_line(collector *c, const gmn_step *step)
              i-- > 0 && gmn_frac_equal(c->voice->events.at[i]->offset, step->time);)
             c->voice->events.at[i]->measure = GMN_BEFORE_BAR;
     }
-    add_timed(c, step, step->tag, GMN_EDGE_NONE);
+    if (step->tag->kind == GMN_TAG_BAR && !step->tag->params)
+        add_plain_bar(c, step);
+    else
+        add_timed(c, step, step->tag, GMN_EDGE_NONE);
     c->bar_time = step->time;
     c->first_tag = c->all->tags.count;
 }
@@ -232,8 +254,8 @@ static bool in_tuplet(const collector *c)
 /* Cue notes stay in their voice only if it makes room for them with `empty`. */
 static void settle_cue(collector *c, const gmn_step *step)
 {
-    if (step->cue || c->cue_first == SIZE_MAX) {
-        c->cue_first = step->cue ? GMN_MIN(c->cue_first, c->voice->events.count) : SIZE_MAX;
+    if (step->cue) {
+        c->cue_first = GMN_MIN(c->cue_first, c->voice->events.count);
         return;
     }
     if (step->event != GMN_NODE_EMPTY) {
@@ -248,7 +270,8 @@ static void settle_cue(collector *c, const gmn_step *step)
 static void see_event(collector *c, const gmn_step *step)
 {
     bool follows_cue = c->cue_first != SIZE_MAX && !step->cue;
-    settle_cue(c, step);
+    if (step->cue || follows_cue)
+        settle_cue(c, step);
     bool is_gap = step->event == GMN_NODE_EMPTY && !step->marks.count && !step->lyrics.count &&
                   (follows_cue || !in_tuplet(c));
     if (is_gap || (!step->heads.count && (!step->duration.num || step->grace)))
@@ -261,7 +284,7 @@ static void see_event(collector *c, const gmn_step *step)
     GMN_EACH(gmn_tag *, tag, c->starting)
         gmn_notation_add_mark(c->notation, &event->marks, *tag, GMN_EDGE_START);
     c->starting.count = 0;
-    gmn_event *second = gmn_collect_tremolo(c->all, c->voice, event);
+    gmn_event *second = step->marks.count ? gmn_collect_tremolo(c->all, c->voice, event) : NULL;
     c->last = second ? second : event;
 }
 

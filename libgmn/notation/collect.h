@@ -12,22 +12,34 @@ enum { GMN_AFTER_BAR, GMN_BEFORE_BAR };
 /* A direction that has a time but no measure yet. */
 typedef struct {
     gmn_tag *tag;
-    gmn_edge edge;
     gmn_frac time;
     const gmn_staff *staff;
-    size_t voice;
-    bool before_bar;       /* on a bar line, it belongs to the measure that ends there */
     gmn_event *last_event; /* of its voice */
+    uint32_t voice;
+    uint8_t edge;    /* gmn_edge */
+    bool before_bar; /* on a bar line, it belongs to the measure that ends there */
 } gmn_timed_tag;
 
 typedef struct {
     gmn_notation *notation;
     const gmn_parts *parts;
     GMN_VEC(gmn_timed_tag) tags;
+    GMN_VEC(gmn_frac)
+    plain_bars;           /* the times of bar lines that say no more, which are not in tags */
+    bool *has_plain_bars; /* for each part */
     gmn_tags accolades;
     gmn_frac *staff_ends; /* how far each staff's voices reach */
     gmn_frac length;
+    size_t located;         /* the measure found last */
+    const gmn_staff *staff; /* the staff found last */
 } gmn_collection;
+
+static inline const gmn_staff *gmn_collection_staff(gmn_collection *collection, int number)
+{
+    if (collection->staff->number != number)
+        collection->staff = gmn_parts_staff(collection->parts, number);
+    return collection->staff;
+}
 
 /* collect.c */
 void gmn_collect_voice(gmn_collection *collection, const gmn_score *plain, size_t index);
@@ -42,8 +54,8 @@ void gmn_collect_round_lengths(gmn_collection *collection, gmn_part_voice *voice
 
 /* barring.c: makes and numbers the measures, and moves the events into them. */
 void gmn_collection_bar(gmn_collection *collection);
-/* The measure for a time, and the offset in it. */
-uint32_t gmn_collection_locate(const gmn_collection *collection, gmn_frac *time, bool before_bar);
+/* The measure for a time, and the offset in it. It is quick for times that come in order. */
+uint32_t gmn_collection_locate(gmn_collection *collection, gmn_frac *time, bool before_bar);
 
 /* directions.c: hands the tags to their parts, once each where several voices repeat them. */
 void gmn_collection_place_tags(gmn_collection *collection);

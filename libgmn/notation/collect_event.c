@@ -12,13 +12,8 @@ static void add_technique(gmn_notation *notation, gmn_note *note, const char *na
     gmn_notation_add_mark(notation, &note->marks, gmn_notation_made(notation, tag), GMN_EDGE_NONE);
 }
 
-static void add_head(const gmn_collection *collection, gmn_event *event, const gmn_head *head)
+static void add_head_marks(gmn_notation *notation, gmn_note *note, const gmn_head *head)
 {
-    gmn_notation *notation = collection->notation;
-    gmn_note *note = gmn_notation_add_note(notation, event, head->pitch);
-    note->staff = (uint16_t)gmn_parts_staff(collection->parts, head->staff)->index;
-    note->tie_start = head->node->flags & GMN_TIED_ON;
-    note->tie_stop = head->node->flags & GMN_TIED_BACK;
     for (size_t i = 0; i < head->mark_count; i++)
         gmn_notation_add_mark(notation, &note->marks, head->marks[i], GMN_EDGE_NONE);
     if (head->node->kind == GMN_NODE_TAB) {
@@ -28,22 +23,37 @@ static void add_head(const gmn_collection *collection, gmn_event *event, const g
     }
 }
 
-static gmn_event *new_event(const gmn_collection *collection, gmn_part_voice *voice,
-                            const gmn_step *step, gmn_frac duration)
+static inline void add_head(gmn_collection *collection, gmn_event *event, const gmn_head *head)
+{
+    gmn_notation *notation = collection->notation;
+    gmn_note *note = gmn_notation_add_note(notation, event, head->pitch);
+    note->staff = (uint16_t)gmn_collection_staff(collection, head->staff)->index;
+    note->tie_start = head->node->flags & GMN_TIED_ON;
+    note->tie_stop = head->node->flags & GMN_TIED_BACK;
+    if (head->mark_count || head->node->kind == GMN_NODE_TAB)
+        add_head_marks(notation, note, head);
+}
+
+static void set_grace_value(gmn_event *event, gmn_frac typed)
+{
+    gmn_event drawn = *event;
+    int64_t given = gmn_tag_int(event->grace, "i", 0);
+    drawn.duration = given > 0 ? (gmn_frac){ 1, given } : typed;
+    gmn_event_infer_value(&drawn);
+    event->value = drawn.value;
+    event->dots = drawn.dots;
+}
+
+static inline gmn_event *new_event(gmn_collection *collection, gmn_part_voice *voice,
+                                   const gmn_step *step, gmn_frac duration)
 {
     gmn_event *event = gmn_notation_add_event(collection->notation, voice, GMN_AFTER_BAR,
                                               step->time, step->grace ? GMN_FRAC_ZERO : duration);
-    event->staff = (uint16_t)gmn_parts_staff(collection->parts, step->staff)->index;
+    event->staff = (uint16_t)gmn_collection_staff(collection, step->staff)->index;
     event->grace = step->grace;
     event->cue = step->cue;
-    if (step->grace) {
-        gmn_event drawn = *event;
-        int64_t given = gmn_tag_int(step->grace, "i", 0);
-        drawn.duration = given > 0 ? (gmn_frac){ 1, given } : duration;
-        gmn_event_infer_value(&drawn);
-        event->value = drawn.value;
-        event->dots = drawn.dots;
-    }
+    if (step->grace)
+        set_grace_value(event, duration);
     return event;
 }
 
@@ -64,7 +74,7 @@ static gmn_tag *with_auxiliary(gmn_notation *notation, gmn_tag *tag, const gmn_s
     return copy;
 }
 
-static void add_marks(gmn_notation *notation, gmn_event *event, const gmn_step *step)
+GMN_NOT_INLINE static void add_marks(gmn_notation *notation, gmn_event *event, const gmn_step *step)
 {
     GMN_EACH(gmn_tag *, tag, step->marks)
         gmn_notation_add_mark(notation, &event->marks, with_auxiliary(notation, *tag, step),
@@ -76,10 +86,11 @@ static void add_marks(gmn_notation *notation, gmn_event *event, const gmn_step *
                               GMN_EDGE_NONE);
 }
 
-gmn_event *gmn_collect_event(gmn_collection *collection, gmn_part_voice *voice,
-                             const gmn_step *step)
+/* Returns the event of the longest members. */
+GMN_NOT_INLINE static gmn_event *collect_chord(gmn_collection *collection, gmn_part_voice *voice,
+                                               const gmn_step *step)
 {
-    gmn_frac longest = step->heads.count ? GMN_FRAC_ZERO : step->duration;
+    gmn_frac longest = GMN_FRAC_ZERO;
     GMN_EACH(const gmn_head, head, step->heads)
         longest = gmn_frac_max(longest, head->duration);
     gmn_event *event = new_event(collection, voice, step, longest), *shorter = NULL;
@@ -94,7 +105,23 @@ gmn_event *gmn_collect_event(gmn_collection *collection, gmn_part_voice *voice,
             shorter = new_event(collection, voice, step, head->duration);
         add_head(collection, shorter, head);
     }
-    add_marks(collection->notation, event, step);
+    return event;
+}
+
+gmn_event *gmn_collect_event(gmn_collection *collection, gmn_part_voice *voice,
+                             const gmn_step *step)
+{
+    gmn_event *event = NULL;
+    if (step->heads.count > 1) {
+        event = collect_chord(collection, voice, step);
+    } else {
+        event = new_event(collection, voice, step,
+                          step->heads.count ? step->heads.at->duration : step->duration);
+        if (step->heads.count)
+            add_head(collection, event, step->heads.at);
+    }
+    if (step->marks.count || step->lyrics.count || step->event == GMN_NODE_EMPTY)
+        add_marks(collection->notation, event, step);
     return event;
 }
 
@@ -170,7 +197,8 @@ void gmn_collect_round_lengths(gmn_collection *collection, gmn_part_voice *voice
     GMN_EACH(gmn_event *, event, voice->events) {
         gmn_frac value;
         uint8_t dots = 0;
-        needed |= is_bare(*event) && !is_showable((*event)->duration) &&
+        needed |= (*event)->duration.den > LARGEST_TUPLET && is_bare(*event) &&
+                  !is_showable((*event)->duration) &&
                   !gmn_value_of((*event)->duration, &value, &dots);
     }
     if (!needed)

@@ -96,7 +96,7 @@ static void place_tag(gmn_collection *collection, gmn_part *part, const gmn_time
         return;
     gmn_direction direction = { tag, timed->time, 0,
                                 is_for_whole_part(tag) ? GMN_ALL_STAVES : (int)timed->staff->index,
-                                timed->edge };
+                                (gmn_edge)timed->edge };
     direction.measure = gmn_collection_locate(collection, &direction.offset, timed->before_bar);
     bool on_bar_line =
         !direction.offset.num ||
@@ -160,6 +160,7 @@ static void place_part(gmn_collection *collection, const gmn_timed_tag *first,
         has_key |= timed->tag->kind == GMN_TAG_KEY;
         has_transposition |= timed->tag->kind == GMN_TAG_TRANSPOSITION;
     }
+    GMN_RESERVE(collection->notation->arena, part->directions, (size_t)(end - first));
     const gmn_timed_tag *moment = first;
     for (const gmn_timed_tag *timed = first; timed < end; timed++) {
         moment = gmn_frac_equal(moment->time, timed->time) ? moment : timed;
@@ -173,7 +174,8 @@ static void place_part(gmn_collection *collection, const gmn_timed_tag *first,
         else if (timed->tag->kind == GMN_TAG_INSTR)
             gmn_tag_text(timed->tag, "transp");
     }
-    gmn_directions_sort(collection->notation, part);
+    if (part->staff_count > 1)
+        gmn_directions_sort(collection->notation, part);
     merge_keys(part);
 }
 
@@ -188,21 +190,19 @@ static bool is_bar_sign(const gmn_tag *tag)
 }
 
 /* People type meters and repeats in one voice and mean them for all. */
-static void share(gmn_collection *collection, bool (*wanted)(const gmn_tag *tag))
+static void share(gmn_collection *collection, bool (*wanted)(const gmn_tag *tag), bool *has_own)
 {
     gmn_notation *notation = collection->notation;
-    bool *has_own = GMN_NEW_ARRAY(notation->arena, bool, notation->parts.count);
-    const gmn_part *model = NULL;
-    GMN_EACH(const gmn_timed_tag, timed, collection->tags) {
-        if (wanted(timed->tag)) {
-            has_own[timed->staff->part] = true;
-            model = model ? model : notation->parts.at[timed->staff->part];
-        }
-    }
-    for (size_t i = 0; model && i < notation->parts.count; i++) {
+    GMN_EACH(const gmn_timed_tag, timed, collection->tags)
+        if (!has_own[timed->staff->part])
+            has_own[timed->staff->part] = wanted(timed->tag);
+    size_t model = 0, count = notation->parts.count;
+    while (model < count && !has_own[model])
+        model++;
+    for (size_t i = 0; model < count && i < count; i++) {
         if (has_own[i])
             continue;
-        GMN_EACH(const gmn_direction, direction, model->directions)
+        GMN_EACH(const gmn_direction, direction, notation->parts.at[model]->directions)
             if (wanted(direction->tag))
                 gmn_notation_add_direction(notation, notation->parts.at[i], *direction);
     }
@@ -217,6 +217,7 @@ void gmn_collection_place_tags(gmn_collection *collection)
             end++;
         place_part(collection, tags + first, tags + end);
     }
-    share(collection, is_meter);
-    share(collection, is_bar_sign);
+    gmn_notation *notation = collection->notation;
+    share(collection, is_meter, GMN_NEW_ARRAY(notation->arena, bool, notation->parts.count));
+    share(collection, is_bar_sign, collection->has_plain_bars);
 }

@@ -1,9 +1,13 @@
 /* Shares a part's directions out among its voices. */
 #include "notation/duties.h"
 
+/* How many voices of a staff may carry its directions. */
+enum { MOST_TRIED = 4 };
+
 /* A line's two edges. */
 typedef struct {
     const gmn_direction *start, *stop;
+    unsigned fitting; /* the voices_that_fit() both */
 } line;
 
 typedef struct {
@@ -11,49 +15,53 @@ typedef struct {
     const gmn_notation *notation;
     const gmn_part *part;
     gmn_part_duties *out;
-    size_t *leads; /* the index of each staff's first voice */
+    size_t *leads;  /* the index of each staff's first voice */
+    size_t *passed; /* for each voice, how many events start before the direction in hand */
     GMN_VEC(line) lines;
 } sharer;
 
 /* Whether the moment lies inside none of the voice's events. */
-static bool fits(const gmn_part_voice *voice, const gmn_direction *direction)
+static bool fits(const gmn_part_voice *voice, size_t *passed, const gmn_direction *direction)
 {
-    size_t low = 0, high = voice->events.count;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        const gmn_event *event = voice->events.at[middle];
-        if (gmn_moment_order(event->measure, event->offset, direction->measure, direction->offset) <
-            0)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    const gmn_event *before = low ? voice->events.at[low - 1] : NULL;
-    return !before || before->measure != direction->measure ||
-           !gmn_frac_less(direction->offset, gmn_event_end(before));
+    gmn_event *const *events = voice->events.at;
+    size_t next = *passed, count = voice->events.count;
+    while (next < count && (events[next]->measure < direction->measure ||
+                            (events[next]->measure == direction->measure &&
+                             gmn_frac_less(events[next]->offset, direction->offset))))
+        next++;
+    *passed = next;
+    return !next || events[next - 1]->measure != direction->measure ||
+           !gmn_frac_less(direction->offset, gmn_event_end(events[next - 1]));
+}
+
+/* A bit for each voice of the staff, from its first, that has the moment between its events. */
+static unsigned voices_that_fit(const sharer *s, size_t staff, const gmn_direction *direction)
+{
+    if (!direction->offset.num)
+        return ~0U;
+    /* A clef or an octave line bears on the notes of the first voice. */
+    const gmn_tag *tag = direction->tag;
+    size_t tried = tag->kind == GMN_TAG_OCT || gmn_role(tag) == GMN_ROLE_ATTRIBUTE ? 1 : MOST_TRIED;
+    size_t first = s->leads[staff];
+    unsigned found = 0;
+    for (size_t i = first;
+         i < first + tried && i < s->part->voices.count && s->part->voices.at[i]->staff == staff;
+         i++)
+        found |= (unsigned)fits(s->part->voices.at[i], &s->passed[i], direction) << (i - first);
+    return found;
 }
 
 static void give(const sharer *s, gmn_voice_duties *duties, const gmn_direction *direction,
                  bool paired)
 {
-    *GMN_PUSH(s->arena, duties->directions) = (gmn_duty){ *direction, paired };
+    *GMN_PUSH(s->arena, duties->directions) = (gmn_duty){ direction, paired };
 }
 
-/* The first voice of the staff that has both moments between its events, else one of its own. */
-static gmn_voice_duties *find_carrier(const sharer *s, size_t staff, const gmn_direction *a,
-                                      const gmn_direction *b)
+/* The first voice that fits, else one of the staff's own. */
+static gmn_voice_duties *carrier(const sharer *s, size_t staff, unsigned fitting)
 {
-    enum { MOST_TRIED = 4 };
-    /* A clef or an octave line bears on the notes of the first voice. */
-    size_t tried =
-        a->tag->kind == GMN_TAG_OCT || gmn_role(a->tag) == GMN_ROLE_ATTRIBUTE ? 1 : MOST_TRIED;
-    for (size_t i = s->leads[staff]; i < s->part->voices.count && i < s->leads[staff] + tried;
-         i++) {
-        const gmn_part_voice *voice = s->part->voices.at[i];
-        if (voice->staff == staff && fits(voice, a) && fits(voice, b))
-            return &s->out->voices[i];
-    }
-    return &s->out->marks[staff];
+    return fitting ? &s->out->voices[s->leads[staff] + (size_t)__builtin_ctz(fitting)]
+                   : &s->out->marks[staff];
 }
 
 static size_t staff_of(const gmn_direction *direction)
@@ -70,23 +78,26 @@ static line *line_of(const sharer *s, const gmn_tag *tag)
 static void pair_lines(sharer *s)
 {
     GMN_EACH(const gmn_direction, direction, s->part->directions) {
-        line *open = line_of(s, direction->tag);
+        line *open = direction->edge == GMN_EDGE_STOP ? line_of(s, direction->tag) : NULL;
         if (direction->edge == GMN_EDGE_START) {
             direction->tag->scratch = (uint32_t)s->lines.count;
-            *GMN_PUSH(s->arena, s->lines) = (line){ direction, NULL };
-        } else if (direction->edge == GMN_EDGE_STOP && open && !open->stop) {
+            *GMN_PUSH(s->arena, s->lines) =
+                (line){ direction, NULL, voices_that_fit(s, staff_of(direction), direction) };
+        } else if (open && !open->stop) {
             open->stop = direction;
+            open->fitting &= voices_that_fit(s, staff_of(open->start), direction);
         }
     }
+    memset(s->passed, 0, s->part->voices.count * sizeof *s->passed);
 }
 
 static void share_edge(const sharer *s, const gmn_direction *direction)
 {
     const line *found = line_of(s, direction->tag);
     bool paired = found && found->stop && (found->start == direction || found->stop == direction);
-    const gmn_direction *start = paired ? found->start : direction;
-    give(s, find_carrier(s, staff_of(start), start, paired ? found->stop : start), direction,
-         paired);
+    size_t staff = staff_of(paired ? found->start : direction);
+    give(s, carrier(s, staff, paired ? found->fitting : voices_that_fit(s, staff, direction)),
+         direction, paired);
 }
 
 /* The engine wants bar lines and meters in every voice. */
@@ -121,7 +132,7 @@ static void share(const sharer *s, const gmn_direction *direction)
                    tag->kind != GMN_TAG_TRANSPOSITION;
     for (size_t staff = staff_of(direction);
          staff < (on_each ? s->part->staff_count : staff_of(direction) + 1); staff++)
-        give(s, find_carrier(s, staff, direction, direction), direction, false);
+        give(s, carrier(s, staff, voices_that_fit(s, staff, direction)), direction, false);
 }
 
 gmn_part_duties gmn_part_share_duties(gmn_arena *arena, const gmn_notation *notation,
@@ -129,7 +140,12 @@ gmn_part_duties gmn_part_share_duties(gmn_arena *arena, const gmn_notation *nota
 {
     gmn_part_duties duties = { GMN_NEW_ARRAY(arena, gmn_voice_duties, part->voices.count),
                                GMN_NEW_ARRAY(arena, gmn_voice_duties, part->staff_count) };
-    sharer s = { arena, notation, part, &duties, GMN_NEW_ARRAY(arena, size_t, part->staff_count),
+    sharer s = { arena,
+                 notation,
+                 part,
+                 &duties,
+                 GMN_NEW_ARRAY(arena, size_t, part->staff_count),
+                 GMN_NEW_ARRAY(arena, size_t, part->voices.count),
                  { 0 } };
     for (size_t i = 0; i < part->voices.count; i++) {
         size_t staff = part->voices.at[i]->staff;
@@ -146,7 +162,7 @@ gmn_part_duties gmn_part_share_duties(gmn_arena *arena, const gmn_notation *nota
 bool gmn_duties_need_a_voice(const gmn_voice_duties *marks)
 {
     GMN_EACH(const gmn_duty, duty, marks->directions) {
-        const gmn_tag *tag = duty->direction.tag;
+        const gmn_tag *tag = duty->direction->tag;
         if ((gmn_role(tag) != GMN_ROLE_BARLINE && tag->kind != GMN_TAG_METER) ||
             gmn_tag_peek(tag, "inside"))
             return true;

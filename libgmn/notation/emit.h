@@ -25,13 +25,17 @@ typedef struct {
     bool in_brackets; /* else it is written with Begin and End */
 } gmn_range;
 
+/* How many events on, and back, the longest brackets that open or close at an event reach. */
+typedef struct {
+    uint32_t on, back;
+} gmn_reach;
+
 typedef struct {
     gmn_notation *notation;
     gmn_arena *arena;
     const gmn_part_voice *voice;
     GMN_VEC(gmn_range) ranges;
-    /* Of the bracketed ranges that open, or close, at each event: the farthest other end. */
-    size_t *latest_last, *earliest_first;
+    gmn_reach *reach; /* for each event */
     bool beams_off;
 } gmn_plan;
 
@@ -65,14 +69,21 @@ typedef struct {
 } gmn_emitter;
 
 /* emit_event.c */
-void gmn_emit_staff(gmn_emitter *emitter, size_t staff);
+void gmn_emit_staff_change(gmn_emitter *emitter, int number);
+
+static inline void gmn_emit_staff(gmn_emitter *emitter, size_t staff)
+{
+    if (emitter->first_staff + (int)staff != emitter->staff)
+        gmn_emit_staff_change(emitter, emitter->first_staff + (int)staff);
+}
+
 void gmn_emit_event(gmn_emitter *emitter, const gmn_event *event, const gmn_event *tie_target,
                     bool hidden);
 /* One edge as a Begin or End. Unless both are in this voice, in order, it gets a unique id. */
 void gmn_emit_edge(gmn_emitter *emitter, gmn_tag *tag, gmn_edge edge, bool paired_here);
 
 typedef struct {
-    gmn_direction direction;
+    const gmn_direction *direction;
     bool paired; /* a line whose two edges are in order in this voice */
 } gmn_duty;
 

@@ -5,11 +5,8 @@
 
 enum { KEYS = 256, LOCAL_IDS = 64 };
 
-void gmn_emit_staff(gmn_emitter *emitter, size_t staff)
+void gmn_emit_staff_change(gmn_emitter *emitter, int number)
 {
-    int number = emitter->first_staff + (int)staff;
-    if (number == emitter->staff)
-        return;
     gmn_tag *tag = gmn_tag_new(emitter->out->score, GMN_TAG_STAFF);
     gmn_tag_set_int(emitter->out->score, tag, "id", number);
     gmn_voice_put_tag(emitter->out, tag);

@@ -56,7 +56,7 @@ static void move_to(writer *w, uint32_t measure, gmn_frac offset)
 static bool put_octave(writer *w, const gmn_duty *duty)
 {
     gmn_voice *out = w->emitter->out;
-    gmn_tag *tag = duty->direction.tag;
+    gmn_tag *tag = duty->direction->tag;
     if (tag == w->octave) {
         gmn_tag *stop = gmn_tag_new(out->score, GMN_TAG_OCT);
         gmn_tag_set_int(out->score, stop, "i", 0);
@@ -64,7 +64,7 @@ static bool put_octave(writer *w, const gmn_duty *duty)
         w->octave = NULL;
         return true;
     }
-    if (w->octave || !duty->paired || duty->direction.edge != GMN_EDGE_START ||
+    if (w->octave || !duty->paired || duty->direction->edge != GMN_EDGE_START ||
         !gmn_tag_int(tag, "i", 0))
         return false;
     gmn_voice_put_tag(out, tag);
@@ -74,7 +74,7 @@ static bool put_octave(writer *w, const gmn_duty *duty)
 
 static void put_duty(writer *w, const gmn_duty *duty)
 {
-    const gmn_direction *direction = &duty->direction;
+    const gmn_direction *direction = duty->direction;
     gmn_tag *tag = direction->tag;
     move_to(w, direction->measure, direction->offset);
     if (gmn_role(tag) != GMN_ROLE_BARLINE)
@@ -91,12 +91,12 @@ static void reach_event(writer *w, const gmn_event *event)
 {
     for (; w->next_duty < w->duties->directions.count; w->next_duty++) {
         const gmn_duty *duty = &w->duties->directions.at[w->next_duty];
-        if (duty->direction.measure > event->measure)
+        if (duty->direction->measure > event->measure)
             break;
-        int order = gmn_moment_order(duty->direction.measure, duty->direction.offset,
+        int order = gmn_moment_order(duty->direction->measure, duty->direction->offset,
                                      event->measure, event->offset);
         /* Grace notes at the end of a measure come before its bar line. */
-        if (order > 0 || (order == 0 && event->grace && gmn_tag_ends_measure(duty->direction.tag)))
+        if (order > 0 || (order == 0 && event->grace && gmn_tag_ends_measure(duty->direction->tag)))
             break;
         put_duty(w, duty);
     }
@@ -169,6 +169,8 @@ static void put_event(writer *w, size_t index)
     open_ranges(w, index);
     if (is_bare_note(event) && !w->emitter->last_tie_id)
         gmn_voice_put_note(w->emitter->out, event->notes->pitch, event->duration);
+    else if (!event->notes && !event->marks && !event->grace && !is_hidden(w))
+        gmn_voice_put_event(w->emitter->out, GMN_NODE_REST, event->duration);
     else
         gmn_emit_event(w->emitter, event, gmn_plan_tie_target(w->plan, index, &target),
                        is_hidden(w));

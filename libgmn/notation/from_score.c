@@ -1,3 +1,4 @@
+#include "core/buf.h"
 #include "notation/collect.h"
 
 /* Milliseconds become multiples of this part of a whole note. */
@@ -8,6 +9,8 @@ static void make_parts(gmn_collection *collection)
     gmn_notation *notation = collection->notation;
     const gmn_parts *parts = collection->parts;
     collection->staff_ends = GMN_NEW_ARRAY(notation->arena, gmn_frac, parts->staves.count);
+    collection->has_plain_bars = GMN_NEW_ARRAY(notation->arena, bool, parts->staves.count);
+    collection->staff = parts->staves.at;
     GMN_EACH(const gmn_staff, staff, parts->staves) {
         gmn_part *part = staff->index ? GMN_LAST(notation->parts) : gmn_notation_add_part(notation);
         part->staff_count = staff->index + 1;
@@ -63,8 +66,12 @@ static void number_measures(gmn_notation *notation)
     notation->measures.at[0].implicit |= pickup && !notation->measures.at[0].number;
     GMN_EACH(gmn_measure, measure, notation->measures) {
         count = gmn_measure_count_on(count, measure->number);
-        if (!measure->number)
-            measure->number = gmn_arena_printf(notation->arena, "%lld", (long long)count);
+        if (measure->number)
+            continue;
+        char room[32];
+        gmn_buf text = GMN_BUF_IN(notation->arena, room);
+        gmn_buf_int(&text, count);
+        measure->number = gmn_arena_text(notation->arena, room, text.size);
     }
 }
 

@@ -10,21 +10,15 @@ bool gmn_tag_ends_measure(const gmn_tag *tag)
 /* The order in which signs at one moment are drawn. */
 static int rank(const gmn_direction *direction)
 {
-    static const uint16_t first[] = { GMN_TAG_NEW_PAGE,      GMN_TAG_NEW_SYSTEM,
-                                      GMN_TAG_TRANSPOSITION, GMN_TAG_STAFF_FORMAT,
-                                      GMN_TAG_CLEF,          GMN_TAG_KEY,
-                                      GMN_TAG_METER,         GMN_TAG_REPEAT_BEGIN,
-                                      GMN_TAG_VOLTA };
-    enum { OTHERS = GMN_COUNTOF(first) };
+    static const int8_t early[GMN_TAG_KINDS] = {
+        [GMN_TAG_NEW_PAGE] = -9,     [GMN_TAG_NEW_SYSTEM] = -8,   [GMN_TAG_TRANSPOSITION] = -7,
+        [GMN_TAG_STAFF_FORMAT] = -6, [GMN_TAG_CLEF] = -5,         [GMN_TAG_KEY] = -4,
+        [GMN_TAG_METER] = -3,        [GMN_TAG_REPEAT_BEGIN] = -2, [GMN_TAG_VOLTA] = -1,
+    };
     const gmn_tag *tag = direction->tag;
     if (gmn_tag_ends_measure(tag))
-        return OTHERS + 2;
-    if (tag->kind == GMN_TAG_VOLTA && direction->edge == GMN_EDGE_STOP)
-        return OTHERS + 1;
-    int index = 0;
-    while (index < OTHERS && first[index] != tag->kind)
-        index++;
-    return index;
+        return 2;
+    return tag->kind == GMN_TAG_VOLTA && direction->edge == GMN_EDGE_STOP ? 1 : early[tag->kind];
 }
 
 static int by_moment(const void *a, const void *b)
@@ -37,31 +31,6 @@ static int by_moment(const void *a, const void *b)
 void gmn_directions_sort(gmn_notation *notation, gmn_part *part)
 {
     GMN_SORT(notation->score->ctx, part->directions, by_moment);
-}
-
-static void hold_events(gmn_notation *notation, gmn_part_voice *voice)
-{
-    bool is_tidy = true;
-    uint32_t measure = 0;
-    gmn_frac end = GMN_FRAC_ZERO; /* of the event before */
-    GMN_EACH(gmn_event *, slot, voice->events) {
-        gmn_event *event = *slot;
-        if (event->offset.num < 0)
-            event->offset = GMN_FRAC_ZERO;
-        if (event->grace || event->duration.num < 0)
-            event->duration = GMN_FRAC_ZERO;
-        if (notation->by_the_beat)
-            continue;
-        if (event->measure != measure ||
-            (!gmn_frac_equal(event->offset, end) && gmn_frac_less(event->offset, end))) {
-            gmn_notation_reach(notation, measure, end);
-            is_tidy &= event->measure > measure;
-            measure = event->measure;
-        }
-        end = gmn_event_end(event);
-    }
-    gmn_notation_reach(notation, measure, end);
-    voice->is_tidy = is_tidy && !notation->by_the_beat;
 }
 
 /* Leaves a meter with no text in each measure where no part changes it. */
@@ -89,7 +58,9 @@ static void place_measures(gmn_notation *notation)
             measure->length = meter.beats ? gmn_meter_length(meter) : GMN_FRAC_ONE;
         measure->start = start;
         start = gmn_frac_add(start, measure->length);
-        gmn_check_time(notation->score->ctx, start, GMN_AT_BAR(0, measure - notation->measures.at));
+        if (!gmn_time_is_modest(notation->score->ctx, start))
+            gmn_check_time(notation->score->ctx, start,
+                           GMN_AT_BAR(0, measure - notation->measures.at));
     }
 }
 
@@ -108,14 +79,6 @@ static void keep_within_measure(const gmn_notation *notation, gmn_direction *dir
     direction->offset = gmn_frac_min(direction->offset, measure->length);
 }
 
-void gmn_measures_hold_events(gmn_notation *notation)
-{
-    gmn_notation_measure(notation, 0);
-    GMN_EACH(gmn_part *, part, notation->parts)
-        GMN_EACH(gmn_part_voice *, voice, (*part)->voices)
-            hold_events(notation, *voice);
-}
-
 void gmn_measures_place(gmn_notation *notation)
 {
     find_meters(notation);
@@ -129,15 +92,10 @@ void gmn_measures_place(gmn_notation *notation)
 
 size_t gmn_measure_at(const gmn_notation *notation, gmn_frac time)
 {
-    size_t low = 0, high = notation->measures.count - 1;
-    while (low < high) {
-        size_t middle = (low + high + 1) / 2;
-        if (gmn_frac_less(time, notation->measures.at[middle].start))
-            high = middle - 1;
-        else
-            low = middle;
-    }
-    return low;
+    size_t later = 0;
+    GMN_BISECT(later, notation->measures.count,
+               !gmn_frac_less(time, notation->measures.at[later].start));
+    return later ? later - 1 : 0;
 }
 
 bool gmn_measure_is_pickup(const gmn_notation *notation, size_t measure)

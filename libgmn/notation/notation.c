@@ -1,4 +1,5 @@
 /* Building a notation, and looking things up in it. */
+#include "core/sort.h"
 #include "notation/passes.h"
 
 gmn_notation *gmn_notation_new(gmn_score *score)
@@ -18,14 +19,16 @@ gmn_part *gmn_notation_add_part(gmn_notation *notation)
     return part;
 }
 
-gmn_measure *gmn_notation_measure(gmn_notation *notation, size_t index)
+void gmn_notation_add_measures(gmn_notation *notation, size_t last)
 {
-    while (notation->measures.count <= index) {
-        gmn_check_limit(notation->score->ctx, GMN_LIMIT_EVENTS, index, GMN_NOWHERE);
-        *GMN_PUSH(notation->arena, notation->measures) =
-            (gmn_measure){ .length = GMN_FRAC_ZERO, .start = GMN_FRAC_ZERO, .meter = GMN_NO_METER };
-    }
-    return &notation->measures.at[index];
+    static const gmn_measure blank = { .length = { 0, 1 },
+                                       .start = { 0, 1 },
+                                       .meter = { "none", 0, 4 } };
+    enum { USUAL_COUNT = 32 };
+    gmn_check_limit(notation->score->ctx, GMN_LIMIT_EVENTS, last, GMN_NOWHERE);
+    GMN_RESERVE(notation->arena, notation->measures, GMN_MAX(last + 1, (size_t)USUAL_COUNT));
+    while (notation->measures.count <= last)
+        notation->measures.at[notation->measures.count++] = blank;
 }
 
 void gmn_notation_reach(gmn_notation *notation, size_t measure, gmn_frac length)
@@ -55,13 +58,21 @@ gmn_part_voice *gmn_notation_voice(gmn_notation *notation, gmn_part *part, int i
 gmn_event *gmn_notation_add_event(gmn_notation *notation, gmn_part_voice *voice, size_t measure,
                                   gmn_frac offset, gmn_frac duration)
 {
-    gmn_event *event = GMN_NEW(notation->arena, gmn_event);
     gmn_notation_measure(notation, measure);
+    gmn_event *event = GMN_NEW(notation->arena, gmn_event);
+    /* With every field set, the compiler need not clear the memory first. */
+    event->notes = NULL;
+    event->marks = NULL;
+    event->lyrics = NULL;
+    event->grace = event->cue = NULL;
     event->offset = offset;
     event->duration = duration;
     event->value = GMN_FRAC_ZERO;
     event->measure = (uint32_t)measure;
+    event->staff = 0;
     event->actual = event->normal = 1;
+    event->dots = event->stem = event->beam = 0;
+    event->beam_break = event->whole_measure = event->inferred = false;
     *GMN_PUSH(notation->arena, voice->events) = event;
     return event;
 }
@@ -107,25 +118,11 @@ void gmn_notation_add_direction(gmn_notation *notation, gmn_part *part, gmn_dire
     *GMN_PUSH(notation->arena, part->directions) = direction;
 }
 
-gmn_tag *gmn_marks_find(const gmn_mark *list, gmn_tag_kind kind)
-{
-    GMN_EACH_LINKED(const gmn_mark, mark, list)
-        if (mark->tag->kind == kind)
-            return mark->tag;
-    return NULL;
-}
-
 size_t gmn_voice_find_measure(const gmn_part_voice *voice, size_t measure)
 {
-    size_t low = 0, high = voice->events.count;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (voice->events.at[middle]->measure < measure)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    size_t index = 0;
+    GMN_BISECT(index, voice->events.count, voice->events.at[index]->measure < measure);
+    return index;
 }
 
 bool gmn_value_of(gmn_frac duration, gmn_frac *value, uint8_t *dots)

@@ -71,7 +71,7 @@ typedef struct {
     GMN_VEC(gmn_event *) events;
     int id;         /* the reader's own name for it */
     uint16_t staff; /* that most of it lies on */
-    bool is_tidy;   /* the view's own: its events are in order, apart and within their measures */
+    unsigned lacks; /* the view's own; see survey.h */
 } gmn_part_voice;
 
 enum { GMN_ALL_STAVES = -1 };
@@ -134,12 +134,27 @@ typedef struct {
     size_t pieces; /* and how many notes it has made by cutting */
 } gmn_notation;
 
+/* Whether gmn_check_time() is sure to pass it; for loops that know a place to report. */
+static inline bool gmn_time_is_modest(const gmn_context *ctx, gmn_frac time)
+{
+    return (uint64_t)time.num < ctx->limits[GMN_LIMIT_LENGTH] &&
+           (uint64_t)time.den <= ctx->limits[GMN_LIMIT_FRACTION];
+}
+
 /* Building, in any order. Events of one voice that overlap are moved to further voices. */
 
 GMN_NEVER_NULL gmn_notation *gmn_notation_new(gmn_score *score);
 GMN_NEVER_NULL gmn_part *gmn_notation_add_part(gmn_notation *notation);
+void gmn_notation_add_measures(gmn_notation *notation, size_t last);
+
 /* Makes measures up to that index. The pointer is valid until more are made. */
-GMN_NEVER_NULL gmn_measure *gmn_notation_measure(gmn_notation *notation, size_t index);
+GMN_NEVER_NULL static inline gmn_measure *gmn_notation_measure(gmn_notation *notation, size_t index)
+{
+    if (index >= notation->measures.count)
+        gmn_notation_add_measures(notation, index);
+    return &notation->measures.at[index];
+}
+
 /*
  * Makes a measure at least that long. Unless by_the_beat is set it also grows to hold its events.
  * One left at zero gets the length of its meter.
@@ -172,7 +187,12 @@ GMN_NEVER_NULL gmn_notation *gmn_notation_from_score(gmn_score *score);
 /* For writers. */
 
 /* The first mark of that kind in a list, or NULL. */
-gmn_tag *gmn_marks_find(const gmn_mark *list, gmn_tag_kind kind);
+static inline gmn_tag *gmn_marks_find(const gmn_mark *list, gmn_tag_kind kind)
+{
+    while (list && list->tag->kind != kind)
+        list = list->next;
+    return list ? list->tag : NULL;
+}
 
 /* The index of the voice's first event in or after that measure. */
 size_t gmn_voice_find_measure(const gmn_part_voice *voice, size_t measure);

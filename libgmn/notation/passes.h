@@ -2,7 +2,7 @@
 #ifndef GMN_NOTATION_PASSES_H
 #define GMN_NOTATION_PASSES_H
 
-#include "notation/notation.h"
+#include "notation/survey.h"
 
 /* A maxima lasts 8 whole notes; the shortest value is 1/1024. */
 enum { GMN_LONGEST_VALUE = 8, GMN_SHORTEST_VALUE = 1024 };
@@ -27,8 +27,6 @@ static inline int gmn_moment_order(uint32_t measure_a, gmn_frac a, uint32_t meas
 
 /* measures.c */
 
-/* Lengthens the measures to hold a reader's events, and finds which voices are tidy. */
-void gmn_measures_hold_events(gmn_notation *notation);
 /* Gives the measures their starts and meters, and puts directions in order. */
 void gmn_measures_place(gmn_notation *notation);
 void gmn_directions_sort(gmn_notation *notation, gmn_part *part);
@@ -48,7 +46,7 @@ bool gmn_tag_ends_measure(const gmn_tag *tag);
 
 /* Orders each voice, moves overlaps to further voices, and gives each staff a voice. */
 void gmn_voices_settle(gmn_notation *notation, gmn_part *part);
-/* All the part's events in order of time. */
+/* All the events of a settled part in order of time. Do not change the list. */
 gmn_events gmn_part_events(gmn_arena *arena, const gmn_part *part);
 
 /* rhythm.c: cuts events at bar lines and gives each a value, with rests if by_the_beat. */
@@ -63,8 +61,16 @@ void gmn_tuplets_drop_invisible(gmn_part_voice *voice);
 /* Multiplies the ratio by a tuplet's. */
 void gmn_ratio_nest(gmn_tag *tuplet, uint16_t *actual, uint16_t *normal);
 
-/* beams.c: beams undecided events by the beat, and mends the other beams. */
+/* beams.c */
+
+/* Beams undecided events by the beat, and mends the other beams. */
 void gmn_beams_complete(const gmn_notation *notation, gmn_part_voice *voice);
+/*
+ * For each event but grace notes: whether beaming by the beat would join it to the one before.
+ * NULL if that would put a beam on a note that has none.
+ */
+const bool *gmn_beams_by_the_beat(gmn_arena *arena, const gmn_notation *notation,
+                                  const gmn_part_voice *voice);
 
 /* accidentals.c */
 

@@ -9,7 +9,7 @@ enum { LONGEST_BRACKET = 64 };
 bool gmn_plan_allows(const gmn_plan *plan, size_t first, size_t last)
 {
     for (size_t i = first; i < last; i++)
-        if (plan->latest_last[i + 1] > last || plan->earliest_first[i] < first)
+        if (i + 1 + plan->reach[i + 1].on > last || i - plan->reach[i].back < first)
             return false;
     return true;
 }
@@ -21,8 +21,9 @@ void gmn_plan_add(gmn_plan *plan, gmn_tag *tag, size_t first, size_t last, gmn_n
     bool in_brackets =
         whole && (must || last - first < LONGEST_BRACKET) && gmn_plan_allows(plan, first, last);
     if (in_brackets) {
-        plan->latest_last[first] = GMN_MAX(plan->latest_last[first], last);
-        plan->earliest_first[last] = GMN_MIN(plan->earliest_first[last], first);
+        uint32_t length = (uint32_t)(last - first);
+        plan->reach[first].on = GMN_MAX(plan->reach[first].on, length);
+        plan->reach[last].back = GMN_MAX(plan->reach[last].back, length);
     }
     *GMN_PUSH(plan->arena, plan->ranges) = (gmn_range){ tag, first, last, nesting, in_brackets };
 }
@@ -33,7 +34,9 @@ bool gmn_plan_runs_on(const gmn_plan *plan, size_t index)
         return false;
     const gmn_event *before = plan->voice->events.at[index - 1],
                     *event = plan->voice->events.at[index];
-    return before->measure == event->measure && gmn_events_touch(plan->notation, before, event) &&
+    return before->measure == event->measure &&
+           (!gmn_voice_may_have(plan->voice, GMN_GAPS) ||
+            gmn_events_touch(plan->notation, before, event)) &&
            (before->cue && event->cue ? gmn_tag_equal(before->cue, event->cue)
                                       : before->cue == event->cue);
 }
@@ -57,8 +60,8 @@ static void plan_cues_and_graces(gmn_plan *plan, gmn_nesting nesting)
 
 typedef GMN_VEC(gmn_range) spans;
 
-static void find_edges(gmn_plan *plan, spans *found, const gmn_mark *marks, size_t index,
-                       gmn_edge edge)
+static inline void find_edges(gmn_plan *plan, spans *found, const gmn_mark *marks, size_t index,
+                              gmn_edge edge)
 {
     GMN_EACH_LINKED(const gmn_mark, mark, marks) {
         gmn_tag *tag = mark->tag;
@@ -120,20 +123,29 @@ static void plan_value(gmn_plan *plan, size_t index, uint16_t actual, uint16_t n
     gmn_plan_add(plan, tag, index, index, GMN_NEST_MARK);
 }
 
+/* Passes the spans up to the next whole tuplet, and returns it or NULL. */
+static const gmn_range *next_tuplet(const spans *found, size_t *next)
+{
+    while (*next < found->count) {
+        const gmn_range *span = &found->at[(*next)++];
+        if (span->nesting == GMN_NEST_TUPLET && span->first != SIZE_MAX && span->last != SIZE_MAX)
+            return span;
+    }
+    return NULL;
+}
+
 static void plan_values(gmn_plan *plan, const spans *found)
 {
     enum { DEEPEST = 16 };
     const gmn_range *open[DEEPEST];
     size_t depth = 0, next = 0;
+    const gmn_range *coming = next_tuplet(found, &next);
     for (size_t i = 0; i < plan->voice->events.count; i++) {
-        for (; next < found->count &&
-               (found->at[next].first <= i || found->at[next].first == SIZE_MAX);
-             next++) {
-            const gmn_range *span = &found->at[next];
-            if (span->nesting == GMN_NEST_TUPLET && span->first == i && span->last != SIZE_MAX &&
-                depth < DEEPEST)
-                open[depth++] = span;
-        }
+        for (; coming && coming->first == i; coming = next_tuplet(found, &next))
+            if (depth < DEEPEST)
+                open[depth++] = coming;
+        if (!depth && gmn_event_is_plain(plan->voice->events.at[i]))
+            continue;
         uint16_t actual = 1, normal = 1;
         size_t still_open = 0;
         for (size_t j = 0; j < depth; j++) {
@@ -239,7 +251,7 @@ static void plan_mark(gmn_plan *plan, size_t first, gmn_tag *tag)
     gmn_plan_add(plan, tag, first, last, GMN_NEST_MARK);
 }
 
-/* Takes the marks that go in brackets off the events; those of chord members stay. */
+/* Takes what is planned off the events; the marks of chord members stay. */
 static void plan_marks(gmn_plan *plan)
 {
     GMN_EACH(gmn_event *, event, plan->voice->events) {
@@ -254,7 +266,9 @@ static void plan_marks(gmn_plan *plan)
     }
     for (size_t i = 0; i < plan->voice->events.count; i++) {
         for (gmn_mark **link = &plan->voice->events.at[i]->marks; *link;) {
-            if (goes_in_brackets(*link)) {
+            if ((*link)->edge) {
+                *link = (*link)->next;
+            } else if (goes_in_brackets(*link)) {
                 plan_mark(plan, i, (*link)->tag);
                 *link = (*link)->next;
             } else {
@@ -264,64 +278,26 @@ static void plan_marks(gmn_plan *plan)
     }
 }
 
-/* What a voice has anywhere, so that passes with nothing to find are not made. */
-typedef struct {
-    bool marks, cues, graces, lyrics, ties, odd_values;
-} contents;
-
-static bool has_own_value(const gmn_event *event)
-{
-    gmn_frac value = event->value, length = event->duration;
-    if (event->dots == 1)
-        return value.num == 1 && length.num == 3 && length.den == 2 * value.den &&
-               gmn_is_power_of_two(value.den) && value.den <= GMN_SHORTEST_VALUE;
-    return !event->dots && gmn_frac_equal(length, value);
-}
-
-static contents contents_of(const gmn_part_voice *voice)
-{
-    contents has = { 0 };
-    GMN_EACH(gmn_event *const, slot, voice->events) {
-        const gmn_event *event = *slot;
-        if (event->marks || event->cue || event->grace || event->lyrics) {
-            has.marks |= event->marks != NULL;
-            has.cues |= event->cue != NULL;
-            has.graces |= event->grace != NULL;
-            has.lyrics |= event->lyrics != NULL;
-        }
-        GMN_EACH_LINKED(const gmn_note, note, event->notes) {
-            has.marks |= note->marks != NULL;
-            has.ties |= note->tie_start;
-        }
-        if (!has_own_value(event))
-            has.odd_values = true;
-    }
-    return has;
-}
-
 gmn_plan gmn_plan_voice(gmn_notation *notation, gmn_arena *arena, const gmn_part_voice *voice)
 {
     size_t count = voice->events.count;
-    gmn_plan plan = { notation, arena, voice, .latest_last = GMN_NEW_ARRAY(arena, size_t, count),
-                      .earliest_first = GMN_NEW_ARRAY(arena, size_t, count) };
-    memset(plan.earliest_first, 0xFF, count * sizeof(size_t));
-    contents has = contents_of(voice);
-    spans found = has.marks ? find_spans(&plan) : (spans){ 0 };
+    gmn_plan plan = { notation, arena, voice, .reach = GMN_NEW_ARRAY(arena, gmn_reach, count) };
+    spans found = gmn_voice_may_have(voice, GMN_MARKS) ? find_spans(&plan) : (spans){ 0 };
     /* What the engine knows only in brackets comes first. */
-    if (has.cues)
+    if (gmn_voice_may_have(voice, GMN_CUES))
         plan_cues_and_graces(&plan, GMN_NEST_CUE);
-    if (has.graces)
+    if (gmn_voice_may_have(voice, GMN_GRACES))
         plan_cues_and_graces(&plan, GMN_NEST_GRACE);
     plan_spans(&plan, &found, GMN_NEST_TUPLET);
-    if (has.lyrics)
+    if (gmn_voice_may_have(voice, GMN_LYRICS))
         gmn_plan_lyrics(&plan);
     plan_spans(&plan, &found, GMN_NEST_SPAN);
     gmn_plan_beams(&plan);
-    if (has.ties)
+    if (gmn_voice_may_have(voice, GMN_TIES))
         plan_ties(&plan);
-    if (has.marks)
+    if (gmn_voice_may_have(voice, GMN_MARKS))
         plan_marks(&plan);
-    if (has.odd_values || found.count)
+    if (gmn_voice_may_have(voice, GMN_ODD_VALUES) || found.count)
         plan_values(&plan, &found);
     return plan;
 }

@@ -204,18 +204,26 @@ static bool settle_value(speller *s, gmn_event *event)
     return event->value.num || (!s->notation->by_the_beat && gmn_event_infer_value(event));
 }
 
-/* As most are by their reader, so that settle_value() has nothing to do. */
-static inline bool is_settled(const gmn_event *event)
+/* A quick way for most notes; false leaves the event to settle_value(). */
+static inline bool settle_note(const speller *s, gmn_event *event)
 {
-    return event->notes && event->value.num && event->duration.num && event->actual &&
-           event->normal && !event->whole_measure;
+    if (!event->notes || event->whole_measure || event->actual != 1 || event->normal != 1)
+        return false;
+    if (event->value.num)
+        return event->duration.num != 0;
+    if (s->notation->by_the_beat || event->duration.num != 1 ||
+        !gmn_is_power_of_two(event->duration.den) || event->duration.den > GMN_SHORTEST_VALUE)
+        return false;
+    event->value = event->duration;
+    event->dots = 0;
+    return true;
 }
 
 /* Returns how many of the voice's first events need no cutting. */
 static size_t settle_values(speller *s, const gmn_part_voice *voice)
 {
     GMN_EACH(gmn_event *, event, voice->events)
-        if (!is_settled(*event) && !settle_value(s, *event))
+        if (!settle_note(s, *event) && !settle_value(s, *event))
             return (size_t)(event - voice->events.at);
     return voice->events.count;
 }
@@ -252,7 +260,10 @@ static void end_stage(speller *s, gmn_part_voice *voice)
 static void spell_voice(speller *s, gmn_part_voice *voice, bool first_on_staff)
 {
     s->out.staff = voice->staff;
-    if (!voice->is_tidy) {
+    if (!gmn_voice_may_have(voice, GMN_DISORDER | GMN_ODD_VALUES))
+        return;
+    voice->lacks &= ~(unsigned)(GMN_ODD_VALUES | GMN_MARKS | GMN_TIES | GMN_GRACES);
+    if (gmn_voice_may_have(voice, GMN_DISORDER)) {
         GMN_RESERVE(s->notation->arena, s->out.events, voice->events.count);
         GMN_EACH(gmn_event *, event, voice->events)
             cut_at_bars(s, *event);

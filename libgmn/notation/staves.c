@@ -4,9 +4,8 @@
 
 gmn_staves gmn_staves_begin(gmn_arena *arena, const gmn_part *part)
 {
-    gmn_staves staves = {
-        part, 0, GMN_NEW_ARRAY(arena, gmn_staff_state, part->staff_count), { 0, 0 }
-    };
+    gmn_staves staves = { part,
+                          .staves = GMN_NEW_ARRAY(arena, gmn_staff_state, part->staff_count) };
     for (size_t i = 0; i < part->staff_count; i++)
         staves.staves[i].clef = GMN_TREBLE_CLEF;
     return staves;
@@ -25,22 +24,25 @@ static void apply(gmn_staff_state *staff, gmn_tag *tag)
     staff->key_changes++;
 }
 
-void gmn_staves_advance(gmn_staves *staves, uint32_t measure, gmn_frac offset)
+void gmn_staves_take_changes(gmn_staves *staves, uint32_t measure, gmn_frac offset)
 {
     const gmn_part *part = staves->part;
     for (; staves->next < part->directions.count; staves->next++) {
         const gmn_direction *direction = &part->directions.at[staves->next];
         gmn_tag *tag = direction->tag;
+        if (tag->kind != GMN_TAG_CLEF && tag->kind != GMN_TAG_KEY &&
+            tag->kind != GMN_TAG_TRANSPOSITION)
+            continue;
+        staves->next_measure = direction->measure;
         if (gmn_moment_order(direction->measure, direction->offset, measure, offset) > 0)
             return;
         if (tag->kind == GMN_TAG_TRANSPOSITION)
             gmn_transposition_from_tag(tag, &staves->transposition);
-        if (tag->kind != GMN_TAG_CLEF && tag->kind != GMN_TAG_KEY)
-            continue;
-        bool all = direction->staff == GMN_ALL_STAVES;
-        size_t first = all ? 0 : (size_t)direction->staff,
-               end = all ? part->staff_count : first + 1;
-        for (size_t i = first; i < end; i++)
-            apply(&staves->staves[i], tag);
+        else if (direction->staff != GMN_ALL_STAVES)
+            apply(&staves->staves[direction->staff], tag);
+        else
+            for (size_t i = 0; i < part->staff_count; i++)
+                apply(&staves->staves[i], tag);
     }
+    staves->next_measure = UINT32_MAX;
 }

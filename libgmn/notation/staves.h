@@ -12,13 +12,20 @@ typedef struct {
 
 typedef struct {
     const gmn_part *part;
-    size_t next; /* direction */
+    size_t next;           /* the direction that makes the next change, */
+    uint32_t next_measure; /* and its measure, or UINT32_MAX */
     gmn_staff_state *staves;
     gmn_interval transposition;
 } gmn_staves;
 
 gmn_staves gmn_staves_begin(gmn_arena *arena, const gmn_part *part);
+void gmn_staves_take_changes(gmn_staves *staves, uint32_t measure, gmn_frac offset);
+
 /* Takes in the directions up to and at that moment, which must not be before the last. */
-void gmn_staves_advance(gmn_staves *staves, uint32_t measure, gmn_frac offset);
+static inline void gmn_staves_advance(gmn_staves *staves, uint32_t measure, gmn_frac offset)
+{
+    if (measure >= staves->next_measure)
+        gmn_staves_take_changes(staves, measure, offset);
+}
 
 #endif

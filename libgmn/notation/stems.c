@@ -73,14 +73,6 @@ static void simplify_voice(gmn_staves staves, gmn_part_voice *voice, const compa
     }
 }
 
-static bool sets_stems(const gmn_part_voice *voice)
-{
-    GMN_EACH(gmn_event *, event, voice->events)
-        if ((*event)->stem != GMN_STEM_AUTO)
-            return true;
-    return false;
-}
-
 void gmn_stems_simplify(gmn_notation *notation, gmn_part *part)
 {
     gmn_arena *arena = gmn_arena_child(notation->arena);
@@ -88,7 +80,7 @@ void gmn_stems_simplify(gmn_notation *notation, gmn_part *part)
     for (size_t first = 0, end = 0; first < part->voices.count; first = end) {
         while (end < part->voices.count && voices[end]->staff == voices[first]->staff)
             end++;
-        if (end - first == 1 && !sets_stems(voices[first]))
+        if (end - first == 1 && !gmn_voice_may_have(voices[first], GMN_STEMS))
             continue;
         company *measures = GMN_NEW_ARRAY(arena, company, notation->measures.count);
         find_company(voices + first, end - first, measures);

@@ -148,7 +148,7 @@ static void put_part_header(builder *b, gmn_emitter *emitter, size_t index)
 static void lift_chord_symbols(gmn_voice *out, const gmn_voice_duties *duties)
 {
     GMN_EACH(const gmn_duty, duty, duties->directions) {
-        if (duty->direction.tag->kind == GMN_TAG_HARMONY) {
+        if (duty->direction->tag->kind == GMN_TAG_HARMONY) {
             gmn_tag *tag = gmn_tag_new(out->score, GMN_TAG_AUTO);
             gmn_tag_set_text(out->score, tag, "harmonyPos", "above");
             gmn_voice_put_tag(out, tag);
@@ -197,7 +197,7 @@ void gmn_notation_to_score(gmn_notation *notation)
     gmn_context *ctx = notation->score->ctx;
     if (!notation->parts.count)
         gmn_notation_add_part(notation);
-    gmn_measures_hold_events(notation);
+    gmn_survey_as_read(notation);
     gmn_measures_place(notation);
     builder b = { notation, gmn_arena_child(notation->arena),
                   GMN_NEW_ARRAY(notation->arena, int, notation->parts.count + 1),

@@ -70,9 +70,10 @@ static size_t bracket_group(gmn_notation *notation, const gmn_part_voice *voice,
 void gmn_tuplets_complete(gmn_notation *notation, gmn_part_voice *voice, bool inferred)
 {
     int depth = 0;
-    for (size_t i = 0; i < voice->events.count; i++) {
+    size_t count = gmn_voice_may_have(voice, GMN_ODD_VALUES) ? voice->events.count : 0;
+    for (size_t i = 0; i < count; i++) {
         const gmn_event *event = voice->events.at[i];
-        if (!event->marks && event->actual == event->normal)
+        if (event->actual == event->normal && !gmn_marks_find(event->marks, GMN_TAG_TUPLET))
             continue;
         depth += count_edges(event, GMN_EDGE_START);
         int closed = count_edges(event, GMN_EDGE_STOP);

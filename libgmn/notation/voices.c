@@ -13,17 +13,41 @@ static int by_staff(const void *a, const void *b)
     return (*(gmn_part_voice *const *)a)->staff - (*(gmn_part_voice *const *)b)->staff;
 }
 
+/* Merges two runs that are in order and lie side by side. The first has the say at one moment. */
+static void merge_runs(gmn_event **out, gmn_event *const *left, gmn_event *const *middle,
+                       gmn_event *const *end)
+{
+    gmn_event *const *right = middle;
+    while (left < middle && right < end)
+        *out++ = (*left)->measure < (*right)->measure || by_moment(left, right) <= 0 ? *left++
+                                                                                     : *right++;
+    memcpy(out, left < middle ? left : right,
+           (size_t)(middle - left + (end - right)) * sizeof *out);
+}
+
 gmn_events gmn_part_events(gmn_arena *arena, const gmn_part *part)
 {
-    gmn_events all = { 0 };
-    GMN_EACH(gmn_part_voice *, voice, part->voices) {
-        GMN_RESERVE(arena, all, all.count + (*voice)->events.count);
-        GMN_EACH(gmn_event *, event, (*voice)->events)
-            all.at[all.count++] = *event;
+    size_t runs = part->voices.count;
+    if (runs == 1)
+        return (gmn_events){ part->voices.at[0]->events.at, part->voices.at[0]->events.count, 0 };
+    size_t *starts = GMN_NEW_ARRAY(arena, size_t, runs + 1);
+    for (size_t i = 0; i < runs; i++)
+        starts[i + 1] = starts[i] + part->voices.at[i]->events.count;
+    gmn_event **from = GMN_NEW_ARRAY(arena, gmn_event *, 2 * starts[runs]),
+              **to = from + starts[runs];
+    for (size_t i = 0; i < runs; i++)
+        if (starts[i + 1] > starts[i])
+            memcpy(from + starts[i], part->voices.at[i]->events.at,
+                   (starts[i + 1] - starts[i]) * sizeof *from);
+    for (size_t width = 1; width < runs; width *= 2) {
+        for (size_t i = 0; i < runs; i += 2 * width)
+            merge_runs(to + starts[i], from + starts[i], from + starts[GMN_MIN(i + width, runs)],
+                       from + starts[GMN_MIN(i + 2 * width, runs)]);
+        gmn_event **merged = to;
+        to = from;
+        from = merged;
     }
-    if (part->voices.count > 1)
-        GMN_SORT(arena->ctx, all, by_moment);
-    return all;
+    return (gmn_events){ from, starts[runs], 0 };
 }
 
 /* A transcriber may give an offset past the end of its measure. */
@@ -144,13 +168,16 @@ void gmn_voices_settle(gmn_notation *notation, gmn_part *part)
     part->staff_count = GMN_MAX(part->staff_count, 1);
     for (size_t i = 0; i < part->voices.count; i++) {
         gmn_part_voice *voice = part->voices.at[i];
-        if (!voice->is_tidy) {
+        if (gmn_voice_may_have(voice, GMN_DISORDER)) {
             GMN_EACH(gmn_event *, event, voice->events)
                 find_measure(notation, *event);
             GMN_SORT(ctx, voice->events, by_moment);
             shed_overlaps(notation, part, voice);
         }
-        find_staff(part, voice);
+        if (gmn_voice_may_have(voice, GMN_LOWER_STAVES))
+            find_staff(part, voice);
+        else
+            voice->staff = 0;
     }
     cover_staves(notation, part);
     GMN_SORT(ctx, part->voices, by_staff);

@@ -1,0 +1,63 @@
+#include "notation/passes.h"
+
+static inline unsigned features_of(const gmn_event *event)
+{
+    unsigned found = 0;
+    if ((uintptr_t)event->marks | (uintptr_t)event->grace | (uintptr_t)event->cue |
+        (uintptr_t)event->lyrics | event->stem | event->staff)
+        found = (event->marks ? GMN_MARKS : 0U) | (event->grace ? GMN_GRACES : 0U) |
+                (event->cue ? GMN_CUES : 0U) | (event->lyrics ? GMN_LYRICS : 0U) |
+                (event->stem ? GMN_STEMS : 0U) | (event->staff ? GMN_LOWER_STAVES : 0U);
+    GMN_EACH_LINKED(const gmn_note, note, event->notes)
+        if ((uintptr_t)note->marks | note->staff | note->tie_start | note->accidental)
+            found |= (note->marks ? GMN_MARKS : 0U) | (note->tie_start ? GMN_TIES : 0U) |
+                     (note->accidental ? GMN_ACCIDENTALS : 0U) |
+                     (note->staff ? GMN_LOWER_STAVES : 0U);
+    return found;
+}
+
+/* Times below zero, and any that a grace note was given, are none. */
+static void clamp_times(gmn_event *event)
+{
+    if (event->offset.num < 0)
+        event->offset = GMN_FRAC_ZERO;
+    if (event->grace || event->duration.num < 0)
+        event->duration = GMN_FRAC_ZERO;
+}
+
+static void survey_voice(gmn_notation *notation, gmn_part_voice *voice)
+{
+    unsigned found = notation->by_the_beat ? GMN_DISORDER : 0;
+    uint32_t measure = 0;
+    gmn_frac end = GMN_FRAC_ZERO; /* of the event before */
+    gmn_event *const *events = voice->events.at;
+    for (size_t i = 0, count = voice->events.count; i < count; i++) {
+        gmn_event *event = events[i];
+        if (!gmn_event_is_plain(event) || event->grace || event->offset.num < 0) {
+            clamp_times(event);
+            found |= GMN_ODD_VALUES;
+        }
+        found |= features_of(event);
+        if (event->measure != measure || !gmn_frac_equal(event->offset, end)) {
+            if (!notation->by_the_beat)
+                gmn_notation_reach(notation, measure, end);
+            if (event->measure <= measure)
+                found |= event->measure == measure && gmn_frac_less(end, event->offset)
+                             ? GMN_GAPS
+                             : GMN_DISORDER;
+            measure = event->measure;
+        }
+        end = gmn_event_end(event);
+    }
+    if (!notation->by_the_beat)
+        gmn_notation_reach(notation, measure, end);
+    voice->lacks = ~(found & GMN_DISORDER ? found | GMN_GAPS : found);
+}
+
+void gmn_survey_as_read(gmn_notation *notation)
+{
+    gmn_notation_measure(notation, 0);
+    GMN_EACH(gmn_part *, part, notation->parts)
+        GMN_EACH(gmn_part_voice *, voice, (*part)->voices)
+            survey_voice(notation, *voice);
+}
