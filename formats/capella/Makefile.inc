@@ -6,6 +6,7 @@ libinternal_la_SOURCES += \
 	formats/capella/export.h \
 	formats/capella/export_drawings.c \
 	formats/capella/export_events.c \
+	formats/capella/export_form.c \
 	formats/capella/export_systems.c \
 	formats/capella/format.c \
 	formats/capella/glyphs.c \

@@ -7,14 +7,15 @@
 #include "notation/numbers.h"
 #include "score/instruments.h"
 
+#include <stdlib.h>
+
 enum { MOST_VOICES = 6, MOST_FIFTHS = 7 };
 
 /* Follows a part's directions alongside one of its strands. */
 typedef struct {
     cap_strand *strand;
     size_t next;
-    gmn_interval opening; /* the part's transposition at the start */
-    int fifths;           /* as the score has them */
+    gmn_interval held; /* the template's transposition */
 } follower;
 
 static gmn_interval opening_transposition(const gmn_part *part)
@@ -37,14 +38,6 @@ static cap_object *add_sign(cap_strand *strand, cap_object_kind kind, size_t mea
     return sign;
 }
 
-static void put_key(const follower *f, size_t measure)
-{
-    int fifths = f->fifths + gmn_interval_fifths(f->strand->shift);
-    while (fifths > MOST_FIFTHS || fifths < -MOST_FIFTHS)
-        fifths -= fifths > 0 ? 12 : -12;
-    add_sign(f->strand, CAP_KEY, measure)->fifths = fifths;
-}
-
 /* A sign can stand only between the notes of the voice that speaks for the staff. */
 static void report_if_late(const cap_strand *strand, const gmn_direction *direction)
 {
@@ -59,17 +52,19 @@ static void follow_key(follower *f, const gmn_direction *direction)
     gmn_key key;
     if (!gmn_key_from_tag(direction->tag, &key))
         return;
-    if (key.sign_count || key.fifths > MOST_FIFTHS || key.fifths < -MOST_FIFTHS)
+    int fifths = key.fifths + gmn_interval_fifths(f->strand->shift);
+    if (key.sign_count || abs(fifths) > MOST_FIFTHS)
         gmn_report_loss(f->strand->ctx, GMN_LOSS_KEYS, GMN_DIAG_APPROXIMATED,
                         cap_strand_place(f->strand, direction->measure),
                         "Capella has only the fifteen usual key signatures");
+    while (abs(fifths) > MOST_FIFTHS)
+        fifths -= fifths > 0 ? 12 : -12;
     if (key.mode && strcmp(key.mode, "major") != 0)
         gmn_report_loss(f->strand->ctx, GMN_LOSS_MODES, GMN_DIAG_DROPPED,
                         cap_strand_place(f->strand, direction->measure),
                         "a Capella key signature has no mode");
     report_if_late(f->strand, direction);
-    f->fifths = key.fifths;
-    put_key(f, direction->measure);
+    add_sign(f->strand, CAP_KEY, direction->measure)->fifths = fifths;
     gmn_tag_use(direction->tag);
 }
 
@@ -84,18 +79,25 @@ static void follow_clef(follower *f, const gmn_direction *direction)
         gmn_tag_use(direction->tag);
 }
 
-/* A template has one transposition, so later music is rewritten for that one. */
+/* A template has one transposition, so music in any other is rewritten for that one. */
+static void write_for(follower *f, gmn_interval now)
+{
+    f->strand->shift =
+        (gmn_interval){ now.steps - f->held.steps, now.semitones - f->held.semitones };
+}
+
 static void follow_transposition(follower *f, const gmn_direction *direction)
 {
     gmn_interval now;
     if (!gmn_transposition_from_tag(direction->tag, &now))
         return;
-    f->strand->shift =
-        (gmn_interval){ now.steps - f->opening.steps, now.semitones - f->opening.semitones };
-    if (!direction->measure && !direction->offset.num)
-        gmn_tag_use(direction->tag);
-    else
-        put_key(f, direction->measure);
+    write_for(f, now);
+    gmn_tag_use(direction->tag);
+    if (!direction->measure && !direction->offset.num && !f->strand->shift.semitones)
+        return;
+    gmn_report_altered(f->strand->ctx, direction->tag,
+                       cap_strand_place(f->strand, direction->measure),
+                       "the music was rewritten for the one transposition that its staff has");
 }
 
 /* The measures' own meters are written, which are the first part's. */
@@ -105,10 +107,10 @@ static void follow_meter(follower *f, const gmn_direction *direction)
     if (gmn_meter_from_tag(direction->tag, &own) && own.beats == shared.beats &&
         own.unit == shared.unit)
         gmn_tag_use(direction->tag);
-    if (strchr(own.text, '+'))
+    if (strchr(own.text, '+') || (gmn_is_digit(*own.text) && !strchr(own.text, '/')))
         gmn_report_loss(f->strand->ctx, GMN_LOSS_METERS, GMN_DIAG_APPROXIMATED,
                         cap_strand_place(f->strand, direction->measure),
-                        "an additive meter was written as its sum");
+                        "an additive or single-number meter was written as a plain fraction");
 }
 
 static cap_bar_kind bar_kind_of(gmn_tag *tag)
@@ -212,7 +214,9 @@ static gmn_meter held_meter(const cap_strand *strand, size_t index)
 static void put_strand(cap_strand *strand, const gmn_part_voice *voice)
 {
     const gmn_notation *notation = strand->notation;
-    follower f = { strand, .opening = opening_transposition(strand->part) };
+    gmn_interval opening = opening_transposition(strand->part);
+    follower f = { strand, .held = gmn_cap_transposition(opening.semitones) };
+    write_for(&f, opening);
     gmn_meter meter = { "", 0, 0 };
     size_t next = 0, count = notation->measures.count;
     strand->measure_starts = GMN_NEW_ARRAY(strand->page->arena, size_t, count + 1);
@@ -238,9 +242,11 @@ static void put_strand(cap_strand *strand, const gmn_part_voice *voice)
 
 static cap_template template_for(const gmn_part *part, size_t staff)
 {
-    cap_template made = { .clef = GMN_TREBLE_CLEF,
-                          .joins_next = staff + 1 < part->staff_count,
-                          .transposition = opening_transposition(part).semitones };
+    cap_template made = {
+        .clef = GMN_TREBLE_CLEF,
+        .joins_next = staff + 1 < part->staff_count,
+        .transposition = gmn_cap_transposition(opening_transposition(part).semitones).semitones
+    };
     gmn_tag *instrument = gmn_marks_find(part->header, GMN_TAG_INSTR);
     if (instrument) {
         const char *name = gmn_tag_text(instrument, "name");
@@ -276,6 +282,8 @@ static void add_strand(cap_strands *strands, cap_strand blank, const gmn_part_vo
     gmn_cap_keep_trills(strand);
     if (strand->leads && strand->events.count)
         gmn_cap_draw_directions(strand);
+    if (strand->leads && !strand->staff)
+        gmn_cap_check_form(strand);
 }
 
 static void add_part(cap_page *page, const gmn_notation *notation, size_t index,

@@ -23,7 +23,7 @@ typedef struct {
     size_t *measure_starts; /* likewise for each measure, and for the end */
     gmn_frac time;
     bool rounds_all;    /* in this measure, whose tuplets would leave a rest that no value fits */
-    gmn_interval shift; /* from what is written now to the transposition at the start */
+    gmn_interval shift; /* from what is written now to the template's transposition */
     gmn_map open_spans; /* from a tag to its cap_open_span */
 } cap_strand;
 
@@ -59,6 +59,9 @@ void gmn_cap_draw_marks(cap_strand *strand, const gmn_event *event, size_t first
 void gmn_cap_keep_trills(cap_strand *strand);
 /* Draws the staff's dynamics, words, hairpins and voltas, once the strand has all its events. */
 void gmn_cap_draw_directions(cap_strand *strand);
+
+/* Reports the part's endings and jumps that will not be read as they stand. */
+void gmn_cap_check_form(const cap_strand *strand);
 void gmn_cap_draw_titles(cap_strand *strand);
 
 /* Breaks the strands, which are in order of staves, into the page's systems. */

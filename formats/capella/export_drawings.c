@@ -1,4 +1,4 @@
-/* Marks, directions and titles as drawings on notes. */
+/* Marks and directions as drawings on notes. */
 #include "core/loss.h"
 #include "core/sort.h"
 #include "core/text.h"
@@ -240,6 +240,13 @@ static void draw_sign(cap_strand *strand, size_t event, gmn_tag *tag)
                   is_pedal ? BELOW + 2 : ABOVE);
 }
 
+static void draw_loose_fermata(cap_strand *strand, size_t event, gmn_tag *tag)
+{
+    draw_sign(strand, event, tag);
+    gmn_report_altered(strand->ctx, tag, cap_strand_event(strand, event)->place,
+                       "a fermata with no note of its own was put on the note before it");
+}
+
 static const struct {
     void (*draw)(cap_strand *strand, size_t event, gmn_tag *tag);
     bool looks_back; /* it acts when the note before it is over */
@@ -257,7 +264,7 @@ static const struct {
     [GMN_TAG_PEDAL_OFF] = { draw_sign, false },
     [GMN_TAG_SEGNO] = { draw_sign, false },
     [GMN_TAG_CODA] = { draw_sign, false },
-    [GMN_TAG_FERMATA] = { draw_sign, true },
+    [GMN_TAG_FERMATA] = { draw_loose_fermata, true },
     [GMN_TAG_FINE] = { draw_sign, true },
     [GMN_TAG_DA_CAPO] = { draw_sign, true },
     [GMN_TAG_DA_CAPO_AL_FINE] = { draw_sign, true },
@@ -275,62 +282,20 @@ static size_t event_at(const cap_strand *strand, gmn_frac time, bool before)
     return started ? started - 1 : 0;
 }
 
-/* Brackets are often drawn short, so a reader takes an ending to reach the next repeat sign. */
-static void report_short_endings(const cap_strand *strand)
+static void draw_direction(cap_strand *strand, const gmn_direction *direction)
 {
-    gmn_tag *ending = NULL; /* the latest that has stopped */
-    gmn_frac stop = GMN_FRAC_ZERO, sign = GMN_FRAC_ZERO;
-    GMN_EACH(const gmn_direction, direction, strand->part->directions) {
-        gmn_tag *tag = direction->tag;
-        gmn_frac time = cap_direction_time(strand, direction);
-        bool is_volta = tag->kind == GMN_TAG_VOLTA,
-             stops = is_volta && direction->edge == GMN_EDGE_STOP;
-        if (tag->kind == GMN_TAG_REPEAT_END && (!ending || gmn_frac_less(sign, stop)))
-            sign = time;
-        bool leads_on = ending && is_volta && !stops && gmn_frac_equal(sign, time) &&
-                        gmn_volta_passes(tag) > gmn_volta_passes(ending);
-        if (ending && gmn_frac_less(stop, sign) && (leads_on || gmn_volta_passes(ending) & 1)) {
-            gmn_report_loss(strand->ctx, GMN_LOSS_REPEATS, GMN_DIAG_APPROXIMATED,
-                            cap_strand_place(strand, direction->measure),
-                            "an ending will be read as lasting until the next repeat sign");
-            ending = NULL;
-        }
-        if (is_volta)
-            ending = stops ? tag : NULL;
-        stop = stops ? time : stop;
-    }
-}
-
-static bool is_inside_bar(const cap_strand *strand, const gmn_direction *direction)
-{
-    return direction->offset.num &&
-           gmn_frac_less(direction->offset,
-                         strand->notation->measures.at[direction->measure].length);
-}
-
-void gmn_cap_draw_directions(cap_strand *strand)
-{
-    if (!strand->staff)
-        report_short_endings(strand);
-    GMN_EACH(const gmn_direction, direction, strand->part->directions) {
-        gmn_tag *tag = direction->tag;
-        if (!drawers[tag->kind].draw)
-            continue;
-        gmn_frac time = cap_direction_time(strand, direction);
-        if (tag->kind == GMN_TAG_VOLTA && !strand->staff && is_inside_bar(strand, direction))
-            gmn_report_altered(strand->ctx, tag, cap_strand_place(strand, direction->measure),
-                               "an ending will be read as covering whole bars");
-        bool before = direction->edge == GMN_EDGE_STOP || drawers[tag->kind].looks_back;
-        size_t event = event_at(strand, time, before);
-        const cap_object *object = cap_strand_event(strand, event);
-        const cap_object *last =
-            direction->edge == GMN_EDGE_STOP ? close_span(strand, event, tag) : NULL;
+    gmn_tag *tag = direction->tag;
+    gmn_frac time = cap_direction_time(strand, direction);
+    bool before = direction->edge == GMN_EDGE_STOP || drawers[tag->kind].looks_back;
+    size_t event = event_at(strand, time, before);
+    const cap_object *object = cap_strand_event(strand, event);
+    if (direction->edge == GMN_EDGE_STOP) {
+        const cap_object *last = close_span(strand, event, tag);
         if (last && !gmn_frac_equal(gmn_frac_add(last->start, last->length), time))
             gmn_report_altered(
                 strand->ctx, tag, object->place,
                 "a line that has no length or ends inside a note was drawn to the end of the note");
-        if (direction->edge == GMN_EDGE_STOP || GMN_MAX(direction->staff, 0) != strand->staff)
-            continue;
+    } else if (GMN_MAX(direction->staff, 0) == strand->staff) {
         if (!before && !gmn_frac_equal(object->start, time))
             gmn_report_altered(strand->ctx, tag, object->place,
                                "a direction between notes was moved to the note before it");
@@ -338,42 +303,9 @@ void gmn_cap_draw_directions(cap_strand *strand)
     }
 }
 
-/* No format has a field for these, so readers know them by their size and place. */
-static const struct {
-    gmn_tag_kind kind;
-    const char *field, *key;
-    cap_drawing drawing;
-} headings[] = {
-    { GMN_TAG_TITLE, NULL, "name", { .x = 45, .y = -16, .size = 22, .align = CAP_CENTRE } },
-    { GMN_TAG_INFO, "subtitle", "value", { .x = 45, .y = -12, .size = 12, .align = CAP_CENTRE } },
-    { GMN_TAG_COMPOSER, NULL, "name", { .x = 90, .y = -9, .size = 11, .align = CAP_RIGHT } },
-    { GMN_TAG_INFO, "lyricist", "value", { .x = -6, .y = -9, .size = 11, .align = CAP_LEFT } },
-};
-
-/* The text of the first such header tag, which is marked as used; or NULL. */
-static const char *take_header(const cap_strand *strand, gmn_tag_kind kind, const char *field,
-                               const char *key)
+void gmn_cap_draw_directions(cap_strand *strand)
 {
-    GMN_EACH_LINKED(const gmn_mark, mark, strand->notation->header) {
-        gmn_param *name = gmn_tag_peek(mark->tag, "name");
-        if (mark->tag->kind != kind || !name || (field && !gmn_text_equal(name->text, field)))
-            continue;
-        name->used = true;
-        gmn_tag_use(mark->tag);
-        return gmn_tag_text(mark->tag, key);
-    }
-    return NULL;
-}
-
-void gmn_cap_draw_titles(cap_strand *strand)
-{
-    for (size_t i = 0; i < GMN_COUNTOF(headings); i++) {
-        const char *text =
-            take_header(strand, headings[i].kind, headings[i].field, headings[i].key);
-        if (text && *text)
-            gmn_cap_draw(strand, 0, headings[i].drawing)->text = text;
-    }
-    strand->page->author = take_header(strand, GMN_TAG_INFO, "transcriber", "value");
-    strand->page->keywords = take_header(strand, GMN_TAG_INFO, "keywords", "value");
-    strand->page->comment = take_header(strand, GMN_TAG_INFO, "notes", "value");
+    GMN_EACH(const gmn_direction, direction, strand->part->directions)
+        if (drawers[direction->tag->kind].draw)
+            draw_direction(strand, direction);
 }

@@ -189,8 +189,11 @@ void gmn_cap_put_gap(cap_strand *strand, size_t measure, gmn_frac until)
 static gmn_pitch held_pitch(const cap_strand *strand, gmn_pitch pitch, gmn_place place)
 {
     gmn_pitch held = gmn_pitch_transpose(pitch, strand->shift);
-    if (held.alter < -2 || held.alter > 2)
+    if (held.alter < -2 || held.alter > 2) {
         held = gmn_pitch_in_key(gmn_pitch_key(held), 0);
+        gmn_report_loss(strand->ctx, GMN_LOSS_SPELLING, GMN_DIAG_APPROXIMATED, place,
+                        "a note with more than two accidentals was respelled");
+    }
     held.octave = (int8_t)GMN_CLAMP(held.octave, -1, 8);
     if (pitch.detune != 0)
         gmn_report_loss(strand->ctx, GMN_LOSS_TUNING, GMN_DIAG_APPROXIMATED, place,

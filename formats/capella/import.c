@@ -55,14 +55,6 @@ static bool *find_joins(const cap_page *page)
     return joins_previous;
 }
 
-/* Only semitones are stored. These are the steps of the intervals that instruments have. */
-static gmn_interval usual_interval(int semitones)
-{
-    static const int steps[] = { 0, 1, 1, 2, 2, 3, 3, 4, 5, 5, 6, 6 };
-    int size = semitones < 0 ? -semitones : semitones, count = 7 * (size / 12) + steps[size % 12];
-    return (gmn_interval){ semitones < 0 ? -count : count, semitones };
-}
-
 static void name_part(cap_importer *im, gmn_part *part, const cap_template *template)
 {
     bool has_program =
@@ -82,14 +74,12 @@ static void name_part(cap_importer *im, gmn_part *part, const cap_template *temp
 
 static void describe_staff(cap_importer *im, cap_track *track, const cap_template *template)
 {
-    enum { WIDEST = 48 };
     name_part(im, track->part, template);
     if (template->transposition && !track->staff) {
-        int semitones = GMN_CLAMP(template->transposition, -WIDEST, WIDEST);
-        if (semitones != template->transposition)
+        gmn_interval interval = gmn_cap_transposition(template->transposition);
+        if (interval.semitones != template->transposition)
             gmn_report(im->ctx, GMN_DIAG_REPAIRED, GMN_NOWHERE,
                        "a transposition was cut down to four octaves");
-        gmn_interval interval = usual_interval(semitones);
         direct_part(im, track, gmn_tag_for_transposition(im->score, interval), GMN_FRAC_ZERO,
                     false);
     }

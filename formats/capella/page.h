@@ -167,6 +167,8 @@ static inline bool cap_is_event(const cap_object *object)
 
 /* How many notes the count stands in for. */
 int gmn_cap_tuplet_normal(cap_tuplet tuplet);
+/* Only semitones are stored. This is the interval that instruments have, up to four octaves. */
+gmn_interval gmn_cap_transposition(int semitones);
 /* A meter; GMN_NO_METER if the numbers make none. `symbol` asks for C or alla breve. */
 gmn_meter gmn_cap_meter(gmn_arena *arena, int64_t beats, int64_t unit, bool symbol);
 

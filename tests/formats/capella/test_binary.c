@@ -94,6 +94,9 @@ static const struct {
     { LINE3("05 01 [] 00 22 C3 00 01 F9 10 01 [] 00 23 03 00 01 FA 10 " NOTE("2", "FB")
       "01 [] 00 23 32 00 01 F9 10 01 [] 00 23 32 00 01 F9 10"), {
       "60@0+2/3 62@2/3+1/3 64@1+1 60@2+3/4 60@11/4+3/4" } },
+    /* A bracket groups what the values alone would not. */
+    { LINE3("02 01 [] 00 62 03 01 " DRAW("0D", "01") "00*4 00 00 00 03 00 01 F9 10 "
+      "01 [] 00 22 03 00 01 FA 10"), { "60@0+2/3 62@2/3+2/3", { "\\tuplet<\"-3-\"" } } },
     /* A pickup, a repeat and two endings, the first drawn longer than its range. */
     { LINE3("08 " NOTE("2", "F9") BAR("4") NOTE("0", "FA") DRAWN("0", "01 " DRAW("0C", "00")
       "00 40 9C 00 03 11", "FB") NOTE("0", "FC") BAR("3") DRAWN("0", "01 " DRAW("0C", "00")
@@ -208,6 +211,7 @@ static const struct {
     { LINE3("01 " NOTE("C", "F9")), "unknown value" },
     { PLAIN3("01 " TREBLE "00", "01 " SYSTEM("01 " STAFF("04 03", "01", "00"))), "no template" },
     { LINE2("00 00", "F0 02 00 00"), "cut short" },
+    { LINE3("01 " BAR("7")), "bar line is of an unknown kind" },
 };
 
 TABLE_TEST(a_faulty_binary_file_is_refused_with_its_fault, faulty)

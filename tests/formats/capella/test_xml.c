@@ -125,6 +125,29 @@ static const struct {
     { SCORE("<staves>" LAYOUT("a", "<sound transpose='-60'/>") "</staves>",
             SYSTEM(STAFF("a", "4/4", NOTE("1/4", "C6")))),
       { "24@0+1", .report = "four octaves" } },
+    /* What is unknown, or has nothing to act on, is reported. */
+    { LINE("4/4", "<clefSign clef='X9'/>" NOTE("1/4", "C5")),
+      { "60@0+1", .report = "unknown clef" } },
+    { LINE("4/4", CHORD("1/4", "<stem dir='sideways'/>", "C5", "")), { .report = "unknown dir" } },
+    { LINE("4/4", CHORD("1/4", "<articulation type='soft'/>", "C5", "")),
+      { .report = "unknown type" } },
+    { LINE("4/4", NOTE("1/4", "C5") "<barline>" DRAW("<wedge/>", "1") "</barline>"),
+      { .report = "a hairpin that lies under no note" } },
+    { LINE("4/4",
+           CHORD("1/4", "<lyric><verse i='0'>a</verse><verse i='0'>b</verse></lyric>", "C5", "")),
+      { .report = "a surplus syllable" } },
+    { SCORE("<staves>" LAYOUT("a", "<sound percussion='true'/>") "</staves>", ""),
+      { .report = "percussion channel" } },
+    { LINE("4/4", CHORD("1/4", DRAW("<trill tr='false'/>", "1"), "C5", "") NOTE("1/4", "D5")),
+      { NULL, { "\\wavyLine" } } },
+    /* A staff that a system leaves out is repeated with the rest. */
+    { SCORE(TWO, SYSTEM(STAFF("a", "1/4", NOTE("1/4", "C5") BAR("repEnd")))
+                     SYSTEM(STAFF("b", "1/4", NOTE("1/4", "C4")))),
+      { "60@0+1 60@1+1 | 48@2+1" } },
+    { "<score><pageObjects><drawObj>" TEXT(
+          "align='center'", "height='20'",
+          "Air") "</drawObj><drawObj><slur/></drawObj></pageObjects></score>",
+      { NULL, { "\\title<\"Air\">" }, "a drawing on the page" } },
 };
 
 TABLE_TEST(an_archive_is_detected_and_read, documents)
@@ -202,6 +225,13 @@ static const struct {
     { "[ \\intens<\"mf\"> c ]", "<content>j</content>" },
     { "[ \\slur(c d e) ]", "<basic noteRange=\"2\"/>" },
     { "[ c ]", "<beamFlattening " },
+    { "[ c \\bar<style=\"dashed\"> d ]", "<barline type=\"dashed\"/>" },
+    { "[ \\wavyLine(c d) ]", "tr=\"false\"" },
+    { "[ \\hidden(c) ]", "<display invisible=\"true\"/>" },
+    { "[ \\noteFormat<size=0.5>(c) ]", "<display small=\"true\"/>" },
+    { "[ \\volta<\"1,2\">(c) \\repeatEnd ]", "firstNumber=\"1\" lastNumber=\"2\"" },
+    { "[ \\tempo<\"[1/2] = 40\"> c ]", "= 80</content>" },
+    { "[ d### ]", "<head pitch=\"F5\"/>" },
 };
 
 TABLE_TEST(what_is_written_follows_the_description, spellings)
@@ -230,7 +260,7 @@ static const struct {
       " ], [ \\staff<1> _/1 \\tie(c0 c c c c c) ], [ \\staff<2> \\clef<\"f\"> c0*9 ] }" },
     { "[ \\instr<\"Clarinet\", MIDI=71> \\transposition<steps=-1, semitones=-2> \\meter<\"1/4\"> c "
       "\\transposition<steps=-2, semitones=-3> d ]",
-      { NULL, { "semitones=-2", "MIDI=71" } } },
+      { NULL, { "semitones=-2", "MIDI=71" }, "was rewritten" } },
     { "[ \\meter<\"2/4\"> \\tempo<\"[1/4] = 80\", \"1/4=80\"> \\cresc(\\stacc(c) \\fermata(d)) "
       "\\playTempo<\"1/4=60\"> \\intens<\"sfp\"> \\turn(e/2) ]",
       { NULL, { "1/4=80", "1/4=60", "\\cresc", "\\stacc", "\\intens<\"sfp\"", "\\turn" } } },
@@ -246,7 +276,19 @@ static const struct {
     { "[ \\barNumber<\"17\"> c/1 | d ]", { .report = "numbered" } },
     { "[ \\tempo<\"Gently\"> c ]", { .report = "words of a tempo" } },
     { "[ \\playTempo<\"1/4=0.5\"> c ]", { NULL, { "1/4=1\"" }, "a tempo was brought within" } },
+    { "[ \\meter<\"2/4\"> c/4 \\fine d e/2 \\daCapoAlFine ]",
+      { "60@0+1 62@1+1 64@2+2 60@4+1 62@5+1", .report = "at the end of its bar" } },
+    { "[ d### ]", { .report = "respelled" } },
+    /* Six semitones are read as a fourth, so the music is rewritten for that. */
+    { "[ \\transposition<steps=4, semitones=6> \\key<0> c ]",
+      { NULL, { "steps=3, semitones=6", "\\key<0>", " c1/4" } } },
+    { "[ \\transposition<steps=-35, semitones=-60> c-2 ]", { .report = "was rewritten" } },
+    { "[ \\meter<\"3\"> c/2. ]", { .report = "single-number" } },
+    { "[ \\meter<\"2/4\"> c/2 \\coda d \\coda e ]", { .report = "two coda signs" } },
+    { "[ \\meter<\"2/4\"> c/2 \\fermata | d ]", { .report = "fermata with no note" } },
     { "[ ]" },
+    { "[ \\lyrics<\"la\">(_) ]", { .report = "syllable on a rest" } },
+    { "[ \\tieStart(c) d ]", { .report = "tie reaches only" } },
 };
 
 TABLE_TEST(a_piece_comes_back_or_its_loss_is_reported, pieces)
