@@ -102,6 +102,19 @@ static void settle(gmn_facts *facts, const setting *row, size_t part, staff_stat
     fact->tag = state->tag;
 }
 
+/* A transposing part that prints no signature sounds in another key than C. */
+static const char *initial_value(gmn_facts *facts, const gmn_part *part, const setting *row)
+{
+    gmn_interval sounds = { 0, 0 };
+    if (row->topic != GMN_FACT_KEY)
+        return row->initial;
+    GMN_EACH(const gmn_direction, direction, part->directions)
+        if (direction->tag->kind == GMN_TAG_TRANSPOSITION && !direction->measure &&
+            !direction->offset.num)
+            gmn_transposition_from_tag(direction->tag, &sounds);
+    return gmn_name_of_signature(facts->arena, gmn_interval_fifths(sounds), row->initial);
+}
+
 static void add_setting(gmn_facts *facts, const gmn_notation *notation, size_t number,
                         const setting *row)
 {
@@ -109,8 +122,9 @@ static void add_setting(gmn_facts *facts, const gmn_notation *notation, size_t n
     const gmn_measure *last = &GMN_LAST(notation->measures);
     gmn_frac end = gmn_frac_add(last->start, last->length);
     staff_state *states = GMN_NEW_ARRAY(facts->arena, staff_state, part->staff_count);
+    const char *initial = initial_value(facts, part, row);
     for (size_t staff = 0; staff < part->staff_count; staff++)
-        states[staff] = (staff_state){ NULL, row->initial, NULL, GMN_FRAC_ZERO };
+        states[staff] = (staff_state){ NULL, initial, NULL, GMN_FRAC_ZERO };
     GMN_EACH(const gmn_direction, direction, part->directions) {
         if (direction->tag->kind != row->kind)
             continue;

@@ -41,6 +41,11 @@ static const struct {
     { "{" PART("Alto", "c/2") "," PART("Bass", "d0/2") "}",
       "{" PART("Bass", "d0/2") "," PART("Alto", "c/2") "}" },
     { "[ \\meter<\"2/4\"> \\key<\"G\"> f#1/4 g a/2 ]", "X:1\nM:2/4\nL:1/4\nK:G\nFG|A-A|]\n" },
+    { ALTO("\\fermata<\"regular\">(c/2)"), ALTO("\\fermata(c/2)") },
+    { ALTO("\\i<\"p\", before=\"sub.\"> c/2"), ALTO("\\text<\"sub.\"> \\i<\"p\"> c/2") },
+    { ALTO("\\tempo<\"Largo\"> c/2"), ALTO("\\text<\"Largo\"> c/2") },
+    { ALTO("\\key<1> \\trill<\"f#\">(e/2)"), ALTO("\\key<1> \\trill(e/2)") },
+    { ALTO("c/2 \\repeatEnd<times=2> d"), ALTO("c/2 \\repeatEnd d") },
 };
 
 TABLE_TEST(the_same_music_written_otherwise_is_equal, same_music)
@@ -93,6 +98,15 @@ static const struct {
       "Tenor: part added; Bass, bar 1, beat 1: D3 became E3" },
     { "{ [ c/4 d e f ], [ g/4 a b c ] }", "{ [ g/4 a b d ] }",
       "Part 1: part removed; Part 2, bar 1, beat 4: C4 became D4" },
+    { ALTO("\\stacc<type=\"heavy\">(c/2)"), ALTO("\\stacc(c/2)"),
+      "Alto, bar 1, beat 1: staccato \"heavy\" became a plain staccato" },
+    { ALTO("\\tempo<\"[1/4] = [1/8]\"> c/2"), ALTO("c/2"),
+      "Bar 1, beat 1: tempo \"1/4=1/8\" removed" },
+    { ALTO("c/2"), ALTO("\\text<\"a\x1B\"> c/2"), "Alto, bar 1, beat 1: text \"a?\" added" },
+    { "{ [ e/1 ], [ c/1 ] }", "[ {c/1, e} ]", "2 parts became 1 part" },
+    { "[ c/4 d | e f | g/1 ]", "[ c/4 d e f | a/1 ]",
+      "Bars 1-2: 2 bars lasting 1 became 1 bar lasting 1; Part 1, bar 3 (now 2), beat 1: G4 became "
+      "A4" },
 };
 
 TABLE_TEST(an_edit_is_named_with_its_place, edits)
@@ -107,6 +121,25 @@ TEST(by_sound_repeats_are_unfolded_and_spelling_is_nothing)
     ck_assert_str_eq(differences(ctx, folded, ALTO("d&/2 d& d"), GMN_COMPARE_SOUND), "");
     ck_assert_str_eq(differences(ctx, folded, ALTO("d&/2 d& e"), GMN_COMPARE_SOUND),
                      "Alto, bar 2 (now 3), beat 1: D4 became E4");
+}
+
+#define SEQUENCE(events) "[ \\sequence<format=0, division=480> \\channel<2> " events " ]"
+
+static const struct {
+    const char *a, *b, *want;
+} sequences[] = {
+    { SEQUENCE("\\control<1, 10> c"), SEQUENCE("\\control<1, 20> c"),
+      "Channel 2, bar 1, beat 1: controller 1 10 became 20" },
+    { SEQUENCE("c \\bend<100> d"), SEQUENCE("c d"),
+      "Channel 2, bar 1, beat 2: pitch bend 100 removed" },
+    { SEQUENCE("c e*0 d/4"), SEQUENCE("c d"), "" },
+    /* A bend of 2048 is a quarter tone. */
+    { SEQUENCE("\\bend<2048> c"), "[ \\alter<0.5>(c) ]", "" },
+};
+
+TABLE_TEST(sequences_are_compared_with_their_controllers, sequences)
+{
+    ck_assert_str_eq(differences(ctx, sequences[row].a, sequences[row].b, 0), sequences[row].want);
 }
 
 static const char *const playings[] = { "false", "true" };

@@ -194,6 +194,26 @@ static const char *const hard_cases[] = {
     ALTO("c/4 f/64 g \\tuplet<\"-5-\">(f/80. _/80) f/64. \\tuplet<\"5\">(\\tie(g/80 g/640) "
          "\\tie(a/80 a/320.)) \\tie(b/128 b) \\tuplet<\"-5-\">(\\tie(c/80 c/320.) _/80 _/640) "
          "e/64. \\tuplet<\"5\">(f/80 a/80.) g/64 e"),
+    ALTO("d/4 \\tempo<\"[1/2] = 40\"> e"),
+    ALTO("\\tempo<\"[1/4] = [1/8]\"> d/2"),
+    ALTO("\\volta<\"1,3\">(d/2) \\repeatEnd \\volta<\"2\">(e) \\repeatEnd"),
+    ALTO("d/4 \\bar<style=\"dashed\"> e"),
+    ALTO("\\i<\"n\"> d/2"),
+    ALTO("\\lyrics<\"la la\">(_/4 d)"),
+    ALTO("d###/2"),
+    "[ \\transposition<steps=-1, semitones=-2> c ]",
+    "[ \\meter<\"1/4\"> \\transposition<steps=-1, semitones=-2> \\key<0> c "
+    "\\transposition<steps=-2, semitones=-3> d ]",
+    ALTO("\\key<9> d/2"),
+    ALTO("\\hidden(d/4) \\noteFormat<size=0.5>(e)"),
+    ALTO("\\wavyLine(\\trill(d/4) e)"),
+    ALTO("\\wavyLine(d/4 e)"),
+    ALTO("d/4 \\repeatEnd e"),
+    ALTO("d/4 \\meter<\"3/4\"> e f g"),
+    ALTO("\\text<\" \"> d/2"),
+    "{ [ \\staff<1> c/1 ], [ \\staff<1> empty/4 \\i<\"p\"> empty/2. ] }",
+    "{ [\\staff<1> c/1], [\\staff<1> d/1], [\\staff<1> e/1], [\\staff<1> f/1], [\\staff<1> g/1], "
+    "[\\staff<1> a/1], [\\staff<1> b/1] }",
 };
 
 TABLE_TEST(every_format_keeps_the_music_or_says_what_it_lost, hard_cases)
