@@ -21,6 +21,13 @@ static const edit_row selections[] = {
     { "parts=2", "{ [ c \\mark<\"A\"> d ], [ e/2 ] }",
       "{ [ e/2 ], [ \\staff<1> empty/4 \\mark<\"A\"> ] }" },
     { "parts=2", "{ [ c \\mark<\"A\"> d ], [ e \\mark<\"A\"> f ] }", "[ e \\mark<\"A\"> f ]" },
+    { "parts=1-2", "{ [ c ], [ d ] }", "{ [ c ], [ d ] }" },
+    { "parts=1,3", "{ [ \\accol<0, \"1-3\", \"straightBrace\"> c ], [ d ], [ e ] }",
+      "{ [ \\accol<0, \"1-2\", \"straightBrace\"> c ], [ e ] }" },
+    { "parts=1", "{ [ \\accol<0, \"1-2\", \"straightBrace\"> c ], [ d ] }", "[ c ]" },
+    /* A comment before a voice goes with it. */
+    { "parts=1,3", "{ [ c ], (* two *) [ d ], (* three *) [ e ] }",
+      "{ [ c ], (* three *) [ e ] }" },
 };
 
 TABLE_TEST(parts_are_chosen, selections)
@@ -32,6 +39,8 @@ static const edit_row missing_parts[] = {
     { "parts=4", TRIO, "there is no part '4': the score has 1 Violin I, 2 Violin II, 3 Viola" },
     { "parts=0", TRIO, "there is no part '0'" },
     { "parts=1,oboe", TRIO, "there is no part 'oboe'" },
+    { "parts=14", "{ [c], [c], [c], [c], [c], [c], [c], [c], [c], [c], [c], [c], [c] }",
+      "11, 12 and so on to 13" },
 };
 
 TABLE_TEST(a_part_must_be_there, missing_parts)

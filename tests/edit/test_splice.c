@@ -48,6 +48,21 @@ static const edit_row excerpts[] = {
       "[ \\meter<\"2/4\"> \\barNumber<\"2\"> d/2 ]", "reaches beyond" },
     { "bars=1", "[ \\meter<\"2/4\"> { [ c d e ], [ g/2 ] } ]",
       "{ [ \\meter<\"2/4\"> c d ], [ \\staff<1> g1/2 ] }", "nested sequences" },
+    { "bars=1-", "[ \\meter<\"2/4\"> c d e f ]", "[ \\meter<\"2/4\"> c d e f ]" },
+    /* Spans that are cut keep their order, and a voice its staff. */
+    { "bars=2", "[ \\meter<\"2/4\"> \\cresc(\\slur(c d | e f)) ]",
+      "[ \\meter<\"2/4\"> \\barNumber<\"2\"> \\cresc(\\slur(e f)) ]" },
+    { "bars=2", "[ \\meter<\"2/4\"> c \\staff<2> d | e f ]",
+      "[ \\meter<\"2/4\"> \\staff<2> \\barNumber<\"2\"> e f ]" },
+    { "bars=1", "[ \\meter<\"2/4\"> c \\tieStart(d) | \\tieStop(d) e ]",
+      "[ \\meter<\"2/4\"> c d | ]" },
+    { "bars=2", "[ \\meter<\"2/4\"> \\oct<1> c d \\oct<0> | e \\fermata f ]",
+      "[ \\meter<\"2/4\"> \\barNumber<\"2\"> e \\fermata f ]" },
+    /* A span between two voices stays only if both its ends do. */
+    { "bars=1", "{ [ \\meter<\"2/4\"> \\slurBegin:1 c/2 | d ], [ e/2 f \\slurEnd:1 ] }",
+      "{ [ \\meter<\"2/4\"> c/2 | ], [ e/2 ] }" },
+    { "bars=-1", "[ \\playOrder<\"A\"> \\meter<\"2/4\"> \\mark<\"A\"> c/2 d ]",
+      "[ \\meter<\"2/4\"> \\mark<\"A\"> c/2 ]", "reaches beyond" },
 };
 
 TABLE_TEST(an_excerpt_stands_alone, excerpts)
@@ -91,6 +106,15 @@ static const edit_row unfoldings[] = {
       "{ [ \\meter<\"2/4\"> c d | c d \\endBar ], [ e empty e ] }" },
     { "bars=2;unfold=true;transpose=P8", "[ \\meter<\"2/4\"> c/2 \\repeatBegin d \\repeatEnd e ]",
       "[ \\meter<\"2/4\"> \\barNumber<\"2\"> d2/2 | d \\endBar ]" },
+    { "unfold=true", "[ \\meter<\"2/4\"> c d ]", "[ \\meter<\"2/4\"> c d ]" },
+    { "unfold=true", "[ \\meter<\"2/4\"> c/2 \\clef<\"f\"> d \\repeatEnd ]",
+      "[ \\meter<\"2/4\"> c/2 \\clef<\"f\"> d | \\clef<\"treble\"> c/2 \\clef<\"f\"> d \\endBar "
+      "]" },
+    /* Of a chord, only the note that was tied is tied again. */
+    { "unfold=true",
+      "[ \\meter<\"2/4\"> {c/2, e} | {\\tieStart(c), e} \\repeatEnd {\\tieStop(c), e} ]",
+      "[ \\meter<\"2/4\"> {c/2, e} | {\\tieStart(c), e} | {\\tieStop(c/2), e} | "
+      "{\\tieStart(c), e} | {\\tieStop(c), e} ]" },
 };
 
 TABLE_TEST(repeats_are_written_out, unfoldings)

@@ -25,6 +25,9 @@ static const edit_row moves[] = {
     { "transpose=A", "[ \\key<1, mode=\"dorian\"> a ]", "[ \\key<1, mode=\"dorian\"> a ]" },
     { "transpose=E", "[ \\key<\"d\"> d ]", "[ \\key<\"e\"> e ]" },
     { "transpose=M2", "[ \\key<\"free=b&\"> b& ]", "[ \\key<\"free=f#\"> c2 ]" },
+    { "transpose=m2", "[ \\key<-2> b& ]", "[ \\key<5> b ]" },
+    { "transpose=M2", "[ \\key<0> { [ c \\key<1> d ], [ e*500ms ] } f ]",
+      "[ \\key<2> { [ d \\key<3> e ], [ f#*500ms ] } g ]" },
 };
 
 TABLE_TEST(notes_and_keys_move, moves)
@@ -53,6 +56,10 @@ static const edit_row followers[] = {
       "[ \\instr<\"Cl\"> \\key<-2> \\harmony<\"B&7\"> b& ]" },
     { "concert-pitch=true", "[ \\instr<\"Hn\", transp=\"F\"> \\harmony<\"G\"> c ]",
       "[ \\instr<\"Hn\"> \\harmony<\"C\"> c ]" },
+    { "transpose=M2", "[ \\key<0> \\tuning<\"just\", tonic=\"c\"> \\trem<pitch=\"{e, g}\">(c) ]",
+      "[ \\key<2> \\tuning<\"just\", tonic=\"d\"> \\trem<pitch=\"{f#1, a1}\">(d) ]" },
+    { "transpose=-M2", "[ \\key<0> s6:0: s6:x: ]", "[ \\key<-2> s6:10: s6:x: ]",
+      "raised by octaves" },
 };
 
 TABLE_TEST(tags_follow, followers)
@@ -68,6 +75,8 @@ static const edit_row drums[] = {
       "{ [ \\clef<\"perc\"> \\pitched(d) ], [ \\staff<1> c ] }" },
     { "transpose=2", "[ \\sequence \\channel<10> c \\channel<1> c \\keyPressure<60, 9> ]",
       "[ \\sequence \\channel<10> c \\channel<1> d \\keyPressure<62, 9> ]" },
+    { "transpose=M2", "[ \\key<0> \\unpitched c c ]", "[ \\key<2> \\unpitched c d ]" },
+    { "transpose=M2", "[ \\sound<\"Kit\", channel=10> c ]", "[ \\sound<\"Kit\", channel=10> c ]" },
 };
 
 TABLE_TEST(drums_stay, drums)

@@ -35,6 +35,17 @@ static void add_meta(player *p, int number, long first, long second)
     message->size = 2;
 }
 
+static void add_sysex(player *p, char *hex)
+{
+    gmn_buf bytes = { .arena = p->performance->arena };
+    do
+        gmn_buf_char(&bytes, (char)strtol(hex, &hex, 16));
+    while (*hex++ == ',');
+    gmn_message *message = add_message(p, GMN_MESSAGE_SYSEX, 0, 0);
+    message->data = (const uint8_t *)bytes.data;
+    message->size = bytes.size;
+}
+
 static void strike(player *p, char *keys)
 {
     do
@@ -80,6 +91,9 @@ static void play_word(player *p, char *word)
     case 'm': add_meta(p, GMN_META_METER, number, __builtin_ctzl(second)); break;
     case 'k': add_meta(p, GMN_META_KEY, number, 0); break;
     case '"': add_message(p, GMN_MESSAGE_META, GMN_META_LYRIC, 0)->text = word + 1; break;
+    case '=': add_message(p, GMN_MESSAGE_META, GMN_META_TEXT, 0)->text = word + 1; break;
+    case '#': add_message(p, GMN_MESSAGE_META, GMN_META_MARKER, 0)->text = word + 1; break;
+    case 'y': add_sysex(p, word + 1); break;
     case '\'': p->track->name = word + 1; break;
     case '|': next_track(p); break;
     case '-': set_option(p->performance->ctx, word + 2); break;

@@ -6,6 +6,7 @@
  *   v90 c9 p40   velocity, channel, program                 t100    tempo
  *   m3/4 k-2     time and key signature                     x64=127 controller
  *   "la~ 'Name   a syllable (~ is a blank); the track's name
+ *   =Text #Mark  a text and a marker                        y7E,7F  system exclusive bytes
  *   |            the next track                             (...)8  that many times
  */
 #ifndef GMN_TESTS_TRANSCRIBE_PLAYING_H

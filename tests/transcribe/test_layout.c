@@ -21,6 +21,10 @@ static const example parts[] = {
     { "x0=120 p0 36 38", "dx1" },
     { "x0=127 p0 36 38", "0x1" },
     { "p8 60 p16 60 p24 60 p40 60 p56 60", "8x1" },
+    /* Roland makes part 2 one for rhythm; a Yamaha reset makes bank 127 the drums. */
+    { "y41,10,42,12,40,12,15,01,18,F7 c1 36 38", "dx1" },
+    { "y41,10,42,12,40,10,15,00,1B,F7 c9 60 62", "0x1" },
+    { "y43,10,4C,00,00,7E,00,F7 x0=127 p0 36 38", "dx1" },
 };
 
 TABLE_TEST(parts_come_from_tracks_channels_and_programs, parts)

@@ -24,6 +24,18 @@ static const example marks[] = {
     /* Words on a track of their own go to the part whose rhythm they have. */
     { "\"one~ _ _ \"two~ _ \"three~ | p73 (s240 72)8 | c1 p53 s960 60 s480 62 64",
       "\\lyrics<\"one two three\">(c1/2 d/4 e)" },
+    { "\"Sun- 60 \"rise 62 \"~glows 64", "\\lyrics<\"Sun-rise glows\">" },
+    { "\"one~ 60 | \"two~", "\\verse<2, \"two\">" },
+    { "\"a~ \"b~ 60 \"c~ 62", "\\lyrics<\"a~b c\">" },
+    { "\"a~ \"b~ 60 62", "\\lyrics<\"a b\">" },
+    { "60 _ _ \"far~ _ _ 62", "\\text<\"far\"" },
+    { "60 =dolce 62", "\\text<\"dolce\"" },
+    { "60 #A 62", "\\mark<\"A\">" },
+    { "60 =by =a =friend 62", "\\info<\"notes\", \"friend\">" },
+    { "x10=0 60", "pan=-90" },
+    { "c9 20", "\\playedBy<\"Percussion 20\">" },
+    { "(s60 60 67)8 s480 72", "\\tremoloPair" },
+    { "s60 72 71 s360 72 s480 74", "\\mord<type=\"inverted\">" },
 };
 
 TABLE_TEST(marks_are_written, marks)
@@ -36,6 +48,8 @@ static const example needless[] = {
     { "(v74 60 v86 62 v80 64)8", "\\intens<\"f\">" },
     { "t100 (60)16 t101 (60)16", "= 101" },
     { "(72)8 52 (72)7", "\\clef<\"f4\">" },
+    { "s120 x64=127 60 x64=0 62 64 65", "\\pedalOn" },
+    { "'Song p73 72 | 'Song c1 p42 48", "\"Song\"" },
 };
 
 TABLE_TEST(small_changes_get_no_mark, needless)
@@ -52,6 +66,8 @@ static const char *const losses[][3] = {
     { "--quantize=1/4 s360 60 62 64", "approximated", "moved" },
     { "--max-voices=1 s960 76 @480 s480 65", "approximated", "no voice is free" },
     { "(s320 60 s160 62)4", "approximated", "swung" },
+    { "x11=90 60", "dropped", "controllers" },
+    { "y7D,01,F7 60", "dropped", "system exclusive" },
 };
 
 TABLE_TEST(losses_are_reported, losses)
@@ -62,8 +78,9 @@ TABLE_TEST(losses_are_reported, losses)
 
 TEST(a_plain_sequence_reports_nothing)
 {
-    gmn_transcribe(performance_of(ctx, "t90 m3/4 k1 p0 x7=90 x121=0 x91=0 g479 67 69 71"),
-                   gmn_score_create_in(ctx->scratch));
+    gmn_transcribe(
+        performance_of(ctx, "t90 m3/4 k1 p0 x7=90 x10=20 x11=127 x121=0 x91=0 g479 67 69 71"),
+        gmn_score_create_in(ctx->scratch));
     assert_no_diagnostics(ctx);
 }
 

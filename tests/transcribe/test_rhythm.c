@@ -73,6 +73,8 @@ static const example values[] = {
     { "60 62 64 s42 g960 60 g918 64 g876 67", "60:480 62:480 64:480 60:960a 64:960a 67:960a" },
     /* Two voices that meet on one key. */
     { "s0 60 s480 60 62", "60:480 62:480" },
+    /* A trill stops short of the note that it leads to. */
+    { "(s60 72 74)4 s480 72", "72:480t 72:480" },
 };
 
 TABLE_TEST(values_and_ornaments_are_as_a_composer_writes_them, values)
@@ -91,6 +93,7 @@ static const example bars[] = {
     { "m1/4 s960 (60)8", "4/4:1920 4/4:1920 4/4:1920 4/4:1920" },
     { "m0/4 (60)4", "4/4:1920" },
     { "", "4/4:1920" },
+    { "m4/4 (60)4 s720 60 m2/4 s480 60 60", "4/4:1920 3/8:720 2/4:960" },
 };
 
 TABLE_TEST(bars_follow_signatures_and_pickups, bars)

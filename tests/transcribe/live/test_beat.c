@@ -56,6 +56,7 @@ static const example signs[] = {
     { MARCH " s1850 g1700 43,55,74 s70 78 s1920 36,48,79 " MARCH, "\\grace" },
     { SONG, "\\slur" },
     { SONG, "\\playTempo" },
+    { "x64=127 " MARCH " x64=0", "\\pedalOn" },
 };
 
 static gmn_score *score_of(gmn_context *ctx, gmn_performance *performance)
