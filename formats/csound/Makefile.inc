@@ -12,6 +12,8 @@ libinternal_la_SOURCES += \
 	formats/csound/ramps.c \
 	formats/csound/read.c \
 	formats/csound/score.h \
+	formats/csound/slice.c \
+	formats/csound/slice.h \
 	formats/csound/statements.c \
 	formats/csound/timeline.c \
 	formats/csound/write.c

@@ -40,8 +40,12 @@ static void report_dropped(gmn_context *ctx, const gmn_message *message)
 static bool is_summarized(const gmn_performance *performance, const gmn_track *track,
                           const gmn_message *message)
 {
-    if (gmn_message_is_meta(message, GMN_META_TRACK_NAME))
-        return track->sounds.count || track->name == performance->title;
+    if (gmn_message_is_meta(message, GMN_META_TRACK_NAME)) {
+        const char *text = message->text ? message->text : "";
+        const char *name = gmn_text_trimmed(performance->arena, text, strlen(text));
+        return !*name || (gmn_text_equal(name, track->name) &&
+                          (track->sounds.count || track->name == performance->title));
+    }
     return gmn_message_is_meta(message, GMN_META_TEMPO) ||
            gmn_message_is_meta(message, GMN_META_END_OF_TRACK);
 }

@@ -4,27 +4,24 @@
  */
 #include "core/text.h"
 #include "formats/csound/score.h"
+#include "formats/csound/slice.h"
+
+typedef GMN_VEC(cs_slice) cs_slices;
 
 typedef struct {
-    const char *start, *end;
-} slice;
-
-typedef GMN_VEC(slice) slices;
-
-typedef struct {
-    slice body;
-    slices parameters;
+    cs_slice body;
+    cs_slices parameters;
     uint32_t line; /* of a named section's start, or 0 */
 } macro;
 
 /* A name's meaning outside the frame that gave it another. */
 typedef struct {
-    slice name;
+    cs_slice name;
     macro *outer;
 } shadow;
 
 typedef struct {
-    slice text;
+    cs_slice text;
     const char *at;
     const char *path;          /* of the file that it lies in */
     uint32_t first_line, line; /* 0 unless it lies in the input itself */
@@ -49,12 +46,8 @@ typedef struct {
     bool ended;
 } expander;
 
-enum { FRAME_COST = 8 }; /* in bytes of expansion, so that empty loops count too */
-
-static size_t length_of(slice text)
-{
-    return (size_t)(text.end - text.start);
-}
+/* In bytes of expansion: so that empty loops count too, and for a file's handle and buffers. */
+enum { FRAME_COST = 8, FILE_COST = 4096 };
 
 static gmn_place here(const expander *x)
 {
@@ -69,55 +62,6 @@ static frame *top(const expander *x)
 static char peek(const expander *x)
 {
     return (char)(top(x)->at < top(x)->text.end ? *top(x)->at : 0);
-}
-
-/* Where one of the characters next stands, or the end. */
-static const char *find(const char *at, const char *end, const char *characters)
-{
-    while (at < end && !strchr(characters, *at))
-        at++;
-    return at;
-}
-
-/* Just past the next `mark` that has no backslash before it; NULL if there is none. */
-static const char *past(const char *at, const char *end, char mark)
-{
-    for (; at < end; at++) {
-        if (*at == mark)
-            return at + 1;
-        at += *at == '\\' && at + 1 < end;
-    }
-    return NULL;
-}
-
-static bool starts_with(const char *at, const char *end, const char *word)
-{
-    size_t length = strlen(word);
-    return (size_t)(end - at) >= length && memcmp(at, word, length) == 0;
-}
-
-/* The end of the comment at `at`, or `at` itself. */
-static const char *past_comment(const char *at, const char *end, bool starts_line)
-{
-    if (*at == ';' || (*at == 'c' && starts_line) || (*at == '/' && starts_with(at, end, "//")))
-        return find(at, end, "\n");
-    if (*at != '/' || !starts_with(at, end, "/*"))
-        return at;
-    for (at += 2; at < end; at++)
-        if (starts_with(at, end, "*/"))
-            return at + 2;
-    return end;
-}
-
-/* Just past the comment, string, definition or single character at `at`. */
-static const char *step(const char *at, const char *end, bool starts_line)
-{
-    const char *next = past_comment(at, end, starts_line);
-    if (*at == '"')
-        next = past(at + 1, end, '"');
-    if (*at == '#' && starts_with(at, end, "#define") && (next = past(at + 1, end, '#')) != NULL)
-        next = past(next, end, '#');
-    return !next ? end : GMN_MAX(next, at + 1);
 }
 
 static void move_to(expander *x, const char *to)
@@ -136,31 +80,31 @@ static void skip_blanks(expander *x)
         top(x)->at++;
 }
 
-static slice take_name(expander *x)
+static cs_slice take_name(expander *x)
 {
-    slice name = { top(x)->at, NULL };
+    cs_slice name = { top(x)->at, NULL };
     while (gmn_is_letter(peek(x)) || gmn_is_digit(peek(x)) || peek(x) == '_')
         top(x)->at++;
     name.end = top(x)->at;
     return name;
 }
 
-static slice take_next_name(expander *x)
+static cs_slice take_next_name(expander *x)
 {
     skip_blanks(x);
     return take_name(x);
 }
 
-static _Noreturn void refuse_name(const expander *x, const char *before, slice name,
+static _Noreturn void refuse_name(const expander *x, const char *before, cs_slice name,
                                   const char *after)
 {
     gmn_fail(x->ctx, GMN_ERR_SYNTAX, here(x), "%s%.*s %s", before,
-             (int)GMN_MIN(length_of(name), 60), name.start, after);
+             (int)GMN_MIN(cs_length(name), 60), name.start, after);
 }
 
-static macro **meaning(gmn_map *names, slice name)
+static macro **meaning(gmn_map *names, cs_slice name)
 {
-    return (macro **)&gmn_map_put(names, name.start, length_of(name))->value;
+    return (macro **)&gmn_map_put(names, name.start, cs_length(name))->value;
 }
 
 static void end_line(expander *x)
@@ -187,17 +131,17 @@ static void spend(expander *x, size_t bytes)
     gmn_check_limit(x->ctx, GMN_LIMIT_EXPANSION, x->expanded, here(x));
 }
 
-static frame *push(expander *x, slice text, uint32_t line)
+static frame *push(expander *x, cs_slice text, uint32_t line)
 {
     gmn_check_limit(x->ctx, GMN_LIMIT_NESTING, x->frames.count, here(x));
-    spend(x, length_of(text));
+    spend(x, cs_length(text));
     frame opened = { text, text.start, top(x)->path, line, line, x->shadows.count, .passes = 1 };
     *GMN_PUSH(x->arena, x->frames) = opened;
     return top(x);
 }
 
 /* Gives a name a meaning until the top frame ends. */
-static macro *shadow_name(expander *x, slice name, slice body)
+static macro *shadow_name(expander *x, cs_slice name, cs_slice body)
 {
     macro **slot = meaning(&x->macros, name);
     *GMN_PUSH(x->arena, x->shadows) = (shadow){ name, *slot };
@@ -216,9 +160,9 @@ static void end_pass(expander *x)
         end_line(x);
     }
     if (++f->pass < f->passes) {
-        spend(x, length_of(f->text));
+        spend(x, cs_length(f->text));
         const char *digits = gmn_arena_printf(x->arena, "%lld", (long long)f->pass);
-        f->counter->body = (slice){ digits, digits + strlen(digits) };
+        f->counter->body = (cs_slice){ digits, digits + strlen(digits) };
         f->at = f->text.start;
         f->line = f->first_line;
         return;
@@ -229,15 +173,15 @@ static void end_pass(expander *x)
 }
 
 /* The pieces of "(a'b#c)". */
-static slices take_arguments(expander *x, slice name)
+static cs_slices take_arguments(expander *x, cs_slice name)
 {
-    slices pieces = { 0 };
+    cs_slices pieces = { 0 };
     const char *at = top(x)->at, *end = top(x)->text.end, *start = at + 1;
     for (size_t depth = 0; peek(x) == '(' && at < end; at++) {
         depth += *at == '(';
         depth -= *at == ')';
         if (depth == 0 || (depth == 1 && (*at == '\'' || *at == '#'))) {
-            *GMN_PUSH(x->arena, pieces) = (slice){ start, at };
+            *GMN_PUSH(x->arena, pieces) = (cs_slice){ start, at };
             start = at + 1;
         }
         if (depth == 0) {
@@ -249,70 +193,61 @@ static slices take_arguments(expander *x, slice name)
     refuse_name(x, "the macro $", name, "lacks its arguments in parentheses");
 }
 
-static slice trimmed(slice text)
-{
-    while (text.start < text.end && gmn_is_space(*text.start))
-        text.start++;
-    while (text.start < text.end && gmn_is_space(text.end[-1]))
-        text.end--;
-    return text;
-}
-
 /* The text with its plain macros replaced, once; a macro may so hand on its own parameters. */
-static slice substituted(expander *x, slice text)
+static cs_slice substituted(expander *x, cs_slice text)
 {
-    if (!memchr(text.start, '$', length_of(text)))
+    if (!memchr(text.start, '$', cs_length(text)))
         return text;
     gmn_buf out = { .arena = x->arena };
     push(x, text, 0);
     while (peek(x)) {
         const char *start = top(x)->at++;
         const macro *found = *start == '$' ? *meaning(&x->macros, take_name(x)) : NULL;
-        slice piece = { start, top(x)->at };
+        cs_slice piece = { start, top(x)->at };
         if (found && !found->parameters.count) {
             top(x)->at += peek(x) == '.';
             piece = found->body;
-            spend(x, length_of(piece));
+            spend(x, cs_length(piece));
         }
-        gmn_buf_put(&out, piece.start, length_of(piece));
+        gmn_buf_put(&out, piece.start, cs_length(piece));
     }
     x->frames.count--;
     const char *start = gmn_buf_string(&out);
-    return (slice){ start, start + out.size };
+    return (cs_slice){ start, start + out.size };
 }
 
 static void call_macro(expander *x)
 {
     top(x)->at++;
-    slice name = take_name(x);
+    cs_slice name = take_name(x);
     const macro *called = *meaning(&x->macros, name);
     if (!called)
         refuse_name(x, "the macro $", name, "is not defined");
     top(x)->at += peek(x) == '.';
-    slices arguments = called->parameters.count ? take_arguments(x, name) : (slices){ 0 };
+    cs_slices arguments = called->parameters.count ? take_arguments(x, name) : (cs_slices){ 0 };
     if (arguments.count != called->parameters.count)
         refuse_name(x, "the macro $", name, "has the wrong number of arguments");
-    GMN_EACH(slice, argument, arguments)
+    GMN_EACH(cs_slice, argument, arguments)
         *argument = substituted(x, *argument);
     push(x, called->body, 0);
     for (size_t i = 0; i < arguments.count; i++) {
-        spend(x, length_of(called->parameters.at[i]));
-        shadow_name(x, trimmed(called->parameters.at[i]), arguments.at[i]);
+        spend(x, cs_length(called->parameters.at[i]));
+        shadow_name(x, gmn_cs_trimmed(called->parameters.at[i]), arguments.at[i]);
     }
 }
 
 static void define(expander *x)
 {
-    slice name = take_next_name(x);
+    cs_slice name = take_next_name(x);
     macro *made = GMN_NEW(x->arena, macro);
     skip_blanks(x);
     if (peek(x) == '(')
         made->parameters = take_arguments(x, name);
-    const char *start = past(top(x)->at, top(x)->text.end, '#');
-    const char *end = start ? past(start, top(x)->text.end, '#') : NULL;
+    const char *start = gmn_cs_past(top(x)->at, top(x)->text.end, '#');
+    const char *end = start ? gmn_cs_past(start, top(x)->text.end, '#') : NULL;
     if (!end)
         refuse_name(x, "#define ", name, "lacks a body between two '#'");
-    made->body = (slice){ start, end - 1 };
+    made->body = (cs_slice){ start, end - 1 };
     *meaning(&x->macros, name) = made;
     move_to(x, end);
 }
@@ -326,9 +261,10 @@ static void undefine(expander *x)
 static void skip_branch(expander *x)
 {
     const char *at = top(x)->at, *end = top(x)->text.end;
-    for (size_t depth = 1; at < end; at = step(at, end, false)) {
-        depth += starts_with(at, end, "#if");
-        depth -= starts_with(at, end, "#end") || (depth == 1 && starts_with(at, end, "#else"));
+    for (size_t depth = 1; at < end; at = gmn_cs_past_item(at, end, false)) {
+        depth += gmn_cs_starts_with(at, end, "#if");
+        depth -= gmn_cs_starts_with(at, end, "#end") ||
+                 (depth == 1 && gmn_cs_starts_with(at, end, "#else"));
         if (depth == 0) {
             move_to(x, at + 1);
             take_name(x);
@@ -355,15 +291,16 @@ static void include(expander *x)
 {
     skip_blanks(x);
     const char *start = top(x)->at, *path = top(x)->path;
-    const char *end = peek(x) ? past(start + 1, find(start, top(x)->text.end, "\n"), *start) : NULL;
+    const char *end =
+        peek(x) ? gmn_cs_past(start + 1, gmn_cs_find(start, top(x)->text.end, "\n"), *start) : NULL;
     if (!end)
         gmn_fail(x->ctx, GMN_ERR_SYNTAX, here(x), "#include lacks a file name in quotes");
     move_to(x, end);
-    slice name = substituted(x, (slice){ start + 1, end - 1 });
-    spend(x, 4096); /* for the file's handle and buffers, which last as long as the read */
+    cs_slice name = substituted(x, (cs_slice){ start + 1, end - 1 });
+    spend(x, FILE_COST);
     const char *text = gmn_cs_include(
-        x->ctx, x->input, gmn_arena_text(x->arena, name.start, length_of(name)), &path, here(x));
-    push(x, (slice){ text, text + strlen(text) }, 0)->path = path;
+        x->ctx, x->input, gmn_arena_text(x->arena, name.start, cs_length(name)), &path, here(x));
+    push(x, (cs_slice){ text, text + strlen(text) }, 0)->path = path;
 }
 
 static void stop(expander *x)
@@ -385,10 +322,10 @@ static const struct {
 static bool run_directive(expander *x)
 {
     const char *start = top(x)->at++;
-    slice name = take_next_name(x);
+    cs_slice name = take_next_name(x);
     for (size_t i = 0; i < GMN_COUNTOF(directives); i++) {
-        if (length_of(name) != strlen(directives[i].name) ||
-            !starts_with(name.start, name.end, directives[i].name))
+        if (cs_length(name) != strlen(directives[i].name) ||
+            !gmn_cs_starts_with(name.start, name.end, directives[i].name))
             continue;
         if (directives[i].run)
             directives[i].run(x);
@@ -401,7 +338,7 @@ static bool run_directive(expander *x)
 static const char *closing_brace(const expander *x)
 {
     const char *at = top(x)->at, *end = top(x)->text.end;
-    for (size_t depth = 1; at < end; at = step(at, end, false)) {
+    for (size_t depth = 1; at < end; at = gmn_cs_past_item(at, end, false)) {
         depth += *at == '{';
         depth -= *at == '}';
         if (depth == 0)
@@ -415,7 +352,7 @@ static const char *next_statement(const expander *x, const char *letters)
 {
     const char *at = top(x)->at, *end = top(x)->text.end;
     for (bool starts_line = false; at < end && !(starts_line && strchr(letters, *at));) {
-        const char *next = step(at, end, starts_line);
+        const char *next = gmn_cs_past_item(at, end, starts_line);
         starts_line = *at == '\n' || (starts_line && gmn_is_space(*at));
         at = next;
     }
@@ -423,7 +360,7 @@ static const char *next_statement(const expander *x, const char *letters)
 }
 
 /* Reads "3 NAME" from the line just put out, and returns the name. */
-static slice parse_loop_head(expander *x, const char *at, int64_t *passes)
+static cs_slice parse_loop_head(expander *x, const char *at, int64_t *passes)
 {
     double count = 0;
     uint64_t random = 0;
@@ -434,7 +371,7 @@ static slice parse_loop_head(expander *x, const char *at, int64_t *passes)
         gmn_fail(x->ctx, GMN_ERR_SYNTAX, here(x), "a loop or repeat lacks its count");
     *passes = (int64_t)GMN_CLAMP(count, 0, 1e18);
     const char *name = gmn_text_trimmed(x->arena, at, strlen(at));
-    return (slice){ name, name + strlen(name) };
+    return (cs_slice){ name, name + strlen(name) };
 }
 
 static void start_loop(expander *x, const char *head)
@@ -442,33 +379,33 @@ static void start_loop(expander *x, const char *head)
     static const char zero[] = "0";
     bool is_section = *head == 'r';
     int64_t passes = 0;
-    slice name = parse_loop_head(x, head + 1, &passes);
+    cs_slice name = parse_loop_head(x, head + 1, &passes);
     uint32_t line = top(x)->line;
-    slice body = { top(x)->at, is_section ? next_statement(x, "sre") : closing_brace(x) };
+    cs_slice body = { top(x)->at, is_section ? next_statement(x, "sre") : closing_brace(x) };
     const char *after = body.end + !is_section;
     /* The `s` is repeated too, since it may give the section's length. */
     if (is_section && body.end < top(x)->text.end && *body.end == 's')
-        after = body.end = find(body.end, top(x)->text.end, "\n");
+        after = body.end = gmn_cs_find(body.end, top(x)->text.end, "\n");
     move_to(x, after);
     if (passes == 0)
         return;
-    double foreseen = (double)passes * (double)(length_of(body) + FRAME_COST);
+    double foreseen = (double)passes * (double)(cs_length(body) + FRAME_COST);
     gmn_check_limit(x->ctx, GMN_LIMIT_EXPANSION, (uint64_t)GMN_MIN(foreseen, 1e18), here(x));
     frame *loop = push(x, body, line);
     loop->passes = passes;
     loop->is_section = is_section;
-    loop->counter = shadow_name(x, name, (slice){ zero, zero + 1 });
+    loop->counter = shadow_name(x, name, (cs_slice){ zero, zero + 1 });
 }
 
-static void mark_section(expander *x, slice name)
+static void mark_section(expander *x, cs_slice name)
 {
     macro *section = *meaning(&x->sections, name) = GMN_NEW(x->arena, macro);
-    section->body = (slice){ top(x)->at, next_statement(x, "sen") };
+    section->body = (cs_slice){ top(x)->at, next_statement(x, "sen") };
     section->line = top(x)->line;
-    spend(x, length_of(section->body));
+    spend(x, cs_length(section->body));
 }
 
-static void replay_section(expander *x, slice name)
+static void replay_section(expander *x, cs_slice name)
 {
     const macro *section = *meaning(&x->sections, name);
     if (!section)
@@ -489,7 +426,7 @@ static void finish_line(expander *x)
     x->out.text.size = x->line_start;
     x->out.lines.count--;
     x->line_is_blank = true;
-    slice name = trimmed((slice){ line + 1, line + strlen(line) });
+    cs_slice name = gmn_cs_trimmed((cs_slice){ line + 1, line + strlen(line) });
     if (*line == 'm')
         mark_section(x, name);
     else if (*line == 'n')
@@ -500,18 +437,18 @@ static void finish_line(expander *x)
 
 static void copy_string(expander *x)
 {
-    const char *start = top(x)->at, *end = step(start, top(x)->text.end, false);
+    const char *start = top(x)->at, *end = gmn_cs_past_item(start, top(x)->text.end, false);
     if (memchr(start, '\n', (size_t)(end - start)))
         gmn_fail(x->ctx, GMN_ERR_SYNTAX, here(x), "a string lacks its closing quote");
     top(x)->at = end;
-    slice text = substituted(x, (slice){ start, end });
-    emit(x, text.start, length_of(text));
+    cs_slice text = substituted(x, (cs_slice){ start, end });
+    emit(x, text.start, cs_length(text));
 }
 
 static void read_some(expander *x)
 {
     const char *at = top(x)->at, *end = top(x)->text.end;
-    const char *comment_end = past_comment(at, end, x->line_is_blank);
+    const char *comment_end = gmn_cs_past_comment(at, end, x->line_is_blank);
     if (comment_end > at) {
         move_to(x, comment_end);
         emit(x, " ", 1);

@@ -27,7 +27,7 @@ static const char voices[] =
     "  outs aOut, aOut\n"
     "endop\n";
 
-#define USUAL_LEVEL "0.4"
+#define USUAL_LEVEL "0.4" /* that of GMN_USUAL_VELOCITY */
 
 typedef struct {
     gmn_frac time;
@@ -51,7 +51,8 @@ static double peak_level(const cs_band *band)
             if (sound->channel != player->channel)
                 continue;
             /* One more, since a kept amplitude may lie between two velocities. */
-            int velocity = player->layout.loudness == CS_NO_COLUMN ? 80 : sound->velocity;
+            int velocity =
+                player->layout.loudness == CS_NO_COLUMN ? GMN_USUAL_VELOCITY : sound->velocity;
             double level = gmn_cs_loudness_for(CS_LEVEL, velocity + 1);
             *GMN_PUSH(ctx->scratch, steps) = (level_step){ sound->onset, level };
             *GMN_PUSH(ctx->scratch, steps) =

@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-/* One instrument's notes in a section, in order of time. */
+/* The notes with one p1 in a section, in order of time. */
 typedef struct {
     cs_score *score;
     cs_statement **notes;
@@ -111,10 +111,14 @@ static void fill_run(const run *r)
                 fill_reference(r, note, column, &seen);
 }
 
-static int by_instrument(const void *a, const void *b)
+/* Unlike a carry, these tell 1.5 from 1. */
+static int by_p1(const void *left, const void *right)
 {
-    return GMN_ORDER((*(cs_statement *const *)a)->instrument,
-                     (*(cs_statement *const *)b)->instrument);
+    const cs_statement *a = *(cs_statement *const *)left, *b = *(cs_statement *const *)right;
+    if (a->instrument != b->instrument)
+        return GMN_ORDER(a->instrument, b->instrument);
+    return a->p1.text && b->p1.text ? strcmp(a->p1.text, b->p1.text)
+                                    : GMN_ORDER(a->p1.number, b->p1.number);
 }
 
 void gmn_cs_fill_fields(cs_score *score, cs_section *section)
@@ -123,9 +127,9 @@ void gmn_cs_fill_fields(cs_score *score, cs_section *section)
     GMN_EACH(cs_statement, statement, section->statements)
         if (statement->op == 'i')
             *GMN_PUSH(score->arena, notes) = statement;
-    GMN_SORT(score->ctx, notes, by_instrument);
+    GMN_SORT(score->ctx, notes, by_p1);
     for (size_t first = 0, end = 0; first < notes.count; first = end) {
-        while (end < notes.count && notes.at[end]->instrument == notes.at[first]->instrument)
+        while (end < notes.count && by_p1(&notes.at[end], &notes.at[first]) == 0)
             end++;
         fill_run(&(run){ score, notes.at + first, end - first });
     }

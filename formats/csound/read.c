@@ -1,11 +1,12 @@
 /* Statements become a performance, which is kept exactly or transcribed. */
 #include "core/sort.h"
 #include "formats/csound/csound.h"
+#include "performance/by_time.h"
 #include "transcribe/transcribe.h"
 
 #include <math.h>
 
-enum { MIDDLE_C = 60, USUAL_VELOCITY = 80, LAST_KEY = 127 };
+enum { MIDDLE_C = 60 };
 
 typedef struct {
     cs_field id;
@@ -150,7 +151,7 @@ static bool set_pitch(const reader *r, const cs_layout *layout, const cs_stateme
         return false;
     double key = field ? gmn_cs_key_of(layout->pitch_kind, field->number) : MIDDLE_C;
     double nearest = ceil(key - 0.501);
-    if (!(nearest >= 0 && nearest <= LAST_KEY))
+    if (!(nearest >= 0 && nearest < GMN_KEYS))
         return false;
     /* A quarter tone is reckoned from a white key. */
     if (key - nearest > 0.499 && gmn_pitch_in_key((int)nearest, 0).alter)
@@ -172,7 +173,7 @@ static void add_note(reader *r, gmn_track *track, const instrument *player,
                         .duration = wholes(note->length),
                         .velocity =
                             loudness ? gmn_cs_velocity_of(layout->loudness_kind, loudness->number)
-                                     : USUAL_VELOCITY,
+                                     : GMN_USUAL_VELOCITY,
                         .release_velocity = GMN_RELEASE_NONE,
                         .channel = player->hints.drums ? GMN_DRUM_CHANNEL : GMN_ANY_CHANNEL };
     if (!note->length.num || !set_pitch(r, layout, note, &sound)) {
@@ -214,11 +215,6 @@ static void add_instrument(reader *r, const instrument *player)
         add_note(r, track, player, *note);
 }
 
-static int messages_by_time(const void *a, const void *b)
-{
-    return gmn_frac_compare(((const gmn_message *)a)->time, ((const gmn_message *)b)->time);
-}
-
 /* The first track has what belongs to no instrument. */
 static void add_conductor(reader *r, const cs_score *source, const char *title)
 {
@@ -229,8 +225,6 @@ static void add_conductor(reader *r, const cs_score *source, const char *title)
     GMN_EACH(const cs_tempo, tempo, source->tempos) {
         gmn_message message = gmn_message_for_tempo(performance->arena, tempo->per_minute);
         message.time = wholes(tempo->beat);
-        if (fabs(gmn_message_tempo(&message) / tempo->per_minute - 1) > 0.001)
-            gmn_report(r->ctx, GMN_DIAG_APPROXIMATED, GMN_NOWHERE, "a tempo is out of range");
         if (r->exact)
             add_message(r, track, message);
         *GMN_PUSH(performance->arena, performance->tempos) =
@@ -239,7 +233,7 @@ static void add_conductor(reader *r, const cs_score *source, const char *title)
     GMN_EACH(const cs_statement, event, source->events)
         if (event->op == 'f')
             add_event(r, track, event);
-    GMN_SORT(r->ctx, track->messages, messages_by_time);
+    GMN_SORT(r->ctx, track->messages, gmn_by_time);
 }
 
 /* Numbers in order, then names as they came. */

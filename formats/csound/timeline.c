@@ -1,6 +1,7 @@
 /* Sections end to end on one clock, with tempos as steps, held notes ended and cuts made. */
 #include "core/sort.h"
 #include "formats/csound/score.h"
+#include "performance/by_time.h"
 
 enum { USUAL_TEMPO = 60 };
 
@@ -186,17 +187,10 @@ static void end_all_held(timeline *line)
 
 static gmn_frac after_cuts(const timeline *line, gmn_frac time)
 {
-    size_t low = 0, high = line->cuts.count;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (gmn_frac_less(line->cuts.at[middle].start, time))
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    if (low == 0)
+    size_t begun = GMN_COUNT_BEFORE(line->cuts, time);
+    if (!begun)
         return time;
-    const cut *last = &line->cuts.at[low - 1];
+    const cut *last = &line->cuts.at[begun - 1];
     gmn_frac inside = gmn_frac_sub(gmn_frac_min(time, last->end), last->start);
     return gmn_frac_sub(time, gmn_frac_add(last->removed_before, inside));
 }

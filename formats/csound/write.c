@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-enum { BEAT_DECIMALS = 9, FIELD_DECIMALS = 12, USUAL_TEMPO = 120 };
+enum { BEAT_DECIMALS = 9, FIELD_DECIMALS = 12 };
 
 typedef struct {
     gmn_context *ctx;
@@ -239,6 +239,10 @@ static void put_instrument(writer *w, const cs_instrument *player)
 /* As few decimals as give the same microseconds to a beat, which is how exact GMN keeps tempo. */
 static void put_tempo_point(gmn_buf *out, gmn_frac time, double per_minute)
 {
+    if (!gmn_tempo_fits_message(per_minute))
+        gmn_report_loss(
+            out->arena->ctx, GMN_LOSS_TEMPOS, GMN_DIAG_APPROXIMATED, GMN_NOWHERE,
+            "a tempo is outside MIDI's range, so Csound plays it but it is not read back");
     int decimals = 0;
     for (double scale = 1; decimals < 6; decimals++, scale *= 10)
         if (fabs(6e7 / per_minute - 6e7 * scale / fmax(round(per_minute * scale), 1)) <= 0.5)
@@ -250,7 +254,7 @@ static void put_tempo_point(gmn_buf *out, gmn_frac time, double per_minute)
 /* Csound glides from point to point, so each step needs two. */
 static void put_tempos(const gmn_performance *performance, gmn_buf *out)
 {
-    double current = USUAL_TEMPO;
+    double current = GMN_USUAL_TEMPO;
     size_t next = 0, written = 0, count = performance->tempos.count;
     const gmn_tempo_change *changes = performance->tempos.at;
     for (; next < count && !changes[next].time.num; next++)

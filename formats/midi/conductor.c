@@ -41,9 +41,6 @@ static void add_tempos(gmn_performance *performance, gmn_track *conductor)
 {
     GMN_EACH(const gmn_tempo_change, tempo, performance->tempos) {
         gmn_message message = gmn_message_for_tempo(performance->arena, tempo->quarters_per_minute);
-        if (gmn_message_tempo(&message) > 1.001 * tempo->quarters_per_minute)
-            gmn_report_loss(performance->ctx, GMN_LOSS_TEMPOS, GMN_DIAG_APPROXIMATED, GMN_NOWHERE,
-                            "MIDI has no tempo below 3.6 quarter notes a minute");
         message.time = tempo->time;
         *GMN_PUSH(performance->arena, conductor->messages) = message;
     }

@@ -50,7 +50,9 @@ static inline uint32_t gmn_system_message_size(uint8_t status)
     return status < GMN_MESSAGE_SYSEX ? 0 : sizes[status & 15];
 }
 
-/* A tempo event at time 0, to the nearest microsecond a quarter note that MIDI can hold. */
+/* Whether a tempo event can hold it to a thousandth. */
+bool gmn_tempo_fits_message(double quarters_per_minute);
+/* A tempo event at time 0, as near as MIDI can hold; reports it if that is not near. */
 gmn_message gmn_message_for_tempo(gmn_arena *arena, double quarters_per_minute);
 
 /* The quarter notes a minute that a tempo event sets; 0 for any other message. */

@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-enum { LONGEST_QUARTER = 0xFFFFFF, BEND_CENTRE = 8192, LAST_DATA_BYTE = 127 };
+enum { LONGEST_QUARTER = 0xFFFFFF, LAST_DATA_BYTE = 127 };
 enum { USUAL_CLOCKS = 24, USUAL_THIRTY_SECONDS = 8, LAST_UNIT_POWER = 7 };
 
 static const double microseconds_per_minute = 60e6;
@@ -142,12 +142,12 @@ static bool get_pressure(pairing *p)
 
 static bool put_bend(pairing *p)
 {
-    return put_int(p, "value", (p->message.value << 7 | p->message.number) - BEND_CENTRE);
+    return put_int(p, "value", (p->message.value << 7 | p->message.number) - GMN_BEND_CENTRE);
 }
 
 static bool get_bend(pairing *p)
 {
-    int bend = BEND_CENTRE + needed(p, "value", -BEND_CENTRE, BEND_CENTRE - 1);
+    int bend = GMN_BEND_CENTRE + needed(p, "value", -GMN_BEND_CENTRE, GMN_BEND_CENTRE - 1);
     p->message.number = (uint8_t)(bend & LAST_DATA_BYTE);
     p->message.value = (uint8_t)(bend >> 7);
     return true;
@@ -263,8 +263,20 @@ static uint32_t quarter_length(double quarters_per_minute)
     return (uint32_t)(GMN_CLAMP(length, 1, LONGEST_QUARTER) + 0.5);
 }
 
+bool gmn_tempo_fits_message(double quarters_per_minute)
+{
+    double kept = microseconds_per_minute / quarter_length(quarters_per_minute);
+    return fabs(kept - quarters_per_minute) <= 0.001 * quarters_per_minute;
+}
+
 gmn_message gmn_message_for_tempo(gmn_arena *arena, double quarters_per_minute)
 {
+    if (!gmn_tempo_fits_message(quarters_per_minute))
+        gmn_report_loss(arena->ctx, GMN_LOSS_TEMPOS, GMN_DIAG_APPROXIMATED, GMN_NOWHERE,
+                        "a tempo is changed: MIDI has %s",
+                        quarters_per_minute < GMN_USUAL_TEMPO
+                            ? "no tempo below 3.6 quarter notes a minute"
+                            : "only whole microseconds in a quarter note");
     uint32_t length = quarter_length(quarters_per_minute);
     pairing p = { .arena = arena,
                   .message = { .time = GMN_FRAC_ZERO,
@@ -308,7 +320,8 @@ static bool get_tempo(pairing *p)
 {
     gmn_tempo tempo;
     gmn_tempo_from_tag(p->arena, p->tag, &tempo);
-    p->message = gmn_message_for_tempo(p->arena, tempo.quarters_per_minute);
+    if (tempo.quarters_per_minute > 0)
+        p->message = gmn_message_for_tempo(p->arena, tempo.quarters_per_minute);
     return tempo.quarters_per_minute > 0;
 }
 

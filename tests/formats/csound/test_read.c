@@ -53,6 +53,15 @@ static const struct {
     { "#define IN(p) #i1 + 1 9000 $p#\n#define OUT(p) #$IN($p)#\ni1 0 1 9000 8\n$OUT(8.02)",
       "60@0+1 62@1+1" },
     { "i1 0 1 9000 8\r\nc a comment\r\n/* i1 1 1\r\n*/ i1 2 1\r\nend\r\n", "60@0+1 60@2+1" },
+    { "a 0 1 1\na 0 3 1\ni1 0 5 9000 8\ni1 5 1 . 9", "60@0+3 72@3+1" },
+    { "i1 0 z 9000 8\nf0 3", "60@0+3" },
+    { "; i1 fields: amp,pitch\n; i1 pitch: pch\ni1 0 1 9000 8.015\ni1 + . . 20.00", "61.5@0+1" },
+    { "i1 9 1 9000 9\n{ [1+1] I\ni1 $I 1 9000 8\n}", "60@0+1 60@1+1 72@9+1" },
+    { "  <CsoundSynthesizer>\n<CsInstruments>\ninstr 1\nif = cpspch(p6)\nendin\n</CsInstruments>\n"
+      "<CsScore>\ni1 0 1 9000 8.00 9.00\n</CsScore>",
+      "72@0+1", "p6 is pitch" },
+    { "i1 0 1 9000 8\n#exit\ni1 1 1", "60@0+1" },
+    { "i1 0 1 9000 8\n{ 0 I\ni1 1 1\n}\n/* open", "60@0+1" },
 };
 
 TABLE_TEST(a_score_is_detected_and_heard, scores)
@@ -86,6 +95,31 @@ TEST(without_exact_a_score_becomes_notation_and_the_rest_is_reported)
 }
 
 static const struct {
+    const char *text, *code, *warning, *gmn;
+} doubtful[] = {
+    { "i1 -1 1 9000 8", "repaired", "before 0", "c1/4" },
+    { "i1 0 . 9000 8", "repaired", "no earlier note", "length=\"0\"" },
+    { "i1 0 1 9000 8 .", "repaired", "no earlier note", "p6=0" },
+    { "i1 0 1 9000 8 <", "repaired", "lacks a number at one end", "p6=0" },
+    { "i1 0 1 9000 8 -1\ni1 1 1 . . (\ni1 2 1 . . 1", "repaired", "touches zero", "p6=0" },
+    { "i1 0 1 9000 8 np6\ni1 1 1 . . pp6", "repaired", "refer to each other", "p6=0" },
+    { "y 7\ni1 0 1 9000 8 [~ * 0 + 3]", "approximated", "random", "p6=3" },
+    { "i1 0 1 9000 8 5\ni1 1 1 . . ~ 1\ni1 2 1 . . 5", "approximated", "random", "p6=5, p7=1" },
+    { "t 0 2\ni1 0 1 9000 8", "approximated", "no tempo below", "1/4=3.576" },
+    { "t 0 70\nt 0 90\ni1 0 1 9000 8", "skipped", "last `t`", "1/4=90" },
+    { "f 0 z\ni1 0 1 9000 8", "skipped", "waits for ever", "c1/4" },
+};
+
+TABLE_TEST(what_is_repaired_or_left_out_is_reported, doubtful)
+{
+    must_set(ctx, "exact", "true");
+    assert_contains(must_convert(ctx, "csound", doubtful[row].text, "gmn"), doubtful[row].gmn);
+    ck_assert_ptr_nonnull(find_diagnostic(ctx, doubtful[row].code, doubtful[row].warning));
+}
+
+#define EIGHT_TIMES(text) text text text text text text text text
+
+static const struct {
     const char *text;
     gmn_status status;
     const char *message;
@@ -106,6 +140,20 @@ static const struct {
     { "r 1e17 N\n", GMN_ERR_LIMIT, "max-expansion" },
     { "#define A(x) #$A($x$x)#\n$A(123)", GMN_ERR_LIMIT, "max-expansion", 2 },
     { "i1 1e9 1", GMN_ERR_LIMIT, "max-length", 1 },
+    { "#define A(x) #$x#\n$A 1", GMN_ERR_SYNTAX, "lacks its arguments", 2 },
+    { "#define A #1", GMN_ERR_SYNTAX, "lacks a body", 1 },
+    { "#define A #1#\n#undef A\n$A", GMN_ERR_SYNTAX, "$A is not defined", 3 },
+    { "#ifdef A\ni1 0 1", GMN_ERR_SYNTAX, "lacks its #end", 1 },
+    { "#include \"a.sco", GMN_ERR_SYNTAX, "lacks a file name", 1 },
+    { "{ I\n}", GMN_ERR_SYNTAX, "lacks its count", 1 },
+    { "i1 0 [@]", GMN_ERR_SYNTAX, "after '@'", 1 },
+    { "i1 0 [(1]", GMN_ERR_SYNTAX, "do not match", 1 },
+    { "i1 0 [1 2]", GMN_ERR_SYNTAX, "lacks an operator", 1 },
+    { "i1 0 [" EIGHT_TIMES("((((((((") "1", GMN_ERR_SYNTAX, "nested too deeply", 1 },
+    { "i1 0 1 " EIGHT_TIMES("\u00E9\u00E9"), GMN_ERR_SYNTAX, "\u00E9' is no Csound statement", 1 },
+    { "i1 0 \"long\"", GMN_ERR_SYNTAX, "p3 must be a number", 1 },
+    { "i1 0 1 +", GMN_ERR_SYNTAX, "only in p2", 1 },
+    { "i1 1e13 1", GMN_ERR_LIMIT, "too long", 1 },
 };
 
 static const gmn_diagnostic *last_diagnostic(const gmn_context *ctx)

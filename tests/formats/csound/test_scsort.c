@@ -104,6 +104,9 @@ static const char *const scores[] = {
     ("#define B #3#\n#ifdef B\ni2 0 1\n#else\ni3 0 1\n#end\n#ifndef B\ni4 0 1\n#else\ni5 0 "
      "1\n#end\n"),
     "i1 0 1 2 /* a */ 4 // x\n 5 6 ; y\ni1 1 1 \"a;b c\"\n",
+    "i1 0 1 np1\ni1.5 1 1 2\n",
+    "i1 0 1 np1 1\ni1.5 1 1 np5 <\ni1 1 1 2 <\ni1 3 1 2 7\n",
+    "#ifndef A\ni1 0 1\n#end\n#ifdef A\n#define B #1#\n#end\ni2 0 1\n",
 };
 
 TABLE_TEST(a_score_is_sorted_as_scsort_sorts_it, scores)

@@ -17,6 +17,11 @@ static const struct {
     { "[ \\playTempo<\"1/4=90\"> c d \\playTempo<\"3/8=40\"> e ]", NULL, NULL,
       "t 0 90  2 90 2 60\n" },
     { "[ c ]", NULL, NULL, "p5 is pitch as octave.pitch-class" },
+    { "[ \\sequence \\synthEvent<7, length=\"1/2\", held=\"off\"> ]", NULL, NULL,
+      "i7 0 -2\nd 7 2 0\n" },
+    { "{ [ \\sequence \\synth<2> c ], [ \\track<2> \\synth<2> e ] }", "pitch", NULL,
+      "i1 0 1 8.04\n" },
+    { "[ \\sequence \\synthFields<p5=8.00> c ]", "pitch", "midi", "i1 0 1 60\n" },
 };
 
 TABLE_TEST(fields_are_written_as_asked, spellings)
@@ -28,11 +33,28 @@ TABLE_TEST(fields_are_written_as_asked, spellings)
     assert_no_diagnostics(ctx);
 }
 
-TEST(what_a_score_cannot_hold_is_reported)
+static const struct {
+    const char *gmn, *fields, *warning;
+} losses[] = {
+    { "[ \\lyrics<\"la\">(c) ]", NULL, "lyrics" },
+    { "[ \\pedalOn c \\pedalOff ]", NULL, "controllers" },
+    { "[ \\sequence \\trackName<\"One\"> \\trackName<\"Two\"> c ]", NULL, "text" },
+    { "[ c ]", "amp", "no pitch" },
+};
+
+TABLE_TEST(what_a_score_cannot_hold_is_reported, losses)
 {
-    must_convert(ctx, "gmn", "[ \\pedalOn \\lyrics<\"la\">(c) \\pedalOff ]", "csound");
-    ck_assert_ptr_nonnull(find_diagnostic(ctx, "dropped", "lyrics"));
-    ck_assert_ptr_nonnull(find_diagnostic(ctx, "dropped", "controllers"));
+    must_set(ctx, "csound-fields", losses[row].fields);
+    must_convert(ctx, "gmn", losses[row].gmn, "csound");
+    ck_assert_ptr_nonnull(find_diagnostic(ctx, "dropped", losses[row].warning));
+}
+
+TEST(a_tempo_that_would_not_be_read_back_is_written_and_announced)
+{
+    must_set(ctx, "verify", "true");
+    assert_contains(must_convert(ctx, "gmn", "[ \\playTempo<\"1/4=0.5\"> d/2 ]", "csound"),
+                    "t 0 0.5\n");
+    ck_assert_ptr_nonnull(find_diagnostic(ctx, "approximated", "not read back"));
 }
 
 static const char *sorted(gmn_context *ctx, const char *text)
