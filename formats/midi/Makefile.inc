@@ -10,15 +10,7 @@ libinternal_la_SOURCES += \
 	formats/midi/lyrics.c \
 	formats/midi/midi.h \
 	formats/midi/save.c \
-	formats/midi/text.c \
-	libgmn/performance/exact.h \
-	libgmn/performance/exact_play.c \
-	libgmn/performance/exact_score.c \
-	libgmn/performance/exact_tags.c \
-	libgmn/performance/exact_tags.h \
-	libgmn/performance/exact_text.c \
-	libgmn/performance/timeline.c \
-	libgmn/performance/timeline.h
+	formats/midi/text.c
 
 check_PROGRAMS += tests/check_midi
 tests_check_midi_SOURCES = \

@@ -6,6 +6,13 @@ libinternal_la_SOURCES += \
 	libgmn/performance/clock.c \
 	libgmn/performance/clock.h \
 	libgmn/performance/dynamics.c \
+	libgmn/performance/exact.h \
+	libgmn/performance/exact_play.c \
+	libgmn/performance/exact_score.c \
+	libgmn/performance/exact_summary.c \
+	libgmn/performance/exact_tags.c \
+	libgmn/performance/exact_tags.h \
+	libgmn/performance/exact_text.c \
 	libgmn/performance/figures.c \
 	libgmn/performance/form.c \
 	libgmn/performance/form.h \
@@ -21,18 +28,12 @@ libinternal_la_SOURCES += \
 	libgmn/performance/player.h \
 	libgmn/performance/route.c \
 	libgmn/performance/tempo.c \
+	libgmn/performance/timeline.c \
+	libgmn/performance/timeline.h \
 	libgmn/performance/tuning.c \
 	libgmn/performance/unfold.c \
 	libgmn/performance/voice.h \
-	libgmn/performance/words.c \
-	libgmn/score/instruments.c \
-	libgmn/score/instruments.h \
-	libgmn/score/names.c \
-	libgmn/score/names.h \
-	libgmn/score/percussion.c \
-	libgmn/score/percussion.h \
-	libgmn/score/tempo_words.c \
-	libgmn/score/tempo_words.h
+	libgmn/performance/words.c
 
 check_PROGRAMS += tests/check_playback
 tests_check_playback_SOURCES = \
@@ -41,8 +42,6 @@ tests_check_playback_SOURCES = \
 	tests/performance/test_expression.c \
 	tests/performance/test_form.c \
 	tests/performance/test_midi_notes.c \
-	tests/performance/test_parts.c \
-	tests/score/test_instruments.c \
-	tests/score/test_stride.c
+	tests/performance/test_parts.c
 tests_check_playback_CFLAGS = $(TEST_CFLAGS)
 tests_check_playback_LDADD = $(TEST_LIBS) $(SMF_LIBS)

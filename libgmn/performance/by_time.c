@@ -1,5 +1,7 @@
 #include "performance/by_time.h"
 
+#include "core/sort.h"
+
 int gmn_by_time(const void *a, const void *b)
 {
     return gmn_frac_compare(*(const gmn_frac *)a, *(const gmn_frac *)b);
@@ -7,15 +9,10 @@ int gmn_by_time(const void *a, const void *b)
 
 size_t gmn_count_up_to(const void *items, size_t count, size_t size, gmn_frac time, bool inclusive)
 {
-    size_t low = 0;
-    while (low < count) {
-        size_t middle = low + (count - low) / 2;
-        if (gmn_by_time((const char *)items + middle * size, &time) < (int)inclusive)
-            low = middle + 1;
-        else
-            count = middle;
-    }
-    return low;
+    size_t index = 0;
+    GMN_BISECT(index, count,
+               gmn_by_time((const char *)items + index * size, &time) < (int)inclusive);
+    return index;
 }
 
 double gmn_ramp_at(const gmn_ramp *ramp, gmn_frac time)

@@ -1,13 +1,17 @@
 #include "performance/clock.h"
 
+#include "performance/by_time.h"
+
+enum { SECONDS_A_WHOLE = 4 * 60 }; /* at one quarter note a minute */
+
 /* The time when `passed` tempo changes lie at or before it. */
 static double seconds_after(const gmn_clock *clock, size_t passed, gmn_frac time)
 {
     if (!passed)
-        return gmn_frac_real(time) * 240 / 120;
+        return gmn_frac_real(time) * SECONDS_A_WHOLE / GMN_USUAL_TEMPO;
     const gmn_tempo_change *tempo = &clock->performance->tempos.at[passed - 1];
     double wholes = gmn_frac_real(time) - gmn_frac_real(tempo->time);
-    return clock->starts[passed - 1] + wholes * 240 / tempo->quarters_per_minute;
+    return clock->starts[passed - 1] + wholes * SECONDS_A_WHOLE / tempo->quarters_per_minute;
 }
 
 gmn_clock gmn_clock_of(const gmn_performance *performance)
@@ -21,13 +25,5 @@ gmn_clock gmn_clock_of(const gmn_performance *performance)
 
 double gmn_clock_seconds(const gmn_clock *clock, gmn_frac time)
 {
-    size_t low = 0, high = clock->performance->tempos.count;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (gmn_frac_less(time, clock->performance->tempos.at[middle].time))
-            high = middle;
-        else
-            low = middle + 1;
-    }
-    return seconds_after(clock, low, time);
+    return seconds_after(clock, GMN_COUNT_THROUGH(clock->performance->tempos, time), time);
 }

@@ -2,7 +2,13 @@
 #include "performance/player.h"
 #include "score/names.h"
 
-enum { MEZZO_FORTE = 80, HAIRPIN_STEP = 20, SFORZATO = 32, SOFTEST = 16, LOUDEST = 127 };
+enum {
+    MEZZO_FORTE = GMN_USUAL_VELOCITY,
+    HAIRPIN_STEP = 20,
+    SFORZATO = 32,
+    SOFTEST = 16,
+    LOUDEST = 127
+};
 /* Marks of this many voices at one moment are told apart. */
 enum { MOST_RIVALS = 16 };
 /* How long "cresc." in plain words lasts at most. */

@@ -3,7 +3,7 @@
 #include "core/text.h"
 #include "performance/exact_tags.h"
 
-enum { USUAL_VELOCITY = 80, LAST_KEY = 127, LAST_ORDER = 1000000000 };
+enum { LAST_KEY = GMN_KEYS - 1, LAST_ORDER = 1000000000, USUAL_TICKS_IN_FRAME = 40 };
 
 /* What holds for the notes that follow, or for those in a range. */
 typedef struct {
@@ -27,7 +27,7 @@ typedef struct {
     /* For the next note or message alone. */
     uint32_t start_order, end_order;
     gmn_tag *note_tag;
-    size_t tied[LAST_KEY + 1]; /* for each key, one more than the index of a sound tied onwards */
+    size_t tied[GMN_KEYS]; /* for each key, one more than the index of a sound tied onwards */
 } player;
 
 bool gmn_score_is_exact(const gmn_score *score)
@@ -59,9 +59,9 @@ static bool set_touch(player *p, gmn_tag *tag, const touch *outside)
     touch *now = &p->touch;
     switch (tag->kind) {
     case GMN_TAG_VELOCITY:
-        now->velocity = outside
-                            ? outside->velocity
-                            : (uint8_t)gmn_tag_number(p->ctx, tag, "value", USUAL_VELOCITY, 1, 127);
+        now->velocity =
+            outside ? outside->velocity
+                    : (uint8_t)gmn_tag_number(p->ctx, tag, "value", GMN_USUAL_VELOCITY, 1, 127);
         return true;
     case GMN_TAG_RELEASE:
         now->release = outside ? outside->release : release_from(p, tag);
@@ -188,7 +188,7 @@ static void play_voice(gmn_performance *performance, const gmn_voice *voice)
                  .performance = performance,
                  .track = GMN_LAST(performance->tracks),
                  .time = GMN_FRAC_ZERO,
-                 .touch = { 0, GMN_ANY_CHANNEL, USUAL_VELOCITY, GMN_RELEASE_NONE } };
+                 .touch = { 0, GMN_ANY_CHANNEL, GMN_USUAL_VELOCITY, GMN_RELEASE_NONE } };
     GMN_EACH(const gmn_node, node, voice->nodes) {
         if (gmn_node_is_event(node)) {
             play_event(&p, node);
@@ -228,12 +228,6 @@ static int messages_by_time(const void *left, const void *right)
     const gmn_message *a = left, *b = right;
     int order = gmn_frac_compare(a->time, b->time);
     return order ? order : GMN_ORDER(a->order, b->order);
-}
-
-static int tempos_by_time(const void *a, const void *b)
-{
-    return gmn_frac_compare(((const gmn_tempo_change *)a)->time,
-                            ((const gmn_tempo_change *)b)->time);
 }
 
 /* A voice that names no track is in that of the voice before it. */
@@ -282,41 +276,10 @@ gmn_performance *gmn_exact_play(gmn_score *score)
     gmn_tag_use(sequence);
     performance->format = gmn_tag_number(ctx, sequence, "format", 1, 0, UINT16_MAX);
     performance->frames = gmn_tag_number(ctx, sequence, "frames", 0, 1, 128);
-    performance->division = gmn_tag_number(ctx, sequence, "division", performance->frames ? 40 : 0,
-                                           1, performance->frames ? UINT8_MAX : INT16_MAX);
+    performance->division =
+        gmn_tag_number(ctx, sequence, "division", performance->frames ? USUAL_TICKS_IN_FRAME : 0, 1,
+                       performance->frames ? UINT8_MAX : INT16_MAX);
     play_tracks(performance, gmn_score_plain(score));
     gmn_performance_summarize(performance);
     return performance;
-}
-
-static void summarize_track(gmn_performance *performance, gmn_track *track)
-{
-    GMN_EACH(const gmn_message, message, track->messages) {
-        if (message->kind != GMN_MESSAGE_META)
-            continue;
-        double tempo = gmn_message_tempo(message);
-        if (tempo > 0 && !performance->frames)
-            *GMN_PUSH(performance->arena, performance->tempos) =
-                (gmn_tempo_change){ message->time, tempo };
-        if (message->number == GMN_META_TRACK_NAME && !track->name && message->text) {
-            const char *name =
-                gmn_text_trimmed(performance->arena, message->text, strlen(message->text));
-            track->name = *name ? name : NULL;
-        }
-    }
-}
-
-void gmn_performance_summarize(gmn_performance *performance)
-{
-    /* Ticks are laid out as if there were 30 frames in a second. */
-    if (performance->frames == 29)
-        *GMN_PUSH(performance->arena, performance->tempos) =
-            (gmn_tempo_change){ GMN_FRAC_ZERO, 120 / 1.001 };
-    GMN_EACH(gmn_track *, track, performance->tracks)
-        summarize_track(performance, *track);
-    GMN_SORT(performance->ctx, performance->tempos, tempos_by_time);
-    /* The first track's name is the sequence's, unless that track is one instrument of several. */
-    const gmn_track *first = performance->tracks.count ? performance->tracks.at[0] : NULL;
-    if (first && !performance->title && (!first->sounds.count || performance->format == 0))
-        performance->title = first->name;
 }

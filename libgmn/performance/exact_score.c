@@ -6,7 +6,7 @@
 #include "performance/timeline.h"
 
 enum { CHANNELS = 17 }; /* the last stands for GMN_ANY_CHANNEL */
-enum { KEYS = 128, RECENT_TAGS = 1024 };
+enum { RECENT_TAGS = 1024 };
 
 /* A voice being written, and what holds in it. */
 typedef struct {
@@ -30,7 +30,7 @@ typedef struct {
         uint32_t key[3];
         gmn_tag **slot;
     } recent[RECENT_TAGS]; /* spares most look-ups in that map */
-    gmn_pitch pitches[KEYS];
+    gmn_pitch pitches[GMN_KEYS];
 
     /* For the track at hand. */
     gmn_arena *arena;
@@ -297,7 +297,7 @@ static void put_note(builder *b, lane *to, size_t index, int64_t ticks)
         gmn_tag_set_real(b->score, alter, "detune", sound->detune);
         gmn_voice_open_range(to->voice, alter);
     }
-    gmn_node_set_pitch(put_event(b, to, GMN_NODE_NOTE, ticks), b->pitches[sound->key % KEYS]);
+    gmn_node_set_pitch(put_event(b, to, GMN_NODE_NOTE, ticks), b->pitches[sound->key % GMN_KEYS]);
     if (alter)
         gmn_voice_close_range(to->voice, alter);
 }
@@ -362,7 +362,7 @@ void gmn_exact_score(const gmn_performance *performance, gmn_score *score)
                   .shared.arena = score->ctx->scratch,
                   .arena = gmn_arena_child(score->ctx->scratch) };
     b.grid = b.in_ticks ? gmn_source_grid(performance) : grid_for_times(performance);
-    for (int key = 0; key < KEYS; key++)
+    for (int key = 0; key < GMN_KEYS; key++)
         b.pitches[key] = gmn_pitch_in_key(key, 0);
     if (!performance->tracks.count)
         open_lane(&b);

@@ -141,8 +141,7 @@ bool gmn_play_figure(gmn_playing *voice, const gmn_step *step, gmn_tag *tag, gmn
     return true;
 }
 
-/* The second half of a note runs towards the next by semitones, or by as many as there is time for.
- */
+/* The second half of a note runs towards the next, by semitones if there is time for them. */
 static void slide(gmn_playing *voice, size_t from, int goal)
 {
     gmn_sound note = voice->track->sounds.at[from];

@@ -123,8 +123,7 @@ static void play_shape(gmn_playing *voice, gmn_sound left, const char *shape, ne
     }
 }
 
-/* Starts on the main note, and the last note takes what is left. One that a tie carries on is
- * struck again. */
+/* Starts on the main note; the last takes what is left. A note that it ties to is struck anew. */
 static void play_trill(gmn_playing *voice, gmn_sound left, int other, gmn_frac quick)
 {
     quick = fitted(quick, 3, left.duration);

@@ -5,7 +5,6 @@
 #include "score/signs.h"
 #include "score/tempo_words.h"
 
-#define DEFAULT_TEMPO 120.0
 #define GRADUAL_FACTOR 0.75 /* of a ritardando that names no goal; an accelerando inverts it */
 /* How long "rit." in plain words lasts at most, and how long its tempo waits for "a tempo". */
 #define REACH ((gmn_frac){ 2, 1 })
@@ -140,14 +139,18 @@ static double tempo_asked(const planner *p, const instruction *mark)
     return gmn_tempo_after_words(mark->words, p->marked, p->first);
 }
 
-static int authority(const instruction *mark)
+typedef enum { IN_TEXT, IN_WORDS, IN_NUMBERS, AS_MEASURED } authority;
+
+static authority authority_of(const instruction *mark)
 {
     if (mark->tag->kind == GMN_TAG_PLAY_TEMPO)
-        return 3;
-    return mark->words == GMN_WORDS_NOTHING ? 2 : mark->tag->kind == GMN_TAG_TEMPO;
+        return AS_MEASURED;
+    if (mark->words == GMN_WORDS_NOTHING)
+        return IN_NUMBERS;
+    return mark->tag->kind == GMN_TAG_TEMPO ? IN_WORDS : IN_TEXT;
 }
 
-/* Of marks at one time, the first with most authority counts. */
+/* Of marks at one time, the first with most authority counts, or the last as measured. */
 static void choose_marks(planner *p)
 {
     size_t kept = 0;
@@ -155,8 +158,7 @@ static void choose_marks(planner *p)
         instruction *last = kept ? &p->marks.at[kept - 1] : NULL;
         if (!last || !gmn_frac_equal(last->time, mark->time))
             p->marks.at[kept++] = *mark;
-        else if (authority(mark) > authority(last) ||
-                 (authority(mark) == 3 && authority(last) == 3))
+        else if (authority_of(mark) > authority_of(last) || authority_of(mark) == AS_MEASURED)
             *last = *mark;
     }
     p->marks.count = kept;
@@ -217,7 +219,7 @@ static void obey_gradual(planner *p, const instruction *change, const instructio
 static void obey_all(planner *p)
 {
     size_t next = 0;
-    put_ramp(p, (gmn_ramp){ GMN_FRAC_ZERO, GMN_FRAC_ZERO, DEFAULT_TEMPO, DEFAULT_TEMPO });
+    put_ramp(p, (gmn_ramp){ GMN_FRAC_ZERO, GMN_FRAC_ZERO, GMN_USUAL_TEMPO, GMN_USUAL_TEMPO });
     GMN_EACH(const instruction, change, p->gradual) {
         for (size_t due = GMN_COUNT_THROUGH(p->marks, change->time); next < due; next++)
             obey_mark(p, &p->marks.at[next]);
@@ -282,7 +284,7 @@ static void render(planner *p)
 
 void gmn_plan_tempo(gmn_player *player)
 {
-    planner p = { .player = player, .first = DEFAULT_TEMPO, .marked = DEFAULT_TEMPO };
+    planner p = { .player = player, .first = GMN_USUAL_TEMPO, .marked = GMN_USUAL_TEMPO };
     GMN_EACH(const gmn_sign, sign, player->signs)
         read_sign(&p, sign);
     choose_marks(&p);

@@ -2,7 +2,7 @@
 #include "core/sort.h"
 #include "performance/player.h"
 
-enum { KEYS = 128, UNISON_TIES = 8 };
+enum { UNISON_TIES = 8 };
 
 static bool jumps_after(const gmn_player *player, const gmn_leg *leg)
 {
@@ -70,7 +70,7 @@ static void unfold_sounds(gmn_player *player, gmn_track *track, stretch *stretch
 typedef struct {
     gmn_context *ctx;
     size_t total;
-    uint8_t counts[KEYS];
+    uint8_t counts[GMN_KEYS];
     gmn_sound *(*sounds)[UNISON_TIES];
 } open_ties;
 
@@ -133,7 +133,7 @@ static gmn_sound *join_at_onset(open_ties *open, gmn_sound *first, const gmn_sou
 
 static void join_ties(gmn_player *player, gmn_track *track)
 {
-    gmn_sound *waiting[KEYS][UNISON_TIES];
+    gmn_sound *waiting[GMN_KEYS][UNISON_TIES];
     open_ties open = { .ctx = player->ctx, .sounds = waiting };
     gmn_sound *sounds = track->sounds.at, *end = sounds + track->sounds.count;
     for (gmn_sound *next = sounds; next < end;) {

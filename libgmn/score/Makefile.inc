@@ -5,13 +5,19 @@ libinternal_la_SOURCES += \
 	libgmn/score/harmony_parse.c \
 	libgmn/score/harmony_tag.c \
 	libgmn/score/harmony_text.h \
+	libgmn/score/instruments.c \
+	libgmn/score/instruments.h \
 	libgmn/score/key.c \
 	libgmn/score/link.c \
 	libgmn/score/lyric.c \
 	libgmn/score/lyric.h \
 	libgmn/score/meter.c \
+	libgmn/score/names.c \
+	libgmn/score/names.h \
 	libgmn/score/parts.c \
 	libgmn/score/parts.h \
+	libgmn/score/percussion.c \
+	libgmn/score/percussion.h \
 	libgmn/score/pitch.c \
 	libgmn/score/pitch.h \
 	libgmn/score/plain.c \
@@ -32,6 +38,8 @@ libinternal_la_SOURCES += \
 	libgmn/score/tags_playback.def \
 	libgmn/score/tags_standard.def \
 	libgmn/score/tempo.c \
+	libgmn/score/tempo_words.c \
+	libgmn/score/tempo_words.h \
 	libgmn/score/ties.c \
 	libgmn/score/ties.h \
 	libgmn/score/unused.c \
@@ -41,7 +49,9 @@ libinternal_la_SOURCES += \
 check_PROGRAMS += tests/check_score
 tests_check_score_SOURCES = \
 	tests/score/test_plain_names.c \
+	tests/score/test_instruments.c \
 	tests/score/test_signs.c \
+	tests/score/test_stride.c \
 	tests/score/test_walk.c
 tests_check_score_CFLAGS = $(TEST_CFLAGS)
 tests_check_score_LDADD = $(TEST_LIBS)

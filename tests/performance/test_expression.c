@@ -25,6 +25,10 @@ static const played_case tempo_cases[] = {
     { "[ c \\playTempo<\"1/4=92\"> c \\tempo<\"\", \"1/4=60\"> d \\tempo<\"Presto\"> e ]",
       "120@0 92@1 60@2 184@3" },
     { "[ \\tempo<\"Largo\"> \\playTempo<\"1/4=92\"> c \\fermata(d) e ]", "92@0 46@1 92@2" },
+    { "[ \\playTempo<\"1/4=50\"> \\playTempo<\"1/4=70\"> c ]", "70@0" },
+    { "[ {c, \\fermata(e)} \\shortFermata g a ]", "60@0 80@1 120@2" },
+    { "[ \\fermata(c \\fermata<\"long\">(d) e) f ]", "60@0 40@1 60@2 120@3" },
+    { "[ \\cue(\\fermata(c)) d \\rit ]", "120@0" },
 };
 
 PLAYED_TEST(the_tempo_follows_marks_words_and_fermatas, tempo_cases, tempos)
@@ -43,6 +47,8 @@ static const played_case dynamics[] = {
     { "[ \\i<\"p\"> c \\i<\"f\"> c \\repeatEnd ]", "49 96 49 96" },
     { "{ [ \\staff<1> \\i<\"p\"> c ], [ \\staff<1> e ], [ \\staff<2> g ] }", "49 49 | 80" },
     { "{ [ \\staff<1> \\i<\"p\"> c ], [ \\staff<1> \\i<\"f\"> e ] }", "49 96" },
+    { "{ [ \\staff<1> _ _ \\crescEnd c ], [ \\staff<1> \\crescBegin<\"f\"> e e ] }", "80 88 96" },
+    { "[ \\i<\"p\"> c/12 c \\i<\"f\"> c c/4 ]", "49 49 96 96" },
 };
 
 PLAYED_TEST(dynamics_give_velocities, dynamics, velocities)
@@ -67,6 +73,12 @@ static const played_case touches[] = {
     { "[ \\trem<style=\"/\">(c/12) ]", "60@0+1/6 60@1/6+1/6" },
     { "[ \\glissando(c d#) ]", "60@0+1/2 61@1/2+1/4 62@3/4+1/4 63@1+1" },
     { "[ c \\cue(d e) f ]", "60@0+1 65@1+1" },
+    { "[ \\tie(c \\grace(d/16) c/4) ]", "60@0+2 62@1+1/4" },
+    { "[ _/4 \\grace(d/16) _/4 ]", "62@7/8+1/8" },
+    { "[ c/4 _ \\breathMark d ]", "60@0+1 62@2+1" },
+    { "[ \\mord(c/32) ]", "60@0+1/32 62@1/32+1/32 60@1/16+1/16" },
+    { "[ \\glissando(c c#) \\cluster(d) ]", "60@0+1 61@1+1 62@2+1" },
+    { "[ \\slurBegin \\stacc(c) d \\slurEnd \\stacc(e) ]", "60@0+3/4 62@1+1 64@2+1/2" },
 };
 
 PLAYED_TEST(articulations_and_graces_change_lengths, touches, timing)
@@ -106,9 +118,11 @@ TEST(a_tremolos_other_note_is_in_the_octave_of_the_first)
 TEST(literal_playback_is_the_written_notes_and_no_loss)
 {
     must_set(ctx, "literal", "true");
-    gmn_performance *performance =
-        play(ctx, "[ \\grace(d) \\stacc(c) \\rit(\\trill<note=\"f\">(e) \\fermata(\\accent(g))) "
-                  "\\cue(a) \\breathMark \\glissando(\\trem<32>(c) \\arpeggio({e, g})) ]");
+    gmn_performance *performance = play(
+        ctx,
+        "[ \\grace(\\accent(d)) \\stacc(c) \\rit(\\trill<note=\"f\">(e) \\fermata(\\accent(g))) "
+        "\\cue(\\grace(b) {\\ten(a), c}) \\breathMark \\glissando(\\trem<32>(c) \\arpeggio({e, "
+        "g})) ]");
     ck_assert_str_eq(timing(performance), "60@0+1 64@1+1 67@2+1 60@3+1 64@4+1 67@4+1");
     ck_assert_str_eq(velocities(performance), "80 80 80 80 80 80");
     ck_assert_str_eq(tempos(performance), "120@0");

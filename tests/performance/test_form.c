@@ -43,6 +43,8 @@ static const played_case repeats[] = {
     /* Any voice speaks for all. */
     { "{ [ c d e ], [ f \\repeatBegin g \\repeatEnd a ] }", "c d d e | f g g a" },
     { "{ [ \\repeatBegin c \\repeatEnd ], [ \\repeatBegin e \\repeatEnd ] }", "c c | e e" },
+    { "[ c \\volta<\"1\">(d) \\repeatEnd \\voltaBegin<\"2\"> e \\repeatBegin f \\repeatEnd ]",
+      "c d c e f f" },
 };
 
 PLAYED_TEST(repeats_and_endings_are_unfolded, repeats, melody)
@@ -71,6 +73,7 @@ static const played_case jumps[] = {
     { "[ \\playOrder<\"B A\"> g \\mark<\"A\"> c \\mark<\"B\"> d \\repeatEnd ]", "g d d c" },
     { "[ \\playOrder<\"A\"> \\mark<\"A\"> c \\mark<\"B\"> d ]", "c" },
     { "[ \\playOrder<\"X\"> \\mark<\"A\"> c \\mark<\"B\"> d ]", "c d" },
+    { "[ c \\coda d \\daCapo e ]", "c d c d e" },
 };
 
 PLAYED_TEST(jumps_are_taken_once, jumps, melody)

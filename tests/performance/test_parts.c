@@ -16,6 +16,7 @@ static const played_case pitches[] = {
     { "{ [ \\tuning<\"just\"> c ], [ e ] }", "60 | 64-14c" },
     { "[ s1:0: s6:3: s2:12: ]", "64 43 71" },
     { "[ c9 c-9 ]", "120 0" },
+    { "[ e \\tuning<\"just\"> e ]", "64 64-14c" },
 };
 
 PLAYED_TEST(typed_pitch_sounds_in_its_tuning, pitches, keys)
@@ -31,6 +32,7 @@ static const played_case drums[] = {
     { "[ \\sound<\"A\", key=60, at=\"c2\"> \\sound<\"B\", key=61, at=\"c2\", head=\"x\"> "
       "\\clef<\"perc\"> c2 \\noteFormat<\"x\">(c) \\playedBy<\"B\">(c) f1 ]",
       "d60 d61 d61 d36" },
+    { "[ \\clef<\"perc\"> \\playedBy<\"Cowbell\">(c2) ]", "d56" },
 };
 
 PLAYED_TEST(unpitched_notes_play_drums, drums, keys)
@@ -48,6 +50,8 @@ static const played_case instruments[] = {
     { "[ \\sound<\"arco\", program=40> \\sound<\"pizz\", program=45> c "
       "\\playedBy<\"pizz\">(c) c ]",
       "40@0 45@1 40@2" },
+    { "[ \\sound<\"arco\", program=40> \\sound<\"pizz\", program=45> c \\playedBy<\"pizz\">(c c) ]",
+      "40@0 45@1" },
 };
 
 PLAYED_TEST(instruments_give_programs, instruments, programs)
@@ -61,6 +65,7 @@ static const played_case pedals[] = {
     { "[ \\pedalOn c \\pedalOn d \\pedalOff ]", "127@0 0@1 127@1 0@2" },
     { "[ \\pedalOn c \\pedalOff \\repeatEnd d ]", "127@0 0@1 127@1 0@2" },
     { "[ c \\pedalOn d \\repeatEnd ]", "0@0 127@1 0@2 127@3 0@4" },
+    { "[ \\pedalOn \\pedalOn c \\pedalOff ]", "127@0 0@1" },
 };
 
 PLAYED_TEST(the_pedal_is_a_controller, pedals, pedalling)
@@ -75,6 +80,8 @@ static const played_case verses[] = {
     { "[ \\lyrics<\"one\">(\\verse<2, \"two\">(c)) \\repeatEnd \\lyrics<\"end\">(d) ]",
       "one @0 two @1 end @2" },
     { "[ \\lyrics<\"la\">(c) \\repeatEnd ]", "la @0 la @1" },
+    { "{ [ \\staff<1> \\lyrics<\"a b\">(c c) ], [ \\staff<1> \\lyrics<\"a o\">(e e) ] }",
+      "a @0 b @1 o @1" },
 };
 
 PLAYED_TEST(each_pass_sings_its_verse, verses, syllables)
@@ -103,6 +110,7 @@ static const played_case chords[] = {
     { "[ \\transposition<steps=-1, semitones=-2> \\harmony<\"D5\"> c \\repeatEnd ]",
       "60@0+1 60@1+1 | 36@0+1 55@0+1 60@0+1 36@1+1 55@1+1 60@1+1" },
     { "[ c ]", "60@0+1" },
+    { "[ \\harmony<\"C5\"> \\harmony<\"D5\"> c ]", "60@0+1 | 36@0+1 55@0+1 60@0+1" },
 };
 
 TABLE_TEST(chord_symbols_sound_on_request, chords)
@@ -134,6 +142,10 @@ static const struct {
     { "[ \\key<0, mode=\"dorian\"> c ]", "approximated", "major or minor" },
     { "[ \\repeatBegin c ]", "guessed", "no repeat end" },
     { "[ s1:0: ]", "guessed", "standard tuning" },
+    { "[ \\tuning<\"just\", tonic=\"x\"> c ]", "dropped", "its tonic" },
+    { "[ \\tuning<\"just\", a=4400> c ]", "dropped", "its a" },
+    { "[ \\meter<\"3/5\"> c ]", "dropped", "\\meter" },
+    { "[ \\tieStart({c, c, c, c, c, c, c, c, c}) c ]", "approximated", "ties on one pitch" },
 };
 
 TABLE_TEST(what_is_not_played_is_reported, losses)

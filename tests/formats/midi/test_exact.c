@@ -54,6 +54,8 @@ static const struct {
     { "00 FF0104 82B3 955C", "\\textEvent<\"さ表\", encoding=\"CP932\">" },
     { "00 FF0203 'a' 81 FF", "\\copyright<\"a{81}{FF}\">" },
     { "00 FF0107 '{41}{a}'", "\\textEvent<\"{7B}41}{a}\">" },
+    { "00 FF5803 030218", "\\meta<88, \"03 02 18\">" },
+    { "00 FF5401 21", "\\meta<84, \"21\">" },
 };
 
 TABLE_TEST(events_read_well_and_come_back, mappings)
@@ -66,6 +68,8 @@ TABLE_TEST(events_read_well_and_come_back, mappings)
     ck_assert(!gmn_has_loss(ctx));
 }
 
+#define NINE_TIMES(text) text text text text text text text text text
+
 static const struct {
     const char *file, *gmn;
 } layouts[] = {
@@ -75,6 +79,10 @@ static const struct {
     { "'MThd' 00000006 0001 0001 E350 [05 903C01 07 3C00 00 FF2F00]", "frames=29, division=80" },
     { "'MThd' 00000006 0001 0000 0060", "[ \\sequence<format=1, division=96> ]" },
     { "'MThd' 00000006 0000 0001 7FFF [FFFFFF7F C001 FFFFFF7F 02 00 FF2F00]", "\\program<2>" },
+    /* Nine of the longest steps are more ticks than one length can count. */
+    { "'MThd' 00000006 0000 0001 7FFF [00 903C01 00 3C00" NINE_TIMES(
+          " FFFFFF7F FF0100") "00 903C01 00 3C00 00 FF2F00]",
+      "c1*0" },
 };
 
 TABLE_TEST(the_layout_of_the_file_comes_back, layouts)
@@ -135,8 +143,19 @@ static const struct {
     { EDITED("\\program<300>"), "0:C07F 0:FF2F00", "repaired", "from 0 to 127" },
     { EDITED("\\stacc(c)"), "0:903C50 96:903C00 96:FF2F00", "dropped", "\\stacc" },
     { EDITED("\\grace(d) c"), "0:903C50 96:903C00 96:FF2F00", "dropped", "\\grace" },
+    { EDITED("\\playTempo<\"1/4=1\">"), "0:FF5103FFFFFF 0:FF2F00", "approximated",
+      "no tempo below" },
     { EDITED("c9"), "0:FF2F00", "dropped", "128 keys" },
     { EDITED("\\marker<\"Ω\", encoding=\"windows-1252\">"), "0:FF0602CEA9 0:FF2F00", "approximated",
+      "UTF-8" },
+    { EDITED("\\channel<\"any\"> \\velocityBegin<1> c \\velocityEnd d"),
+      "0:903C01 96:903C00 96:903E50 192:903E00 192:FF2F00" },
+    { EDITED("s1:0:"), "0:FF2F00", "dropped", "notes by name" },
+    { EDITED("\\meter<\"3/5\">"), "0:FF2F00", "dropped", "\\meter" },
+    { EDITED("\\key<9>"), "0:FF2F00", "dropped", "\\key" },
+    { EDITED("\\smpteOffset<\"99:00\">"), "0:FF2F00", "dropped", "\\smpteOffset" },
+    { EDITED("\\smpteOffset<\"01\", frames=23>"), "0:FF2F00", "dropped", "\\smpteOffset" },
+    { EDITED("\\marker<\"a\", encoding=\"no-such\">"), "0:FF060161 0:FF2F00", "approximated",
       "UTF-8" },
 };
 

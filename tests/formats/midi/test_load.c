@@ -70,6 +70,9 @@ static const struct {
     { ONE_TRACK("00 FF5902 0900" C4), "1:60@0-96", "impossible key", -1 },
     { ONE_TRACK("00 FF5804 00021808" C4), "1:60@0-96", "impossible time", -1 },
     { ONE_TRACK("00 FF5103 000000" C4), "1:60@0-96", "impossible tempo", -1 },
+    { "'RIFF' 38000000 'RMIDDISP' 01000000 0000 'data' 22000000" ONE_TRACK(C4), "1:60@0-96",
+      "precedes", 12 },
+    { "'MThd' 00000008 0000 0001 0060 0000 [" C4 END "]", "1:60@0-96", "length is not 6", 4 },
 };
 
 TABLE_TEST(a_file_gives_what_it_holds, files)
@@ -133,6 +136,13 @@ TABLE_TEST(text_is_decoded, titles)
         must_set(ctx, "encoding", titles[row].encoding);
     const char *file = gmn_arena_printf(ctx->scratch, ONE_TRACK("%s"), titles[row].events);
     ck_assert_str_eq(heard(ctx, file)->title, titles[row].title);
+}
+
+TEST(bytes_that_are_not_in_the_chosen_encoding_are_reported)
+{
+    must_set(ctx, "encoding", "UTF-8");
+    ck_assert_str_eq(heard(ctx, ONE_TRACK("00 FF0302 'A' FF"))->title, "A\uFFFD");
+    ck_assert(find_diagnostic(ctx, "repaired", "not UTF-8"));
 }
 
 static const char *const lyrics[] = {

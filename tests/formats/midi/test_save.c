@@ -183,6 +183,13 @@ TEST(without_a_spare_channel_a_tuning_is_approximated)
     ck_assert(find_diagnostic(ctx, "approximated", "tuning"));
 }
 
+TEST(a_tuning_without_a_channel_takes_the_nearest)
+{
+    /* The one spare channel goes to the first part, whose third note is nearer to its second. */
+    smf_t *song = ensemble(ctx, 14, 14, "{c, \\alter<0.5>(e), \\alter<0.4>(g)}");
+    assert_contains(notes_in(ctx, song), "1:60@0-480 16:64@0-480 16:67@0-480");
+}
+
 TEST(without_a_spare_channel_a_key_is_struck_again_and_held_to_the_end)
 {
     smf_t *song = ensemble(ctx, 15, 15, "{ [ c/1 ], [ _/4 c ] }");
