@@ -359,7 +359,8 @@ void gmn_splice(gmn_survey *survey, gmn_cut *cuts, size_t count)
                                    survey->sites[i],
                                    GMN_NEW_ARRAY(survey->arena, gmn_tag *, out.count),
                                    .time = GMN_FRAC_ZERO,
-                                   .staff = (int)i + 1 };
+                                   .staff = (int)i + 1,
+                                   .syllables.arena = survey->arena };
         gmn_splice_plan_verses(&voices[i], cuts, count);
     }
     uint64_t work = 0;

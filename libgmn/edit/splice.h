@@ -40,6 +40,8 @@ typedef struct {
     const gmn_cut *cut;
     uint32_t first, end, first_event, end_event;
 
+    gmn_map syllables; /* by the node that opens lyrics, where each of their syllables starts */
+
     /* By event. NULL if every verse is kept. */
     uint64_t *verses; /* those that it has, as bits */
     uint8_t *sung;    /* the one that it gets in this cut */

@@ -104,20 +104,38 @@ static gmn_tag *as_first_verse(gmn_score *score, const gmn_tag *verse)
     return tag;
 }
 
+typedef GMN_VEC(const char *) syllable_starts;
+
+/* The text from that event on. One range may reach over many cuts, so it is gone through once. */
+static const char *text_from(gmn_splicer *v, uint32_t opening, uint32_t event)
+{
+    gmn_tag *tag = v->out.old[opening].tag;
+    gmn_map_entry *entry = gmn_map_put(&v->syllables, &opening, sizeof opening);
+    syllable_starts *starts = entry->value;
+    if (!starts) {
+        starts = entry->value = GMN_NEW(v->survey->arena, syllable_starts);
+        int verse = 0;
+        for (const char *at = text_of(tag); *at; at = after_syllable(v, tag, at, &verse))
+            *GMN_PUSH(v->survey->arena, *starts) = at;
+    }
+    size_t index = event - v->sites[opening].events;
+    return index < starts->count ? starts->at[index] : "";
+}
+
 gmn_tag *gmn_splice_lyrics(gmn_splicer *voice, uint32_t opening, uint32_t first, uint32_t end)
 {
     gmn_score *score = voice->survey->score;
     gmn_tag *tag = voice->out.old[opening].tag;
     gmn_buf kept = { .arena = voice->survey->arena };
-    const char *text = text_of(tag);
+    const char *text = text_from(voice, opening, first);
     bool any = false;
-    for (uint32_t at = voice->sites[opening].events; *text && at < end; at++) {
+    for (uint32_t at = first; *text && at < end; at++) {
         int verse = 0;
         const char *rest = after_syllable(voice, tag, text, &verse);
-        bool is_sung = verse && at >= first && (!voice->verses || voice->sung[at] == verse);
+        bool is_sung = verse && (!voice->verses || voice->sung[at] == verse);
         if (is_sung || (any && !verse))
             gmn_buf_put(&kept, text, (size_t)(rest - text));
-        else if (at >= first)
+        else
             gmn_buf_char(&kept, ' ');
         any |= is_sung;
         text = rest;

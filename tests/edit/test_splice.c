@@ -101,6 +101,10 @@ static const edit_row unfoldings[] = {
     { "unfold=true", "[ \\meter<\"2/4\"> \\lyrics<\"a\">(\\verse<3, \"c\">(c/2)) \\repeatEnd ]",
       "[ \\meter<\"2/4\"> \\lyrics<\"a\">(\\verse<3, \"c\">(c/2)) | \\lyrics<\"a\">(\\verse<3, "
       "\"c\">(c/2)) \\endBar ]" },
+    /* One text may reach over several repeats. */
+    { "unfold=true", "[ \\meter<\"1/4\"> \\lyrics<\"a b\">(c \\repeatEnd d \\repeatEnd) ]",
+      "[ \\meter<\"1/4\"> \\lyrics<\"a\">(c) | \\lyrics<\"a b\">(c | d) | \\lyrics<\"b\">(d) "
+      "\\endBar ]" },
     /* A voice that ends early waits for the others. */
     { "unfold=true", "{ [ \\meter<\"2/4\"> c d \\repeatEnd ], [ e ] }",
       "{ [ \\meter<\"2/4\"> c d | c d \\endBar ], [ e empty e ] }" },
