@@ -5,6 +5,8 @@ TOOL_SOURCES = \
 	tools/common/memory.h \
 	tools/common/messages.c \
 	tools/common/messages.h \
+	tools/common/paths.c \
+	tools/common/paths.h \
 	tools/common/plugins.c \
 	tools/common/plugins.h \
 	tools/common/suggest.c \
@@ -12,6 +14,8 @@ TOOL_SOURCES = \
 
 bin_PROGRAMS += gconvert
 gconvert_SOURCES = $(TOOL_SOURCES) \
+	tools/convert/allocator.c \
+	tools/convert/allocator.h \
 	tools/convert/batch.c \
 	tools/convert/commands.h \
 	tools/convert/help.c \
@@ -23,8 +27,8 @@ gconvert_SOURCES = $(TOOL_SOURCES) \
 	tools/convert/main.c \
 	tools/convert/names.c \
 	tools/convert/names.h \
-	tools/convert/paths.c \
-	tools/convert/paths.h \
+	tools/convert/losses.c \
+	tools/convert/losses.h \
 	tools/convert/progress.c \
 	tools/convert/progress.h \
 	tools/convert/report.c \

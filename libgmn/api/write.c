@@ -114,3 +114,16 @@ gmn_status gmn_score_write_file(gmn_score *score, const gmn_format *format, cons
     writing job = { score, gmn_destination_for(score->ctx, format, path) };
     return gmn_run(score->ctx, write_score, &job);
 }
+
+static void write_bytes(gmn_context *ctx, void *argument)
+{
+    const gmn_destination *to = argument;
+    gmn_store_finish(gmn_store_begin(ctx, to->path), to->data, to->size);
+}
+
+gmn_status gmn_file_write(gmn_context *ctx, const char *path, const void *data, size_t size)
+{
+    if (!path)
+        return gmn_refuse(ctx, "an output file needs a path");
+    return gmn_run(ctx, write_bytes, &(gmn_destination){ NULL, path, (char *)data, size });
+}

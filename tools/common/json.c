@@ -1,7 +1,6 @@
 #include "tools/common/json.h"
 
-/* The length of the well-formed UTF-8 sequence at text, or 0 (table 3-7 of the Unicode standard).
- */
+/* The length of the well-formed UTF-8 sequence at text, or 0 (Unicode, table 3-7). */
 static size_t sequence_length(const unsigned char *text)
 {
     unsigned lead = text[0];
@@ -41,4 +40,10 @@ size_t json_string(FILE *out, const char *text)
     }
     fputc('"', out);
     return bad_bytes;
+}
+
+void json_field(const char *before, const char *name, const char *text)
+{
+    printf("%s\"%s\":", before, name);
+    json_string(stdout, text);
 }

@@ -9,4 +9,7 @@
  */
 size_t json_string(FILE *out, const char *text);
 
+/* Prints `before`, then "name":"text", on standard output. */
+void json_field(const char *before, const char *name, const char *text);
+
 #endif

@@ -29,3 +29,20 @@ char *new_text(const char *format, ...)
     va_end(arguments);
     return text;
 }
+
+char *joined(const char *first, ...)
+{
+    size_t size = 1;
+    va_list others;
+    va_start(others, first);
+    for (const char *piece = first; piece; piece = va_arg(others, const char *))
+        size += strlen(piece);
+    va_end(others);
+    char *text = must_have(malloc(size)), *end = text;
+    va_start(others, first);
+    for (const char *piece = first; piece; piece = va_arg(others, const char *))
+        end = stpcpy(end, piece);
+    va_end(others);
+    *end = '\0';
+    return text;
+}

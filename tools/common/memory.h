@@ -10,4 +10,7 @@ __attribute__((returns_nonnull)) void *must_have(void *allocated);
 /* A new string to free(). */
 __attribute__((format(printf, 1, 2), returns_nonnull)) char *new_text(const char *format, ...);
 
+/* The same, of the texts before the NULL, end to end. */
+__attribute__((sentinel, returns_nonnull)) char *joined(const char *first, ...);
+
 #endif

@@ -1,10 +1,10 @@
 /* -d: the main thread finds the inputs and names their outputs; workers convert them. */
 #include "tools/common/memory.h"
+#include "tools/common/paths.h"
 #include "tools/convert/commands.h"
 #include "tools/convert/inputs.h"
 #include "tools/convert/job.h"
 #include "tools/convert/names.h"
-#include "tools/convert/paths.h"
 
 #include <stdlib.h>
 #include <unistd.h>
@@ -56,7 +56,7 @@ static void add_job(void *argument, const input *file)
     const char *folder = b->request->given[OPTION_DIRECTORY];
     char *stem =
         claim_stem(&b->stems, file->relative, b->request->given[OPTION_LONG_NAMES] != NULL);
-    job work = { new_text("%s", file->path),
+    job work = { joined(file->path, NULL),
                  new_text("%s%s%s", folder, *base_name(folder) ? "/" : "", stem), file->size,
                  file->from_folder };
     free(stem);

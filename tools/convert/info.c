@@ -1,12 +1,12 @@
 /* --info: a description of each score, for a person or as JSON Lines. */
 #include "tools/common/json.h"
 #include "tools/common/messages.h"
+#include "tools/common/paths.h"
 #include "tools/convert/commands.h"
 #include "tools/convert/inputs.h"
 
 #include <gmn/info.h>
 #include <inttypes.h>
-#include <string.h>
 
 typedef struct {
     const request *request;
@@ -24,12 +24,6 @@ typedef struct {
 static uint64_t milliseconds_of(const gmn_info *info)
 {
     return info->seconds < 1e15 ? (uint64_t)(info->seconds * 1000 + 0.5) : UINT64_MAX / 2;
-}
-
-static void json_field(const char *before, const char *name, const char *text)
-{
-    printf("%s\"%s\":", before, name);
-    json_string(stdout, text);
 }
 
 static void json_notes(const gmn_notes_info *notes)
@@ -139,7 +133,7 @@ static void describe_next(catalogue *c, gmn_reader *reader, const char *path)
 static void describe_file(void *user, const input *file)
 {
     catalogue *c = user;
-    const char *path = strcmp(file->path, "-") != 0 ? file->path : NULL;
+    const char *path = unless_dash(file->path);
     gmn_reader *reader = NULL;
     gmn_status status =
         gmn_reader_new_file(c->ctx, request_input_format(c->request, c->ctx, path), path, &reader);

@@ -1,7 +1,7 @@
 #include "tools/convert/inputs.h"
 
 #include "tools/common/memory.h"
-#include "tools/convert/paths.h"
+#include "tools/common/paths.h"
 
 #include <dirent.h>
 #include <errno.h>

@@ -1,7 +1,7 @@
 #include "tools/convert/names.h"
 
 #include "tools/common/memory.h"
-#include "tools/convert/paths.h"
+#include "tools/common/paths.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -65,12 +65,16 @@ static bool try_claim(claims *taken, const char *stem)
     return true;
 }
 
-static char *numbered_name(const char *name, char separator, size_t count)
+static char *numbered_name(const char *name, const char *separator, size_t count)
 {
-    return new_text("%s%c%zu", name, separator, count);
+    char digits[24] = "", *first = digits + sizeof digits - 1;
+    do
+        *--first = (char)('0' + count % 10);
+    while (count /= 10);
+    return joined(name, separator, first, NULL);
 }
 
-static bool is_taken(const claims *taken, const char *name, char separator, size_t count)
+static bool is_taken(const claims *taken, const char *name, const char *separator, size_t count)
 {
     char *candidate = numbered_name(name, separator, count);
     bool held = holds(taken, hash_name(candidate, strlen(candidate), AS_STEM));
@@ -79,7 +83,7 @@ static bool is_taken(const claims *taken, const char *name, char separator, size
 }
 
 /* Counts are used from 2 up, so the first free one is found by doubling and halving. */
-static char *claim_with_count(claims *taken, const char *name, char separator)
+static char *claim_with_count(claims *taken, const char *name, const char *separator)
 {
     size_t used = 1, unused = 2;
     for (; is_taken(taken, name, separator, unused); unused *= 2)
@@ -102,16 +106,16 @@ char *claim_stem(claims *taken, const char *relative, bool keep_extension)
     if (!keep_extension && try_claim(taken, stem))
         return stem;
     free(stem);
-    return try_claim(taken, relative) ? new_text("%s", relative)
-                                      : claim_with_count(taken, relative, '~');
+    return try_claim(taken, relative) ? joined(relative, NULL)
+                                      : claim_with_count(taken, relative, "~");
 }
 
-char *claim_number(claims *taken, long number)
+char *claim_number(claims *taken, size_t number)
 {
-    char *plain = new_text("%ld", number);
+    char *plain = numbered_name("", "", number);
     if (try_claim(taken, plain))
         return plain;
-    char *counted = claim_with_count(taken, plain, '-');
+    char *counted = claim_with_count(taken, plain, "-");
     free(plain);
     return counted;
 }

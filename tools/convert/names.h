@@ -20,7 +20,7 @@ typedef struct {
 char *claim_stem(claims *taken, const char *relative, bool keep_extension);
 
 /* "12" or "12-2", to free(), among the scores of one input. */
-char *claim_number(claims *taken, long number);
+char *claim_number(claims *taken, size_t number);
 
 void claims_free(claims *taken);
 

@@ -3,7 +3,7 @@
 #include "tools/common/json.h"
 #include "tools/common/memory.h"
 #include "tools/common/messages.h"
-#include "tools/convert/paths.h"
+#include "tools/common/paths.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -117,7 +117,23 @@ static void put_diagnostic(FILE *out, const gmn_diagnostic *diagnostic)
     fputs("}}", out);
 }
 
-static void put_record(FILE *out, const report *log, const gmn_context *ctx, const record *result)
+void report_note_diagnostics(const report *log, const gmn_context *ctx, record *result)
+{
+    if (log->file < 0 || !gmn_diagnostic_at(ctx, 0))
+        return;
+    char *earlier = result->diagnostics;
+    size_t size = 0;
+    FILE *out = must_have(open_memstream(&result->diagnostics, &size));
+    fputs(earlier ? earlier : "", out);
+    for (size_t i = 0; gmn_diagnostic_at(ctx, i); i++) {
+        fputs(i || earlier ? "," : "", out);
+        put_diagnostic(out, gmn_diagnostic_at(ctx, i));
+    }
+    must_have(fclose(out) == 0 ? result->diagnostics : NULL);
+    free(earlier);
+}
+
+static void put_record(FILE *out, const report *log, const record *result)
 {
     static const char *const statuses[OUTCOME_COUNT] = { "ok",      "lossy",   "current",
                                                          "skipped", "refused", "failed" };
@@ -128,25 +144,27 @@ static void put_record(FILE *out, const report *log, const gmn_context *ctx, con
     if (result->number >= 0)
         fprintf(out, ",\"tune\":%ld", result->number);
     put_file(out, "output", output, result->to, &output_digest);
-    fprintf(out, ",\"status\":\"%s\",\"diagnostics\":[", statuses[result->outcome]);
-    for (size_t i = 0; gmn_diagnostic_at(ctx, i); i++) {
-        fputs(i ? "," : "", out);
-        put_diagnostic(out, gmn_diagnostic_at(ctx, i));
-    }
-    fputs("]}\n", out);
+    fprintf(out, ",\"status\":\"%s\",\"diagnostics\":[%s]}\n", statuses[result->outcome],
+            result->diagnostics ? result->diagnostics : "");
 }
 
-void report_add(report *log, const gmn_context *ctx, const record *result)
+static void append_record(report *log, const record *result)
 {
-    if (log->file < 0 || log->error)
-        return;
     char *line = NULL;
     size_t size = 0;
     FILE *out = must_have(open_memstream(&line, &size));
-    put_record(out, log, ctx, result);
+    put_record(out, log, result);
     must_have(fclose(out) == 0 ? line : NULL);
     ssize_t put = write(log->file, line, size);
     if (put != (ssize_t)size)
         log->error = put < 0 ? errno : ENOSPC;
     free(line);
+}
+
+void report_add(report *log, record *result)
+{
+    if (log->file >= 0 && !log->error)
+        append_record(log, result);
+    free(result->diagnostics);
+    result->diagnostics = NULL;
 }

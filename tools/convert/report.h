@@ -26,6 +26,7 @@ typedef struct {
     digest input_digest;
     long number; /* of the score in its input, or -1 */
     outcome outcome;
+    char *diagnostics; /* as JSON objects between commas, or NULL */
 } record;
 
 typedef struct {
@@ -41,7 +42,10 @@ bool report_close(report *log);
 /* Empty if no report is wanted or path is NULL. */
 digest report_digest(const report *log, const char *path);
 
-/* Appends the record and the context's diagnostics in one write; any thread may call it. */
-void report_add(report *log, const gmn_context *ctx, const record *result);
+/* Adds the context's diagnostics to the record, if a report is wanted. */
+void report_note_diagnostics(const report *log, const gmn_context *ctx, record *result);
+
+/* Appends the record in one write, and frees its diagnostics. Any thread may call it. */
+void report_add(report *log, record *result);
 
 #endif

@@ -1,10 +1,10 @@
 /* One input to one output. */
 #include "tools/common/messages.h"
+#include "tools/common/paths.h"
 #include "tools/convert/commands.h"
 #include "tools/convert/report.h"
 
 #include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
 
 static size_t ask_on_terminal(void *user, const char *question, const char *const *choices,
@@ -24,11 +24,6 @@ static size_t ask_on_terminal(void *user, const char *question, const char *cons
         if (choice >= 1 && choice <= count)
             return choice - 1;
     }
-}
-
-static const char *path_or_null(const char *name)
-{
-    return name && strcmp(name, "-") != 0 ? name : NULL;
 }
 
 static gmn_status convert_to_stdout(gmn_reader *reader, const gmn_format *to)
@@ -59,9 +54,9 @@ static gmn_status convert(const request *r, gmn_context *ctx, const char *input,
 
 int convert_one(const request *r, gmn_context *ctx)
 {
-    const char *input = path_or_null(r->inputs[0]);
+    const char *input = unless_dash(r->inputs[0]);
     record result = { .input = r->inputs[0],
-                      .output = path_or_null(r->given[OPTION_OUTPUT]),
+                      .output = unless_dash(r->given[OPTION_OUTPUT]),
                       .to = request_output_format(r, ctx),
                       .number = -1 };
     if (!result.output && gmn_format_traits(result.to) & GMN_FORMAT_BINARY &&
@@ -79,7 +74,8 @@ int convert_one(const request *r, gmn_context *ctx)
     gmn_status status = convert(r, ctx, input, &result);
     result.outcome = outcome_of(ctx, status);
     result.input_digest = report_digest(&log, input);
-    report_add(&log, ctx, &result);
+    report_note_diagnostics(&log, ctx, &result);
+    report_add(&log, &result);
     flush_diagnostics(ctx, input ? input : "<stdin>", request_least_severity(r));
     if (!report_close(&log))
         return EXIT_FAILED;

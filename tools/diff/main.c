@@ -1,6 +1,7 @@
 /* gmndiff: how two scores differ as music. */
 #include "tools/common/memory.h"
 #include "tools/common/messages.h"
+#include "tools/common/paths.h"
 #include "tools/common/suggest.h"
 #include "tools/diff/print.h"
 
@@ -80,7 +81,7 @@ static const gmn_option *find_option(const request *r, const char *name, suggest
 
 static int set_ignored(request *r, const char *list)
 {
-    char *kinds = new_text("%s", list), *rest = NULL;
+    char *kinds = joined(list, NULL), *rest = NULL;
     const char *kind = strtok_r(kinds, ",", &rest);
     while (kind && is_listed(KINDS, kind))
         kind = strtok_r(NULL, ",", &rest);
@@ -156,8 +157,7 @@ static gmn_score *read_score(request *r, int side)
     const char *path = r->outcome.paths[side];
     gmn_reader *reader = NULL;
     gmn_score *score = NULL;
-    if (gmn_reader_new_file(r->ctx, NULL, path && strcmp(path, "-") != 0 ? path : NULL, &reader) ==
-        GMN_OK) {
+    if (gmn_reader_new_file(r->ctx, NULL, unless_dash(path), &reader) == GMN_OK) {
         r->outcome.formats[side] = gmn_format_name(gmn_reader_format(reader));
         gmn_reader_next(reader, &score);
     }

@@ -38,40 +38,34 @@ void print_lines(const outcome *o)
         puts(each->message);
 }
 
-static void print_field(const char *before, const char *key, const char *text)
-{
-    printf("%s\"%s\":", before, key);
-    json_string(stdout, text);
-}
-
-static void print_spot(const char *key, const gmn_difference_place *spot)
+static void print_place(const char *key, const gmn_difference_place *place)
 {
     printf(",\"%s\":", key);
-    if (!spot) {
+    if (!place) {
         fputs("null", stdout);
         return;
     }
-    if (spot->part)
-        printf("{\"part\":%zu", spot->part);
+    if (place->part)
+        printf("{\"part\":%zu", place->part);
     else
         fputs("{\"part\":null", stdout);
-    print_field(",", "part_name", spot->part_name);
-    print_field(",", "bar", spot->bar);
-    if (spot->beat > 0)
-        printf(",\"beat\":%.6g}", spot->beat);
+    json_field(",", "part_name", place->part_name);
+    json_field(",", "bar", place->bar);
+    if (place->beat > 0)
+        printf(",\"beat\":%.6g}", place->beat);
     else
         fputs(",\"beat\":null}", stdout);
 }
 
 static void print_difference(const gmn_difference *difference)
 {
-    print_field("{", "kind", difference->kind);
-    print_field(",", "change", difference->change);
-    print_field(",", "from", difference->from);
-    print_field(",", "to", difference->to);
-    print_spot("a", difference->a);
-    print_spot("b", difference->b);
-    print_field(",", "message", difference->message);
+    json_field("{", "kind", difference->kind);
+    json_field(",", "change", difference->change);
+    json_field(",", "from", difference->from);
+    json_field(",", "to", difference->to);
+    print_place("a", difference->a);
+    print_place("b", difference->b);
+    json_field(",", "message", difference->message);
     putchar('}');
 }
 
@@ -80,11 +74,11 @@ void print_json(const outcome *o)
     fputs("{\"version\":1", stdout);
     for (int side = 0; side < 2; side++) {
         printf(",\"%c\":", "ab"[side]);
-        print_field("{", "path", o->paths[side]);
-        print_field(",", "format", o->formats[side]);
+        json_field("{", "path", o->paths[side]);
+        json_field(",", "format", o->formats[side]);
         putchar('}');
     }
-    print_field(",", "compared", gmn_comparison_is_by_sound(o->comparison) ? "sound" : "notation");
+    json_field(",", "compared", gmn_comparison_is_by_sound(o->comparison) ? "sound" : "notation");
     printf(",\"equal\":%s,\"differences\":[", scores_differ(o) ? "false" : "true");
     size_t index = 0;
     const char *before = "\n";

@@ -192,6 +192,14 @@ GMN_API gmn_status gmn_score_write(gmn_score *score, const gmn_format *format, c
 GMN_API gmn_status gmn_score_write_file(gmn_score *score, const gmn_format *format,
                                         const char *path);
 
+/**
+ * Write @p size bytes, as from gmn_score_write(), to a file that appears whole or not at all.
+ *
+ * @return GMN_OK, GMN_ERR_IO or GMN_ERR_NOMEM. After a failure an earlier file is as it was.
+ */
+GMN_API gmn_status gmn_file_write(gmn_context *ctx, const char *path, const void *data,
+                                  size_t size);
+
 /** The context that @p score was made from, which its diagnostics go to. */
 GMN_API gmn_context *gmn_score_context(const gmn_score *score);
 

@@ -1,9 +1,12 @@
 /* Small questions about paths. */
-#ifndef GCONVERT_PATHS_H
-#define GCONVERT_PATHS_H
+#ifndef TOOLS_PATHS_H
+#define TOOLS_PATHS_H
 
 #include <stdbool.h>
 #include <stddef.h>
+
+/* NULL for "-", which the library takes as standard input, and for NULL. */
+const char *unless_dash(const char *name);
 
 bool is_same_file(const char *a, const char *b);
 

@@ -1,4 +1,4 @@
-#include "tools/convert/paths.h"
+#include "tools/common/paths.h"
 
 #include "tools/common/memory.h"
 
@@ -6,6 +6,11 @@
 #include <string.h>
 #include <strings.h>
 #include <sys/stat.h>
+
+const char *unless_dash(const char *name)
+{
+    return name && strcmp(name, "-") != 0 ? name : NULL;
+}
 
 bool is_same_file(const char *a, const char *b)
 {
@@ -57,7 +62,7 @@ size_t stem_length(const char *path)
 
 char *confined_path(const char *path)
 {
-    char *confined = new_text("%s", path), *end = confined;
+    char *confined = joined(path, NULL), *end = confined;
     for (size_t length = 0; *path; path += length + (path[length] == '/')) {
         length = strcspn(path, "/");
         if (length <= 2 && strspn(path, ".") >= length)

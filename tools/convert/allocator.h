@@ -1,0 +1,9 @@
+/* Settings of the C library's allocator, which are a program's to choose and not a library's. */
+#ifndef GCONVERT_ALLOCATOR_H
+#define GCONVERT_ALLOCATOR_H
+
+#include <stdbool.h>
+
+void tune_allocator(bool for_many_scores);
+
+#endif
