@@ -1,4 +1,6 @@
 libinternal_la_SOURCES += \
+	formats/common/libxml.c \
+	formats/common/libxml.h \
 	formats/common/xml_in.c \
 	formats/common/xml_in.h \
 	formats/common/xml_node.c \

@@ -5,11 +5,8 @@
 #include "formats/common/xml_in.h"
 
 #include "core/context.h"
+#include "formats/common/libxml.h"
 #include "formats/common/xml_text.h"
-
-#include <libxml/HTMLparser.h>
-#include <libxml/entities.h>
-#include <libxml/parser.h>
 
 enum { BLOCK = 65536, ALIGNMENT = 8 };
 
@@ -17,6 +14,7 @@ typedef struct {
     gmn_context *ctx;
     const gmn_xml_handler *handler;
     void *user;
+    gmn_libxml libxml;
     xmlParserCtxt *parser;
     gmn_status status;
 
@@ -269,7 +267,7 @@ static void expand_entity(gmn_context *ctx, void *argument)
 {
     xml_reader *r = argument;
     r->entity_text = gmn_map_get(&r->entities, r->entity_name, strlen(r->entity_name));
-    const htmlEntityDesc *letter = htmlEntityLookup((const xmlChar *)r->entity_name);
+    const htmlEntityDesc *letter = r->libxml.find_html_entity((const xmlChar *)r->entity_name);
     if (!r->entity_text && letter) {
         gmn_buf text = { .arena = r->entities.arena };
         gmn_buf_utf8(&text, letter->value);
@@ -345,27 +343,29 @@ static bool parse(xml_reader *r)
                             .entityDecl = declare_entity,
                             .getEntity = find_entity,
                             .serror = note_error };
-    r->parser = xmlCreateIOParserCtxt(&calls, r, supply_bytes, NULL, r, XML_CHAR_ENCODING_NONE);
+    r->parser = r->libxml.new_parser(&calls, r, supply_bytes, NULL, r, XML_CHAR_ENCODING_NONE);
     r->out_of_memory |= !r->parser;
     if (!r->parser)
         return false;
     /* Entities come from find_entity() alone, so replacing them loads nothing. */
-    xmlCtxtUseOptions(r->parser, XML_PARSE_NONET | XML_PARSE_NOENT | XML_PARSE_IGNORE_ENC);
-    bool well_formed = xmlParseDocument(r->parser) == 0;
-    xmlFreeDoc(r->parser->myDoc); /* made for a DTD that declares entities */
-    xmlFreeParserCtxt(r->parser);
+    r->libxml.use_options(r->parser, XML_PARSE_NONET | XML_PARSE_NOENT | XML_PARSE_IGNORE_ENC);
+    bool well_formed = r->libxml.parse(r->parser) == 0;
+    r->libxml.free_document(r->parser->myDoc); /* made for a DTD that declares entities */
+    r->libxml.free_parser(r->parser);
     return well_formed;
 }
 
 /* What libxml2 cannot tell the parser's handler it tells the thread's, or else prints. */
 static bool parse_quietly(xml_reader *r)
 {
-    xmlInitParser();
-    xmlStructuredErrorFunc callers_handler = xmlStructuredError;
-    void *callers_data = xmlStructuredErrorContext;
-    xmlSetStructuredErrorFunc(r, note_error);
+    r->libxml.init();
+    xmlStructuredErrorFunc *handler = r->libxml.error_handler(), callers_handler = *handler;
+    void **data = r->libxml.error_data(), *callers_data = *data;
+    *handler = note_error;
+    *data = r;
     bool well_formed = parse(r);
-    xmlSetStructuredErrorFunc(callers_data, callers_handler);
+    *handler = callers_handler;
+    *data = callers_data;
     return well_formed;
 }
 
@@ -375,6 +375,7 @@ void gmn_xml_read(gmn_context *ctx, gmn_xml_input input, const gmn_xml_handler *
     xml_reader r = { .ctx = ctx,
                      .handler = handler,
                      .user = user,
+                     .libxml = gmn_libxml_load(ctx),
                      .decoder = gmn_xml_decoder_for(arena, input),
                      .first_block = GMN_NEW_ARRAY(arena, char, BLOCK),
                      .further_blocks = gmn_arena_child(arena),

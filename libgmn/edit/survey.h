@@ -114,10 +114,4 @@ static inline bool gmn_node_is_tag(const gmn_node *node, gmn_tag_kind kind)
     return node->kind == GMN_NODE_TAG && node->tag->kind == kind;
 }
 
-/* A fine, da capo, dal segno or "to coda". */
-static inline bool gmn_tag_is_jump(const gmn_tag *tag)
-{
-    return tag->kind >= GMN_TAG_FINE && tag->kind <= GMN_TAG_DA_CODA;
-}
-
 #endif

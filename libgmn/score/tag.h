@@ -83,6 +83,12 @@ static inline bool gmn_tag_has_flag(const gmn_tag *tag, unsigned flag)
     return (gmn_tag_table[tag->kind].flags & flag) != 0;
 }
 
+/* \fine, or a sign that says where to go on. The table keeps these together. */
+static inline bool gmn_tag_is_jump(const gmn_tag *tag)
+{
+    return tag->kind >= GMN_TAG_FINE && tag->kind <= GMN_TAG_DA_CODA;
+}
+
 /* The first name in the table, which lives as long as the score. */
 const char *gmn_tag_usual_name(gmn_score *score, gmn_tag_kind kind);
 
