@@ -77,11 +77,29 @@ static bool is_for_drawing(auditor *a, const char *key)
     return key && *known == key;
 }
 
+/* What only some program has to be told, and a format that cannot say it does by itself. */
+static bool goes_without_saying(const gmn_tag *tag, const gmn_param *param)
+{
+    static const struct {
+        gmn_tag_kind kind;
+        const char *key, *text;
+    } usual[] = {
+        { GMN_TAG_AUTO, "harmonyPos", "above" },
+        { GMN_TAG_AUTO, "instrAutoPos", "on" },
+        { GMN_TAG_AUTO, "lyricsAutoPos", "on" },
+        { GMN_TAG_TITLE, "movement", "true" },
+    };
+    for (size_t i = 0; i < GMN_COUNTOF(usual); i++)
+        if (tag->kind == usual[i].kind && gmn_text_equal(param->key, usual[i].key))
+            return gmn_text_equal(param->text, usual[i].text);
+    return false;
+}
+
 static void report_params(auditor *a, const gmn_tag *tag)
 {
     gmn_context *ctx = a->score->ctx;
     GMN_EACH_LINKED(const gmn_param, param, tag->params) {
-        if (param->used)
+        if (param->used || goes_without_saying(tag, param))
             continue;
         if (gmn_tag_has_flag(tag, GMN_TAG_DRAWN) || is_for_drawing(a, param->key))
             report_layout(a, tag);
@@ -91,35 +109,14 @@ static void report_params(auditor *a, const gmn_tag *tag)
     }
 }
 
-/* What the engine has to be told with \auto, and every other program does by itself. */
-static bool is_usual_setting(const gmn_param *param)
-{
-    static const gmn_setting usual[] = { { "harmonyPos", "above" },
-                                         { "instrAutoPos", "on" },
-                                         { "lyricsAutoPos", "on" } };
-    for (size_t i = 0; i < GMN_COUNTOF(usual); i++)
-        if (gmn_text_equal(param->key, usual[i].name))
-            return gmn_text_equal(param->text, usual[i].value);
-    return false;
-}
-
-static bool goes_without_saying(const gmn_tag *tag)
-{
-    if (tag->kind != GMN_TAG_AUTO)
-        return false;
-    GMN_EACH_LINKED(const gmn_param, param, tag->params)
-        if (!is_usual_setting(param))
-            return false;
-    return true;
-}
-
 GMN_NOT_INLINE static void report_tag(auditor *a, const gmn_tag *tag)
 {
     gmn_context *ctx = a->score->ctx;
     bool paired_end = tag->form == GMN_FORM_END && tag->partner;
-    if (paired_end ? tag->partner->used : tag->used)
+    /* \auto is nothing but its parameters. */
+    if ((paired_end ? tag->partner->used : tag->used) || tag->kind == GMN_TAG_AUTO)
         report_params(a, tag);
-    else if (paired_end || goes_without_saying(tag))
+    else if (paired_end)
         return;
     else if (gmn_tag_has_flag(tag, GMN_TAG_DRAWN))
         report_layout(a, tag);

@@ -9,7 +9,7 @@
 #endif
 
 #ifdef M_TOP_PAD
-enum { HUGE_PAGE = 2 << 20, HUGE_HEAP = 8 << 20, SMALL_HEAP = 256 << 10 };
+enum { HUGE_PAGE = 2 << 20, HUGE_HEAP = 16 << 20, SMALL_HEAP = 256 << 10 };
 
 /* Page faults are a quarter of a long score's time. A short score never reaches the huge pages. */
 static void ask_for_huge_pages(void)
