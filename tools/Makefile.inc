@@ -42,7 +42,7 @@ gconvert_LDADD = libgmn.la
 
 SCRIPT_TESTS += tests/tools/test_batch.py tests/tools/test_library.py tests/tools/test_single.py \
 	tests/tools/test_limits.py tests/tools/test_ordinary.py
-SCRIPT_TESTS += tests/tools/test_docs.py
+SCRIPT_TESTS += tests/tools/test_docs.py tests/tools/test_files.py
 EXTRA_DIST += tests/tools/harness.py
 
 if !CROSS_COMPILING

@@ -22,7 +22,6 @@ tests_check_gmn_SOURCES = \
 	tests/formats/gmn/test_dialects.c \
 	tests/formats/gmn/test_parser_kit.c \
 	tests/formats/gmn/test_read.c \
-	tests/formats/gmn/test_write.c \
-	tests/score/test_harmony.c
+	tests/formats/gmn/test_write.c
 tests_check_gmn_CFLAGS = $(TEST_CFLAGS)
 tests_check_gmn_LDADD = $(TEST_LIBS)

@@ -20,6 +20,7 @@ libinternal_la_SOURCES += \
 check_PROGRAMS += tests/check_api
 tests_check_api_SOURCES = \
 	tests/api/test_plugin.c \
+	tests/api/test_reader.c \
 	tests/api/test_score.c \
 	tests/api/test_texts.c
 tests_check_api_CFLAGS = $(TEST_CFLAGS)

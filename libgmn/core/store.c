@@ -11,12 +11,15 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+enum { SHORT_FILE = 16384 };
+
 struct gmn_store {
     gmn_sink sink; /* first, so that the store can be found from it */
     gmn_context *ctx;
     const char *given_path, *path, *folder;
     bool replaces, is_device;
-    mode_t mode;       /* of the file that it replaces */
+    mode_t mode; /* of the file that it replaces, or the usual */
+    off_t old_size;
     int file, unnamed; /* or -1; the second only while it is being copied */
     const char *draft; /* the name that the file has until it is whole, or NULL */
 };
@@ -47,13 +50,14 @@ static const char *draft_name(const gmn_store *store)
     gmn_buf_int(&name, getpid());
     gmn_buf_char(&name, '-');
     gmn_buf_int(&name, (int64_t)(uintptr_t)store->ctx);
+    gmn_buf_text(&name, ".part");
     return gmn_buf_string(&name);
 }
 
 static void open_named(gmn_store *store)
 {
     const char *name = draft_name(store);
-    store->file = open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    store->file = open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, store->mode);
     check(store, store->file >= 0);
     store->draft = name;
 }
@@ -62,7 +66,7 @@ static void open_named(gmn_store *store)
 static void open_draft(gmn_store *store)
 {
 #ifdef O_TMPFILE
-    store->file = open(store->folder, O_RDWR | O_TMPFILE | O_CLOEXEC, 0666);
+    store->file = open(store->folder, O_RDWR | O_TMPFILE | O_CLOEXEC, store->mode);
 #endif
     if (store->file < 0)
         open_named(store);
@@ -107,7 +111,8 @@ gmn_store *gmn_store_begin(gmn_context *ctx, const char *path)
                           .path = path,
                           .replaces = exists && S_ISREG(about.st_mode),
                           .is_device = exists && !S_ISREG(about.st_mode),
-                          .mode = about.st_mode & 0777,
+                          .mode = exists ? about.st_mode & 0777 : 0666,
+                          .old_size = about.st_size,
                           .file = -1,
                           .unnamed = -1 };
     if (is_link && store->replaces)
@@ -160,8 +165,26 @@ static void give_name(gmn_store *store)
         store->draft = name;
 }
 
+/* Reading a short file costs far less than replacing it, and a second run changes few of them. */
+static bool renew_if_same(const gmn_store *store, const char *data, size_t size)
+{
+    char old[SHORT_FILE];
+    if (!store->replaces || store->file >= 0 || size >= sizeof old ||
+        store->old_size != (off_t)size)
+        return false;
+    int file = open(store->path, O_RDONLY | O_CLOEXEC);
+    if (file < 0)
+        return false;
+    bool renewed = read(file, old, sizeof old) == (ssize_t)size &&
+                   (!size || memcmp(old, data, size) == 0) && futimens(file, NULL) == 0;
+    close(file);
+    return renewed;
+}
+
 void gmn_store_finish(gmn_store *store, const char *data, size_t size)
 {
+    if (renew_if_same(store, data, size))
+        return;
     if (store->is_device) {
         store->file = open(store->path, O_WRONLY | O_CLOEXEC);
         check(store, store->file >= 0);
@@ -169,7 +192,7 @@ void gmn_store_finish(gmn_store *store, const char *data, size_t size)
     append(store, data, size);
     if (!store->is_device && !store->draft)
         give_name(store);
-    /* Not every file system keeps permissions, so a failure here is none. */
+    /* The umask may have narrowed them. Not every file system keeps any, so this cannot fail. */
     if (store->replaces)
         (void)fchmod(store->file, store->mode);
     int file = store->file;

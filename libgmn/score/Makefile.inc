@@ -48,8 +48,9 @@ libinternal_la_SOURCES += \
 
 check_PROGRAMS += tests/check_score
 tests_check_score_SOURCES = \
-	tests/score/test_plain_names.c \
+	tests/score/test_harmony.c \
 	tests/score/test_instruments.c \
+	tests/score/test_plain_names.c \
 	tests/score/test_signs.c \
 	tests/score/test_stride.c \
 	tests/score/test_walk.c

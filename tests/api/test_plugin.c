@@ -78,3 +78,44 @@ TEST(a_format_needs_a_free_name_and_its_size)
     ck_assert_int_eq(gmn_context_add_format(ctx, &taken), GMN_ERR_USAGE);
     ck_assert_int_eq(gmn_context_add_format(ctx, &sizeless), GMN_ERR_USAGE);
 }
+
+TEST(a_shorter_definition_lacks_its_last_callbacks)
+{
+    gmn_format_definition older = digits;
+    older.size = offsetof(gmn_format_definition, write);
+    ck_assert_int_eq(gmn_context_add_format(ctx, &older), GMN_OK);
+    const gmn_format *format = gmn_format_find(ctx, "digits");
+    ck_assert_uint_eq(gmn_format_traits(format), GMN_FORMAT_READS);
+    char *data = NULL;
+    size_t size = 0;
+    ck_assert_int_eq(gmn_score_write(must_read_text(ctx, NULL, "#0"), format, &data, &size),
+                     GMN_ERR_USAGE);
+}
+
+TEST(a_format_with_no_reader_is_never_chosen_for_input)
+{
+    gmn_format_definition definition = digits;
+    gmn_score *score = NULL;
+    definition.read = NULL;
+    gmn_context_add_format(ctx, &definition);
+    ck_assert_int_eq(gmn_score_read(ctx, NULL, "#0", 2, &score), GMN_ERR_FORMAT);
+    ck_assert_int_eq(gmn_score_read(ctx, gmn_format_find(ctx, "digits"), "#0", 2, &score),
+                     GMN_ERR_FORMAT);
+    ck_assert_ptr_nonnull(find_diagnostic(ctx, "unknown-format", "only be written"));
+}
+
+static const struct {
+    const char *code, *recorded;
+    gmn_status status;
+} reports[] = {
+    { "dropped", "dropped", GMN_OK },  { "limit", "limit", GMN_ERR_LIMIT },
+    { "io", "io", GMN_ERR_IO },        { "unknown-format", "unknown-format", GMN_ERR_FORMAT },
+    { "sad", "usage", GMN_ERR_USAGE },
+};
+
+TABLE_TEST(a_report_returns_the_status_of_its_code, reports)
+{
+    ck_assert_int_eq(gmn_context_report(ctx, reports[row].code, GMN_NOWHERE, "100%s"),
+                     reports[row].status);
+    ck_assert_ptr_nonnull(find_diagnostic(ctx, reports[row].recorded, "100%s"));
+}

@@ -1,3 +1,4 @@
+#include "core/text.h"
 #include "tests/support.h"
 
 static void count_release(void *count)
@@ -70,4 +71,23 @@ TABLE_TEST(options_are_checked_when_set, settings)
 {
     ck_assert_int_eq(gmn_context_set(ctx, settings[row].name, settings[row].value),
                      settings[row].status);
+}
+
+TEST(a_long_message_is_cut_and_stays_utf8)
+{
+    char text[1001] = "";
+    for (size_t i = 0; i < 1000; i += 2)
+        memcpy(text + i, "\xC3\xA9", 2);
+    gmn_report(ctx, GMN_DIAG_SKIPPED, GMN_NOWHERE, "a %s b %s", text, text);
+    const char *message = gmn_diagnostic_message(gmn_diagnostic_at(ctx, 0));
+    ck_assert_uint_lt(strlen(message), 400);
+    ck_assert(gmn_text_after(message, "a \xC3\xA9") && gmn_utf8_is_valid(message, strlen(message)));
+}
+
+TEST(past_500_kinds_the_rest_are_counted_as_one)
+{
+    for (int i = 0; i < 510; i++)
+        gmn_report(ctx, GMN_DIAG_SKIPPED, GMN_NOWHERE, "skipped %d", i);
+    ck_assert_uint_eq(gmn_diagnostic_count(gmn_diagnostic_at(ctx, 500)), 10);
+    ck_assert_ptr_null(gmn_diagnostic_at(ctx, 501));
 }

@@ -25,6 +25,15 @@ TEST(overflow_stays_huge)
     assert_frac(gmn_frac_div(GMN_FRAC_ONE, GMN_FRAC_ZERO), INT64_MAX, 1);
 }
 
+TEST(a_product_is_exact_if_it_fits_once_reduced)
+{
+    gmn_frac a = { 4294967311, 4294967357 }, b = { 4294967357, 3 * 4294967311 };
+    assert_frac(gmn_frac_mul(a, b), 1, 3);
+    assert_frac(gmn_frac_mul(a, a), INT64_MAX, 1);
+    assert_frac(gmn_frac_make(2, -6), -1, 3);
+    ck_assert_int_eq(gmn_lcm(a.num, a.den), INT64_MAX);
+}
+
 TEST(comparison_is_exact_where_products_overflow)
 {
     gmn_frac below = { 4000000000000, 4000000000001 }, above = { 4000000000001, 4000000000002 };

@@ -67,3 +67,14 @@ TEST(the_encoding_option_overrides_the_guess)
     must_set(ctx, "encoding", "ISO-8859-2");
     ck_assert_str_eq(gmn_decode_text(ctx->scratch, BYTES("\xF8"), NULL, &length), "\xC5\x99");
 }
+
+TEST(bytes_that_are_no_text_are_reported)
+{
+    size_t length = 0;
+    ck_assert_str_eq(gmn_decode_text(ctx->scratch, BYTES("ab\0c"), NULL, &length), "abc");
+    ck_assert_ptr_nonnull(find_diagnostic(ctx, "skipped", "NUL"));
+    /* Half of a surrogate pair. */
+    ck_assert_str_eq(gmn_decode_text(ctx->scratch, BYTES("a\0b\0\0\xD8z\0"), NULL, &length),
+                     "ab\xEF\xBF\xBDz");
+    ck_assert_ptr_nonnull(find_diagnostic(ctx, "repaired", "not UTF-16LE"));
+}

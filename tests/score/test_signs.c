@@ -61,6 +61,7 @@ static const struct {
     const char *text;
     gmn_frac length, offset, beat_start, beat_end;
 } meters[] = {
+    { "C", { 1, 1 }, { 3, 4 }, { 3, 4 }, { 1, 1 } },
     { "C/", { 1, 1 }, { 3, 4 }, { 1, 2 }, { 1, 1 } },
     { "6/8", { 3, 4 }, { 1, 2 }, { 3, 8 }, { 3, 4 } },
     { "3+2/8", { 5, 8 }, { 1, 4 }, { 0, 1 }, { 3, 8 } },
@@ -118,4 +119,37 @@ TEST(transposition_keeps_the_spelling)
                      "a0");
     ck_assert_int_eq(gmn_interval_fifths(major_sixth_down), -3);
     ck_assert_str_eq(gmn_pitch_name(gmn_pitch_spell(59, -7), true, name), "c&1");
+}
+
+static const char *const not_meters[] = { "", "0/4", "3/", "3/0", "3+", "4/4x", "1/9973+1/9967" };
+
+TABLE_TEST(a_meter_that_makes_no_sense_is_refused, not_meters)
+{
+    gmn_meter meter;
+    ck_assert(!gmn_meter_parse(not_meters[row], &meter));
+    ck_assert_int_eq(meter.beats, 0);
+}
+
+static const char *const not_keys[] = { "", "x", "free=f# x", "free=e[0.5", "free=e[99]" };
+
+TABLE_TEST(a_key_that_makes_no_sense_is_refused, not_keys)
+{
+    gmn_key key;
+    ck_assert(!gmn_key_from_tag(tag_with(ctx, GMN_TAG_KEY, not_keys[row]), &key));
+    ck_assert(!key.fifths && !key.sign_count);
+}
+
+TEST(a_moved_key_moves_its_own_signs_and_keeps_its_parameters)
+{
+    gmn_score *score = must_read_text(ctx, "gmn", "[ \\key<\"free=b& f#\", dx=2cm> ]");
+    gmn_tag *moved = gmn_tag_for_moved_key(score, gmn_score_opening_tag(score, GMN_TAG_KEY),
+                                           (gmn_interval){ 3, 5 });
+    ck_assert_str_eq(gmn_tag_text(moved, "key"), "free=e& b[0]");
+    ck_assert_str_eq(gmn_tag_peek(moved, "dx")->unit, "cm");
+}
+
+TEST(an_ending_whose_text_names_no_pass_keeps_its_passes)
+{
+    gmn_score *score = gmn_score_create_in(ctx->scratch);
+    ck_assert_uint_eq(gmn_volta_passes(gmn_tag_for_volta(score, 6, "Fine", true)), 6);
 }

@@ -43,13 +43,19 @@ static const struct {
     { "[ {\\tieBegin:1 c, e} {c \\tieEnd:1, e} ]", "0:60> 0:64 1/4:60 1/4:64" },
     { "[ \\tie(c _ c) ]", "0:60 1/2:60" },
     { "{ [ _ c \\tieEnd:1 ], [ \\tieBegin:1 c ] }", "1/4:60 ; 0:60>" },
+    { "[ \\tie(c \\grace(d) c) ]", "0:60> 1/4:62 1/4:60" },
     /* A rest uses up a syllable. */
     { "[ \\lyrics<\"Ky-ri--e~e x son\">(c d e f _ g) ]",
       "0:60(Ky-) 1/4:62(-ri-) 1/2:64 3/4:65(-e e) 5/4:67(son)" },
     /* A segment lasts as long as its longest sequence. */
     { "[ c { [d/4], [e/4 f] } g/4 ]", "0:60 1/4:62 3/4:67 ; 1/4:64 1/2:65" },
+    { "[ \\alter<0.5>({ [c], [e] }) g ]", "0:60.5 1/4:67 ; 0:64.5" },
     /* Milliseconds follow the tempo, whichever voice sets it. */
     { "[ c*500ms d/4 ]", "0:60 1/4:62" },
+    { "[ \\tempo<\"\", \"1/4=60\"> c \\tempo<\"\", \"1/4=1/2\"> d*500ms e/4 ]",
+      "0:60 1/4:62 1/2:64" },
+    { "[ \\tempo<\"\", \"1/4=60\"> c \\tempo<\"Doppio movimento\"> d*500ms e/4 ]",
+      "0:60 1/4:62 1/2:64" },
     { "{ [ c*2500ms d/4 ], [ _/4 \\tempo<\"\", \"1/4=60\"> _ ] }", "0:60 3/4:62 ;" },
 };
 
@@ -76,6 +82,22 @@ TABLE_TEST(braces_and_crossing_voices_make_one_part, ensembles)
         gmn_parts_of(ctx->scratch, must_read_text(ctx, "gmn", ensembles[row].gmn));
     ck_assert_uint_eq(parts->part_count, ensembles[row].parts);
     ck_assert_uint_eq(parts->staves.count, ensembles[row].staves);
+}
+
+TEST(syllables_left_over_are_reported)
+{
+    describe(ctx, "[ \\lyrics<\"one two\">(c) ]");
+    ck_assert_ptr_nonnull(find_diagnostic(ctx, "dropped", "more syllables than notes"));
+}
+
+TEST(a_setting_that_goes_without_saying_is_no_loss)
+{
+    gmn_score_report_unused(must_read_text(ctx, "gmn", "[ \\auto<harmonyPos=\"above\"> ]"),
+                            "paper");
+    assert_no_diagnostics(ctx);
+    gmn_score_report_unused(must_read_text(ctx, "gmn", "[ \\auto<harmonyPos=\"below\"> ]"),
+                            "paper");
+    ck_assert_ptr_nonnull(find_diagnostic(ctx, "layout", ""));
 }
 
 TEST(what_a_writer_did_not_use_is_reported)

@@ -32,6 +32,7 @@ def variables(depth, text):
 
 LAUGHS = '<!DOCTYPE s [<!ENTITY e0 "ha">' + "".join(f'<!ENTITY e{i + 1} "{f"&e{i};" * 10}">' for i in range(9)) + "]>"
 PADDED = musicxml(" " * 3_000_000 + NOTE.format(4))
+BOMB = musicxml(" " * 30_000_000).encode()
 
 # The limit, the input, and the words of the command.
 REFUSALS = [
@@ -40,6 +41,8 @@ REFUSALS = [
     ("unzipped", gzip.compress(PADDED.encode()), "--max-unzipped=1000000"),
     ("unzipped", zipped({"a.musicxml": PADDED}), "--max-unzipped=1000000"),
     ("unzipped", zipped({"score.xml": "<score>" + " " * 3_000_000 + "</score>"}), "--max-unzipped=1000000"),
+    ("unzipped", gzip.compress(BOMB), ""),
+    ("unzipped", zipped({"a.musicxml": BOMB}), ""),
     ("nesting", "[" + "\\slur(" * 100000, ""),
     ("nesting", '$a="$a"; [$a]', ""),
     ("nesting", musicxml("<a>" * 100000), ""),

@@ -91,7 +91,11 @@ class OneInput(ToolTest):
     def test_wrong_usage_says_what_to_try(self):
         for words, hint in ((["--litteral", "a"], "did you mean '--literal'"), (["-t", "musixml", "a"], "did you mean 'musicxml'"),
                             (["a", "b"], "-d DIR"), (["a", "-o"], "needs a value"), ([], "no input"),
-                            (["-j0", "-d", "x", "a"], "--jobs"), (["--timing=soon", "a"], "auto|grid|free")):
+                            (["-j0", "-d", "x", "a"], "--jobs"), (["--timing=soon", "a"], "auto|grid|free"),
+                            (["-x", "a"], "unknown option '-x'"), (["--quiet=no", "a"], "takes no value"),
+                            (["-t", "wav", "a"], "--list-formats"), (["--json", "a"], "needs --info"),
+                            (["--info", "-o", "b", "a"], "does not go with --output"), (["--update", "a"], "needs -d"),
+                            (["-d", "x", "-o", "b", "a"], "does not go with -o"), (["--plugin", "no.so", "a"], "no.so")):
             with self.subTest(words):
                 self.assertIn(hint, self.run_tool(*words, status=2).stderr)
 

@@ -139,3 +139,30 @@ TEST(output_is_escaped_and_indented)
                      "<a x=\"&#34;&lt;&#10;\">\n\t<b>é&amp;</b>\n\t<c/>\n\t<d>-120</d>\n</a>\n");
     ck_assert_ptr_nonnull(find_diagnostic(ctx, "dropped", "character"));
 }
+
+static const char *const gaps[] = { "\n  ", "\r\n\t\t", " \n  ", "\n\n  " };
+
+TABLE_TEST(places_are_right_after_any_indentation, gaps)
+{
+    const char *text = gmn_arena_printf(ctx->scratch, "<a><b></b>%s<c/></a>", gaps[row]);
+    read_xml(ctx, (gmn_xml_input){ text, strlen(text), NULL });
+    gmn_place place = find_diagnostic(ctx, "skipped", "<c>")->place;
+    ck_assert_uint_eq(place.line, row == 3 ? 3 : 2);
+    ck_assert_uint_eq(place.column, 5);
+}
+
+/* Whichever byte of a character a piece ends at, and however much a tree holds. */
+TEST_ROWS(a_long_text_and_many_children_arrive_whole, 3)
+{
+    gmn_buf text = { .arena = ctx->scratch }, document = text;
+    for (int i = 0; i < 40000; i++)
+        gmn_buf_text(&text, "\xE2\x82\xAC");
+    gmn_buf_printf(&document, "<a>%*s<b>%s</b><b x='1'>", row, "", gmn_buf_string(&text));
+    for (int i = 0; i < 3000; i++)
+        gmn_buf_text(&document, "<c y='2'/>");
+    gmn_buf_text(&document, "</b></a>");
+    gmn_buf_text(&text, ";1;");
+    const char *seen = read_xml(ctx, (gmn_xml_input){ document.data, document.size, NULL });
+    ck_assert(gmn_text_equal(seen, gmn_buf_string(&text)));
+    ck_assert_uint_eq(find_diagnostic(ctx, "skipped", "<c> in <b>")->count, 3000);
+}
