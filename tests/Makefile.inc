@@ -11,3 +11,5 @@ $(tests_libsupport_la_OBJECTS): missing-test-libraries
 missing-test-libraries:
 	@echo "The tests need Check and libsmf; install them and run configure again." >&2; exit 1
 endif
+
+SCRIPT_TESTS += tests/test_layers.py

@@ -130,7 +130,7 @@ static int parse(request *r, char **words)
     if (status != GO_ON)
         return status;
     if (r->help || r->version) {
-        printf(r->help ? "%s" : "gmndiff %s\n", r->help ? usage : gmn_version());
+        printf(r->help ? "%s" : "gmndiff (libgmn) %s\n", r->help ? usage : gmn_version());
         return SAME;
     }
     if (r->path_count != 2)

@@ -1,0 +1,44 @@
+"""Code depends one way, as the table in docs/architecture.md says."""
+import re
+import unittest
+from pathlib import Path
+
+SOURCE = Path(__file__).resolve().parents[1]
+VIEWS = {"core", "score", "notation", "performance"}
+MAY_INCLUDE = {
+    "libgmn/core": set(),
+    "libgmn/score": {"core"},
+    "libgmn/notation": {"core", "score"},
+    "libgmn/performance": {"core", "score"},
+    "libgmn/transcribe": VIEWS,
+    "libgmn/edit": VIEWS,
+    "libgmn/compare": VIEWS,
+    "formats/common": {"core"},
+    **{f"formats/{name}": VIEWS | {"transcribe", "formats/common"} for name in ("gmn", "musicxml", "abc", "midi", "csound", "capella")},
+    "libgmn/api": VIEWS | {"transcribe", "edit", "compare", "formats"},
+    "bridges": set(),
+    "tools": set(),
+}
+
+
+def layer_of(header):
+    folders = header.split("/")[:-1]
+    return "/".join(folders[:2] if folders[0] == "formats" else folders[:1])
+
+
+class Layers(unittest.TestCase):
+    def test_each_folder_includes_only_what_lies_below_it(self):
+        for folder, allowed in MAY_INCLUDE.items():
+            files = list((SOURCE / folder).rglob("*.[ch]"))
+            self.assertTrue(files, folder)
+            for path in files:
+                layers = {layer_of(header) for header in re.findall(r'^#include "(.*)"', path.read_text(), re.M)}
+                self.assertLessEqual(layers, allowed | {folder.removeprefix("libgmn/")}, path)
+
+    def test_every_folder_has_its_place(self):
+        folders = {f"{top}/{path.name}" for top in ("libgmn", "formats") for path in (SOURCE / top).iterdir() if any(path.glob("*.c"))}
+        self.assertLessEqual(folders, set(MAY_INCLUDE))
+
+
+if __name__ == "__main__":
+    unittest.main()
