@@ -239,8 +239,7 @@ static void read_chord(const reader *r, const gmn_xml *node, cap_object *chord)
     int beam = choice(r, gmn_xml_child(node, "beam"), "group", CAP_BEAM_NAMES);
     chord->beam = (cap_choice)GMN_MIN(beam, CAP_NO);
     read_articulations(r, gmn_xml_child(node, "articulation"), chord);
-    GMN_XML_EACH(verse, gmn_xml_child(node, "lyric"), "verse")
-    {
+    GMN_XML_EACH(verse, gmn_xml_child(node, "lyric"), "verse") {
         *GMN_PUSH(r->page->arena, chord->syllables) =
             (cap_syllable){ number(r, verse, "i", 0, 0, CAP_MOST_VERSES),
                             kept(r, gmn_xml_text(verse)),
@@ -248,7 +247,7 @@ static void read_chord(const reader *r, const gmn_xml *node, cap_object *chord)
                             flag(verse, "hyphen", false), flag(verse, "extender", false) };
     }
     GMN_XML_EACH(head, gmn_xml_child(node, "heads"), "head")
-    read_head(r, head, chord);
+        read_head(r, head, chord);
 }
 
 static void read_event(const reader *r, const gmn_xml *node, cap_object *object)
@@ -338,12 +337,11 @@ static void read_system(reader *r, const gmn_xml *node)
     cap_system *system = gmn_cap_add_system(r->page);
     system->tempo = gmn_xml_real(gmn_xml_attr(node, "tempo"), 0);
     system->flags_only = number(r, node, "beamGrouping", 3, 0, 4) == 0;
-    GMN_XML_EACH(child, gmn_xml_child(node, "staves"), "staff")
-    {
+    GMN_XML_EACH(child, gmn_xml_child(node, "staves"), "staff") {
         cap_staff *staff = gmn_cap_add_staff(r->page, template_of(r, child));
         gmn_cap_meter_named(r->page->arena, gmn_xml_attr(child, "defaultTime"), &staff->meter);
         GMN_XML_EACH(voice, gmn_xml_child(child, "voices"), "voice")
-        read_voice(r, voice, staff);
+            read_voice(r, voice, staff);
     }
 }
 
@@ -372,9 +370,8 @@ static void read_template(reader *r, const gmn_xml *node)
 static void read_layout(reader *r, const gmn_xml *node)
 {
     GMN_XML_EACH(child, gmn_xml_child(node, "staves"), "staffLayout")
-    read_template(r, child);
-    GMN_XML_EACH(child, gmn_xml_child(node, "brackets"), "bracket")
-    {
+        read_template(r, child);
+    GMN_XML_EACH(child, gmn_xml_child(node, "brackets"), "bracket") {
         *GMN_PUSH(r->page->arena, r->page->brackets) =
             (cap_bracket){ (size_t)number(r, child, "from", 0, 0, INT32_MAX),
                            (size_t)number(r, child, "to", 0, 0, INT32_MAX),

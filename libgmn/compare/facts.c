@@ -5,6 +5,8 @@
 
 #include <math.h>
 
+#define ROUNDS_UP 0.58F /* a little over a half */
+
 gmn_facts *gmn_facts_new(gmn_context *ctx)
 {
     gmn_facts *facts = GMN_NEW(ctx->scratch, gmn_facts);
@@ -49,7 +51,7 @@ const char *gmn_facts_words(gmn_facts *facts, const char *text)
 int gmn_fact_key(const gmn_fact *note)
 {
     float detune = GMN_CLAMP(note->pitch.detune, -1000, 1000);
-    return gmn_pitch_key(note->pitch) + (detune == 0 ? 0 : (int)floorf(detune + 0.58F));
+    return gmn_pitch_key(note->pitch) + (detune == 0 ? 0 : (int)floorf(detune + ROUNDS_UP));
 }
 
 static int by_time(const void *a, const void *b)

@@ -2,6 +2,7 @@
 #include "compare/facts.h"
 #include "core/sort.h"
 #include "core/text.h"
+#include "performance/performance.h"
 #include "score/harmony.h"
 
 enum {
@@ -201,7 +202,7 @@ static void add_tempo(gmn_facts *facts, gmn_tag *tag, gmn_frac time)
     }
     add_tempo_fact(facts, tag, GMN_TEMPO_WORDS, tempo.words, time);
     /* This one holds where none is given. */
-    if (time.num || tempo.quarters_per_minute != 120)
+    if (time.num || tempo.quarters_per_minute != GMN_USUAL_TEMPO)
         add_tempo_fact(facts, tag, "tempo", gmn_buf_string(&rate), time);
 }
 

@@ -7,7 +7,7 @@
 
 #include <math.h>
 
-enum { CHANNELS = GMN_ANY_CHANNEL + 1, BEND_CENTRE = 8192, BEND_PER_SEMITONE = 4096 };
+enum { CHANNELS = GMN_ANY_CHANNEL + 1, BEND_PER_SEMITONE = 4096 };
 
 typedef struct {
     gmn_frac first_onset;
@@ -36,7 +36,7 @@ static bool has_microtones(const gmn_performance *performance)
 
 static int bend_of(const gmn_message *message)
 {
-    return message->value * 128 + message->number - BEND_CENTRE;
+    return message->value * 128 + message->number - GMN_BEND_CENTRE;
 }
 
 static size_t part_for(const listener *l, uint8_t channel)
@@ -145,7 +145,7 @@ static void add_signs(const listener *l, int number)
 
 static void add_tempos(const listener *l)
 {
-    gmn_tempo_change now = { GMN_FRAC_ZERO, 120 };
+    gmn_tempo_change now = { GMN_FRAC_ZERO, GMN_USUAL_TEMPO };
     double in_force = 0;
     size_t count = l->performance->tempos.count;
     for (size_t i = 0; i <= count; i++) {

@@ -2,8 +2,9 @@
 
 #include "edit/rewrite.h"
 #include "notation/passes.h"
+#include "performance/performance.h"
 
-enum { USUAL_MS_A_WHOLE = 2000 };
+enum { USUAL_MS_A_WHOLE = 4 * 60000 / GMN_USUAL_TEMPO };
 
 /* An open range or bracket. */
 typedef struct {

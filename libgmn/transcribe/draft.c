@@ -11,7 +11,7 @@ static void set_clock(gmn_draft *draft)
 {
     enum { SLOWEST = 1, FASTEST = 10000 };
     gmn_anchor now = { 0, 0 };
-    double seconds_a_whole = 2;
+    double seconds_a_whole = 240.0 / GMN_USUAL_TEMPO;
     *GMN_PUSH(draft->arena, draft->clock) = now;
     GMN_EACH(const gmn_tempo_change, change, draft->performance->tempos) {
         gmn_tick time = gmn_tick_of(draft->ctx, change->time);

@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-enum { LONGEST_SLUR = 16, SHORTEST_SLUR = 3, KEYS = 128 };
+enum { LONGEST_SLUR = 16, SHORTEST_SLUR = 3 };
 
 /* What is open in a voice. */
 typedef struct {
@@ -132,16 +132,18 @@ static gmn_event *add_event(const gmn_scribe *scribe, const gmn_draft_note *note
     return event;
 }
 
-/* One grace note is a crossed eighth, and several are sixteenths. */
-static gmn_event *add_grace(const gmn_scribe *scribe, const gmn_draft_note *note)
+static bool is_grace_with(const gmn_draft_note *other, const gmn_draft_note *note)
 {
-    const gmn_draft_note *notes = scribe->from->notes.at, *end = notes + scribe->from->notes.count;
-    const gmn_draft_note *beside[] = { note > notes ? note - 1 : NULL,
-                                       note + 1 < end ? note + 1 : NULL };
-    bool alone = true;
-    for (size_t i = 0; i < GMN_COUNTOF(beside); i++)
-        alone &= !beside[i] || beside[i]->role != GMN_DRAFT_GRACE ||
-                 beside[i]->onset != note->onset || beside[i]->staff != note->staff;
+    return other->role == GMN_DRAFT_GRACE && other->onset == note->onset &&
+           other->staff == note->staff;
+}
+
+/* One grace note is a crossed eighth, and several are sixteenths. */
+static gmn_event *add_grace(const gmn_scribe *scribe, size_t index)
+{
+    const gmn_draft_note *note = &scribe->from->notes.at[index];
+    bool alone = !(index > 0 && is_grace_with(note - 1, note)) &&
+                 !(index + 1 < scribe->from->notes.count && is_grace_with(note + 1, note));
     gmn_event *event = add_event(scribe, note);
     event->value = (gmn_frac){ 1, alone ? 8 : 16 };
     event->grace = gmn_tag_new(scribe->score, GMN_TAG_GRACE);
@@ -183,7 +185,7 @@ static void write_events(const gmn_scribe *scribe)
         const gmn_draft_note *note = &scribe->from->notes.at[i];
         voice_state *voice = &voices[voice_id(note)];
         if (note->role == GMN_DRAFT_GRACE) {
-            scribe->events[i] = add_grace(scribe, note);
+            scribe->events[i] = add_grace(scribe, i);
         } else {
             if (!voice->event || voice->note->onset != note->onset) {
                 close_event(scribe, voice, note);
@@ -243,10 +245,10 @@ static void make_voices(const gmn_scribe *scribe)
 
 static void write_kit(const gmn_scribe *scribe)
 {
-    bool used[KEYS] = { false };
+    bool used[GMN_KEYS] = { false };
     GMN_EACH(const gmn_draft_note, note, scribe->from->notes)
         used[note->key] = true;
-    for (int key = 0; key < KEYS; key++) {
+    for (int key = 0; key < GMN_KEYS; key++) {
         if (!used[key])
             continue;
         gmn_drum drum = drum_of(scribe, key);
