@@ -6,13 +6,10 @@
 enum { PROBED_BYTES = 65536 };
 
 typedef struct {
-    abc_lines header; /* the file's, which holds for every tune */
-    abc_lines rest;   /* from the next tune's first line */
-    bool strict;
+    abc_book shared;
+    abc_lines rest; /* from the next tune's first line */
     int64_t wanted; /* the option "tune", or -1 */
-    uint64_t header_bytes_read;
-    abc_spending spent;
-} abc_book;
+} book_reading;
 
 static bool starts_with(const char *at, const char *end, const char *prefix)
 {
@@ -35,9 +32,29 @@ static const char *next_raw_line(const char *at, const char *end)
     return skip_blanks(at + (at < end), end);
 }
 
+static bool has_key_field(const char *data, const char *end)
+{
+    for (const char *at = data; (at = memchr(at, 'K', (size_t)(end - at))) != NULL; at++) {
+        const char *start = at;
+        if (!starts_with(at, end, "K:"))
+            continue;
+        while (start > data && (start[-1] == ' ' || start[-1] == '\t'))
+            start--;
+        if (start == data || start[-1] == '\n' || start[-1] == '\r')
+            return true;
+    }
+    return false;
+}
+
+/* Every input is probed, so a long one is taken line by line only if it holds a key. */
+static const char *probed_end(const char *data, size_t size)
+{
+    return data + (size <= PROBED_BYTES || has_key_field(data, data + size) ? size : PROBED_BYTES);
+}
+
 static int probe(const char *data, size_t size)
 {
-    const char *end = data + GMN_MIN(size, PROBED_BYTES);
+    const char *end = probed_end(data, size);
     if (starts_with(data, end, "%abc"))
         return GMN_BID_CERTAIN;
     bool numbered = false, has_field = false;
@@ -64,7 +81,7 @@ static const char *declared_charset(const gmn_source *source)
         if (!starts_with(word, end, directive))
             continue;
         const char *name = skip_blanks(word + strlen(directive), end), *stop = name;
-        while (stop<end && * stop> ' ' && *stop != '%')
+        while (stop != end && *stop > ' ' && *stop != '%')
             stop++;
         name = gmn_arena_text(source->arena, name, (size_t)(stop - name));
         if (gmn_encoding_check(source->ctx, name))
@@ -115,7 +132,7 @@ static long number_of(const abc_lines *tune)
     return number >= 0 && number <= INT32_MAX ? (long)number : -1;
 }
 
-static void find_wanted(abc_book *book)
+static void find_wanted(book_reading *book)
 {
     while (book->wanted >= 0 && book->rest.at < book->rest.end &&
            number_of(&book->rest) != book->wanted)
@@ -130,22 +147,23 @@ static bool declares_strict_version(const char *text)
            !gmn_frac_less(number, (gmn_frac){ 21, 10 });
 }
 
-static abc_book *open_book(gmn_source *source)
+static book_reading *open_book(gmn_source *source)
 {
     size_t length = 0;
     const char *text = gmn_decode_text(source->arena, source->data, source->size,
                                        declared_charset(source), &length);
-    abc_book *book = GMN_NEW(source->arena, abc_book);
+    book_reading *book = GMN_NEW(source->arena, book_reading);
+    book->shared.arena = source->arena;
     book->rest = (abc_lines){ text, text + length, 1 };
-    book->header = take_until_tune(&book->rest);
+    book->shared.header = take_until_tune(&book->rest);
     if (book->rest.at == book->rest.end) { /* a lone tune often has no X: field */
         if (probe(text, length) == GMN_BID_NO && !strchr(text, '|'))
             gmn_fail(source->ctx, GMN_ERR_SYNTAX, GMN_NOWHERE,
                      "found no tune: one starts with an X: line and has a K: line");
-        book->rest = book->header;
-        book->header.end = book->header.at;
+        book->rest = book->shared.header;
+        book->shared.header.end = book->shared.header.at;
     }
-    book->strict = declares_strict_version(text);
+    book->shared.strict = declares_strict_version(text);
     book->wanted = gmn_option_int(source->ctx, "tune", -1);
     find_wanted(book);
     if (book->rest.at == book->rest.end)
@@ -158,16 +176,12 @@ static void read_next_tune(gmn_source *source, gmn_score *score)
 {
     if (!source->state)
         source->state = open_book(source);
-    abc_book *book = source->state;
-    /* Each tune reads the file's header again, which multiplies it as a macro would. */
-    book->header_bytes_read += (uint64_t)(book->header.end - book->header.at);
-    gmn_check_limit(source->ctx, GMN_LIMIT_EXPANSION, book->header_bytes_read, GMN_NOWHERE);
-
+    book_reading *book = source->state;
     abc_lines tune = take_tune(&book->rest);
     find_wanted(book);
     source->number = number_of(&tune);
     source->more = book->rest.at < book->rest.end;
-    gmn_abc_read_tune(score, book->header, tune, book->strict, &book->spent);
+    gmn_abc_read_tune(score, &book->shared, tune);
 }
 
 static const gmn_option_spec options[] = {

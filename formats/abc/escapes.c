@@ -143,10 +143,17 @@ const char *gmn_abc_unescape_value(gmn_arena *arena, const char *trimmed)
     return gmn_buf_string(&out);
 }
 
+const char *gmn_abc_closing_quote(const char *at)
+{
+    while (*at && *at != '"')
+        at += at[0] == '\\' && at[1] ? 2 : 1;
+    return at;
+}
+
 /* Programs that read ABC look for these before they look for backslashes, so each is numbered. */
 static const char *const syntax[] = {
     [ABC_IN_FIELD] = "",
-    [ABC_IN_MUSIC] = "\"%[];\\",
+    [ABC_IN_MUSIC] = "%[];",
     [ABC_IN_LYRICS] = "%~\\",
 };
 
@@ -158,7 +165,9 @@ static bool needs_number(const char *text, size_t at, size_t length, abc_text_pl
         return place != ABC_IN_LYRICS && (at == 0 || last);
     if (c == '\\' && last) /* would continue the line */
         return true;
-    if (c == '$') /* would change the font */
+    if (place == ABC_IN_MUSIC && at && text[at - 1] == '"' && strchr("AEIOUYaeiouy", c))
+        return true; /* would get an umlaut */
+    if (c == '$')    /* would change the font */
         return !last && (gmn_is_digit(text[at + 1]) || text[at + 1] == '$');
     return c < ' ' || c == 0x7F || strchr(syntax[place], c);
 }
@@ -173,10 +182,13 @@ void gmn_abc_escape(gmn_buf *out, const char *text, size_t length, abc_text_plac
         } else if (c == ' ' && place == ABC_IN_LYRICS) {
             gmn_buf_char(out, '~');
         } else {
-            if (c == '\\' || c == '%' || like_entity ||
+            if (c == '\\' || c == '%' || like_entity || (place == ABC_IN_MUSIC && c == '"') ||
                 (place == ABC_IN_LYRICS && strchr("-_*|", c)))
                 gmn_buf_char(out, '\\');
             gmn_buf_char(out, c);
         }
     }
+    /* abcm2ps turns numbers back into characters before it looks for the closing quote. */
+    if (place == ABC_IN_MUSIC && length && text[length - 1] == '\\')
+        gmn_buf_char(out, ' ');
 }

@@ -11,6 +11,9 @@ GMN_NEVER_NULL const char *gmn_abc_unescape(gmn_arena *arena, const char *text, 
 /* The same for a whole string that is trimmed already; it is not copied if it has no escapes. */
 GMN_NEVER_NULL const char *gmn_abc_unescape_value(gmn_arena *arena, const char *trimmed);
 
+/* The quote that ends the string whose text starts at `at`, or else the NUL. */
+const char *gmn_abc_closing_quote(const char *at);
+
 /* Where a string stands decides which of its characters would be taken for syntax. */
 typedef enum { ABC_IN_FIELD, ABC_IN_MUSIC, ABC_IN_LYRICS } abc_text_place;
 

@@ -143,6 +143,7 @@ const char *gmn_abc_read_ending(abc_reader *r, const char *at)
     repeats->seen |= (passes & 1) != 0;
     repeats->open = repeats->in_ending = true;
     repeats->passes = passes;
+    r->most_passes = GMN_MAX(r->most_passes, MOST_PASSES - __builtin_clzll(passes));
     repeats->first_bar = voice->bars.count;
     return at;
 }
@@ -216,6 +217,7 @@ static void end_repeat(abc_reader *r, abc_voice *voice, const bar_line *bar, int
     if (repeats->in_ending)
         close_ending(r, voice, voice->bars.count, true);
     gmn_tag *tag = gmn_tag_new(r->score, GMN_TAG_REPEAT_END);
+    r->most_passes = GMN_MAX(r->most_passes, times);
     if (times != 2)
         gmn_tag_set_int(r->score, tag, "times", times);
     put_sign(r, voice, tag, voice->bar_start, ABC_CLOSES);

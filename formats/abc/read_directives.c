@@ -62,8 +62,10 @@ static bool read_instrument(abc_reader *r, const char *at)
 static bool read_transpose(abc_reader *r, const char *at)
 {
     abc_settings *set = gmn_abc_settings(r);
+    if (!take_number(&at, -ABC_MOST_SEMITONES, ABC_MOST_SEMITONES, &set->transpose))
+        return false;
     set->changed |= ABC_NEW_TRANSPOSITION;
-    return take_number(&at, -72, 72, &set->transpose);
+    return true;
 }
 
 static gmn_tag *add_sound(abc_reader *r)
@@ -80,7 +82,9 @@ static bool read_channel(abc_reader *r, const char *at)
     int channel = 0;
     if (!r->has_key || !take_number(&at, 1, 16, &channel))
         return false;
-    gmn_tag_set_int(r->score, add_sound(r), "channel", channel);
+    if (!r->any_channel)
+        gmn_tag_set_int(r->score, add_sound(r), "channel", channel);
+    r->any_channel = false;
     return true;
 }
 
@@ -165,12 +169,18 @@ static void read_rights(abc_reader *r, const char *at)
 /* The name in quotes, then the value. */
 static void read_info(abc_reader *r, const char *at)
 {
-    const char *end = *at == '"' ? strchr(at + 1, '"') : NULL;
-    if (end)
+    const char *end = *at == '"' ? gmn_abc_closing_quote(at + 1) : "";
+    if (*end)
         gmn_abc_add_info(r, gmn_abc_unescape(r->arena, at + 1, (size_t)(end - at - 1)),
                          gmn_abc_unescape(r->arena, end + 1, strlen(end + 1)));
     else
         ABC_SKIPPED(r, "skipped a " ABC_INFO_DIRECTIVE " with no name in quotes");
+}
+
+static void read_any_channel(abc_reader *r, const char *at)
+{
+    (void)at;
+    r->any_channel = true;
 }
 
 static void read_octave(abc_reader *r, const char *at)
@@ -208,6 +218,7 @@ static const struct {
     { "text center", read_text },
     { "abc-copyright", read_rights },
     { ABC_INFO_DIRECTIVE, read_info },
+    { ABC_ANY_CHANNEL_DIRECTIVE, read_any_channel },
     { "octave", read_octave },
     { "clef", read_clef },
     { "abc-version", read_version },

@@ -180,8 +180,7 @@ static void define_symbol(abc_reader *r, const char *value)
 
 static void read_remark(abc_reader *r, const char *value)
 {
-    (void)r;
-    (void)value;
+    r->tempo_follows = r->token && gmn_text_equal(value, ABC_TEMPO_REMARK);
 }
 
 static void read_spacing(abc_reader *r, const char *value)

@@ -16,7 +16,7 @@ static property take_property(abc_reader *r, const char **text)
     if (*at == '=' && (at == *text + length || gmn_is_space(at[1]))) {
         at = gmn_skip_spaces(at + 1);
         bool quoted = *at == '"';
-        length = strcspn(at + quoted, quoted ? "\"" : " \t");
+        length = quoted ? (size_t)(gmn_abc_closing_quote(at + 1) - at - 1) : strcspn(at, " \t");
         taken.value = gmn_abc_unescape(r->arena, at + quoted, length);
         at += quoted + length;
         at += *at == '"';
@@ -87,7 +87,8 @@ static bool set_staff_property(abc_reader *r, abc_settings *set, property p)
         return set_number(p.value, -4, 4, &set->octave);
     if (is_named(p, "stem stems"))
         return set_stem(set, p.value);
-    if (is_named(p, "transpose t") && set_number(p.value, -72, 72, &set->transpose))
+    if (is_named(p, "transpose t") &&
+        set_number(p.value, -ABC_MOST_SEMITONES, ABC_MOST_SEMITONES, &set->transpose))
         set->changed |= ABC_NEW_TRANSPOSITION;
     else if (is_named(p, "stafflines") && set_number(p.value, 0, 9, &set->staff_lines))
         set->changed |= ABC_NEW_LINES;

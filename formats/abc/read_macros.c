@@ -60,8 +60,7 @@ static const char *expand_one(abc_reader *r, const char *at)
         const char *rest = match(macro->target, at, &note, &transposes);
         if (!rest)
             continue;
-        r->spent->expansion += strlen(macro->replacement);
-        gmn_check_limit(r->ctx, GMN_LIMIT_EXPANSION, r->spent->expansion, gmn_abc_place(r));
+        gmn_abc_spend(r, GMN_LIMIT_EXPANSION, strlen(macro->replacement));
         put_replacement(&r->expanded, macro->replacement, note, transposes);
         return rest;
     }

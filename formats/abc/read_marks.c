@@ -73,11 +73,20 @@ static bool add_chord_symbol(abc_reader *r, const char *text)
     return true;
 }
 
-static void add_words(abc_reader *r, const char *text, gmn_side side)
+static gmn_tag *add_words(abc_reader *r, const char *text, gmn_side side)
 {
     gmn_tag *tag = gmn_tag_with_text(r->score, GMN_TAG_TEXT, text);
     gmn_tag_set_side(r->score, tag, side);
     add_pending(r, tag, GMN_EDGE_NONE);
+    return tag;
+}
+
+static void add_tempo(abc_reader *r, const char *words)
+{
+    gmn_tempo tempo = GMN_NO_TEMPO;
+    tempo.words = words;
+    add_pending(r, gmn_tag_for_tempo(r->score, &tempo), GMN_EDGE_NONE);
+    r->tempo_follows = false;
 }
 
 /* Before ABC had annotations, words and dynamics were typed as chord symbols. */
@@ -103,17 +112,21 @@ static void add_quoted(abc_reader *r, const char *at, const char *end)
     if (place != '^' && place != '_')
         gmn_report_layout(r->ctx, gmn_abc_place(r));
     const char *text = gmn_abc_unescape(r->arena, at, (size_t)(end - at));
-    if (place == '_' && gmn_abc_is_other_dynamic(text))
+    if (r->tempo_follows && *text)
+        add_tempo(r, text);
+    else if (place == '_' && gmn_abc_is_other_dynamic(text))
         add_dynamic(r, text);
+    else if (place == '^' && *at != ' ' && gmn_text_equal(text, ABC_NO_CHORD))
+        add_chord_symbol(r, text);
+    else if (place == '^' && *at != ' ' && gmn_text_equal(text, ABC_CHORD_TRILL))
+        r->trill_words = add_words(r, text, GMN_SIDE_ABOVE);
     else if (*text)
         add_words(r, text, place == '_' ? GMN_SIDE_BELOW : GMN_SIDE_ABOVE);
 }
 
 static const char *read_quoted(abc_reader *r, const char *at)
 {
-    const char *end = ++at;
-    while (*end && *end != '"')
-        end += end[0] == '\\' && end[1] ? 2 : 1;
+    const char *end = gmn_abc_closing_quote(++at);
     if (*end) {
         add_quoted(r, at, end);
         return end + 1;
@@ -136,8 +149,7 @@ const char *gmn_abc_read_mark(abc_reader *r, const char *at)
         return read_delimited(r, at);
     const char *defined = c < GMN_COUNTOF(r->symbols) ? r->symbols[c] : NULL;
     if (defined) {
-        r->spent->expansion += strlen(defined);
-        gmn_check_limit(r->ctx, GMN_LIMIT_EXPANSION, r->spent->expansion, gmn_abc_place(r));
+        gmn_abc_spend(r, GMN_LIMIT_EXPANSION, strlen(defined));
         if (!read_delimited(r, defined))
             ABC_SKIPPED(r, "skipped '%c', whose U: field gives no decoration", c);
         return at + 1;
@@ -185,17 +197,14 @@ static void place_edge(abc_reader *r, const gmn_mark *mark, abc_event *event, gm
     }
 }
 
-static bool is_jump(const gmn_tag *tag)
-{
-    return tag->kind >= GMN_TAG_DA_CAPO && tag->kind <= GMN_TAG_DA_CODA;
-}
-
 void gmn_abc_mark_event(abc_reader *r, abc_event *event)
 {
     gmn_frac start = gmn_abc_onset(r->voice, event),
              end = gmn_frac_add(start, event->event.duration);
     GMN_EACH(gmn_mark, mark, r->pending) {
-        gmn_tag *tag = mark->tag;
+        gmn_tag *tag = mark->tag == r->trill_words && gmn_abc_is_chord(&event->event)
+                           ? gmn_tag_new(r->score, GMN_TAG_TRILL)
+                           : mark->tag;
         if (mark->edge)
             place_edge(r, mark, event, start, end);
         else if (gmn_role(tag) != GMN_ROLE_DIRECTION)
@@ -203,11 +212,12 @@ void gmn_abc_mark_event(abc_reader *r, abc_event *event)
         else if (tag->kind == GMN_TAG_FINE)
             gmn_abc_add_sign(r, r->voice, (abc_sign){ tag, end, GMN_EDGE_NONE, ABC_CLOSES });
         else
-            gmn_abc_add_sign(
-                r, r->voice,
-                (abc_sign){ tag, start, GMN_EDGE_NONE, is_jump(tag) ? ABC_ENDS_BAR : ABC_OPENS });
+            gmn_abc_add_sign(r, r->voice,
+                             (abc_sign){ tag, start, GMN_EDGE_NONE,
+                                         gmn_abc_is_jump(tag) ? ABC_ENDS_BAR : ABC_OPENS });
     }
     r->pending.count = 0;
+    r->tempo_follows = false;
 }
 
 void gmn_abc_mark_note(abc_reader *r, gmn_note *note, size_t from)
@@ -223,17 +233,26 @@ void gmn_abc_mark_note(abc_reader *r, gmn_note *note, size_t from)
     r->pending.count = kept;
 }
 
+/* Whether a direction that stands between two bars belongs to the second. */
+static bool leads_on(const abc_reader *r, const gmn_tag *tag)
+{
+    if (tag->kind == GMN_TAG_SEGNO || tag->kind == GMN_TAG_HARMONY)
+        return true;
+    bool is_words =
+        tag->kind == GMN_TAG_TEXT || tag->kind == GMN_TAG_INTENS || tag->kind == GMN_TAG_TEMPO;
+    return is_words && !r->voice->offset.num && r->token && *r->token == 'y';
+}
+
 void gmn_abc_mark_moment(abc_reader *r)
 {
     abc_layer *layer = r->voice->layer;
     gmn_frac now = gmn_abc_now(r->voice);
     GMN_EACH(gmn_mark, mark, r->pending) {
         gmn_tag *tag = mark->tag;
-        bool leads_on = tag->kind == GMN_TAG_SEGNO || tag->kind == GMN_TAG_HARMONY;
         if (gmn_role(tag) == GMN_ROLE_DIRECTION)
             gmn_abc_add_sign(
                 r, r->voice,
-                (abc_sign){ tag, now, GMN_EDGE_NONE, leads_on ? ABC_OPENS : ABC_CLOSES });
+                (abc_sign){ tag, now, GMN_EDGE_NONE, leads_on(r, tag) ? ABC_OPENS : ABC_CLOSES });
         else if (gmn_role(tag) == GMN_ROLE_LINE || (mark->edge && layer->last))
             place_edge(r, mark, layer->last, now, now);
         else if (layer->last &&

@@ -9,7 +9,6 @@ typedef struct {
     abc_reader *r;
     GMN_VEC(gmn_frac) ends; /* of the measures */
     gmn_map shared_signs;   /* those that several voices of a part may each have given */
-    uint64_t splits;
 } barring;
 
 static int by_time(const void *a, const void *b)
@@ -110,7 +109,7 @@ static inline gmn_event *extend_beam(gmn_event *open, abc_event *source)
 static gmn_event *split(barring *b, gmn_part_voice *voice, gmn_event *event, gmn_frac kept)
 {
     gmn_notation *notation = b->r->notation;
-    gmn_check_limit(b->r->ctx, GMN_LIMIT_EVENTS, ++b->splits, GMN_NOWHERE);
+    gmn_abc_spend(b->r, GMN_LIMIT_EVENTS, 1);
     gmn_event *rest = gmn_notation_add_event(notation, voice, event->measure + 1, GMN_FRAC_ZERO,
                                              gmn_frac_sub(event->duration, kept));
     event->duration = kept;

@@ -73,8 +73,11 @@ static const char *read_mark(abc_reader *r, const char *at)
 static const char *read_inline_field(abc_reader *r, const char *at)
 {
     const char *value = at + 3, *end = value;
-    for (bool quoted = false; *end && (quoted || (*end != ']' && *end != '[')); end++)
-        quoted ^= *end == '"' && (at[1] == 'Q' || at[1] == 'V');
+    while (*end && *end != ']' && *end != '[') {
+        if (*end == '"' && (at[1] == 'Q' || at[1] == 'V'))
+            end = gmn_abc_closing_quote(end + 1);
+        end += *end != '\0';
+    }
     if (*end != ']') {
         ABC_REPAIRED(r, "closed an inline field that has no ']'");
         end = value + strcspn(value, "|[]");

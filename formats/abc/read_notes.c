@@ -171,6 +171,7 @@ static abc_event *add_event(abc_reader *r, gmn_note *notes, gmn_frac written)
         return event;
     if (r->pending.count)
         gmn_abc_mark_event(r, event);
+    gmn_abc_weigh_event(r, &event->event);
     gmn_abc_resolve_ties(r, layer, event);
     layer->last = event;
     r->spaced = false;
@@ -270,8 +271,7 @@ const char *gmn_abc_read_bar_rests(abc_reader *r, const char *at)
     abc_voice *voice = r->voice;
     bool invisible = *at++ == 'X';
     int64_t count = gmn_is_digit(*at) ? gmn_abc_scan_digits(&at) : 1;
-    r->spent->rest_bars += (uint64_t)count;
-    gmn_check_limit(r->ctx, GMN_LIMIT_EVENTS, r->spent->rest_bars, gmn_abc_place(r));
+    gmn_abc_spend(r, GMN_LIMIT_EVENTS, (uint64_t)count);
     if (r->grace)
         gmn_abc_close_grace(r);
     if (count > 1 && !invisible) {

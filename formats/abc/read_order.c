@@ -6,7 +6,8 @@ static void multiply(abc_reader *r, gmn_buf *parts, size_t from, int64_t times)
 {
     size_t length = parts->size - from;
     uint64_t copies = (uint64_t)GMN_MIN(times, INT32_MAX);
-    gmn_check_limit(r->ctx, GMN_LIMIT_EXPANSION, 2 * (from + copies * length), gmn_abc_place(r));
+    if (copies > 1) /* each letter gets a blank */
+        gmn_abc_spend(r, GMN_LIMIT_EXPANSION, 2 * (copies - 1) * length);
     for (uint64_t i = 1; length && i < copies; i++) {
         char *room = gmn_buf_room(parts, length);
         memcpy(room, parts->data + from, length);
@@ -43,6 +44,7 @@ void gmn_abc_read_part_order(abc_reader *r, const char *value)
 {
     gmn_buf parts = { .arena = r->arena }, order = { .arena = r->arena };
     bool complete = true;
+    size_t plays['Z' - 'A' + 1] = { 0 };
     if (!spell_out(r, value, &parts))
         parts.size = 0;
     for (const char *part = gmn_buf_string(&parts); *part; part++) {
@@ -50,6 +52,8 @@ void gmn_abc_read_part_order(abc_reader *r, const char *value)
             complete = false;
             continue;
         }
+        plays[*part - 'A']++;
+        r->most_plays = GMN_MAX(r->most_plays, plays[*part - 'A']);
         if (order.size)
             gmn_buf_char(&order, ' ');
         gmn_buf_char(&order, *part);

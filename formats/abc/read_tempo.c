@@ -61,7 +61,8 @@ gmn_tag *gmn_abc_read_tempo(abc_reader *r, const char *value, gmn_frac unit)
         gmn_buf_put(&rest, at, length);
         at += length;
         if (*at) {
-            length = strcspn(++at, "\"");
+            at++;
+            length = (size_t)(gmn_abc_closing_quote(at) - at);
             add_words(r, &words, at, length);
             at += length;
         }

@@ -196,16 +196,48 @@ static void read_lines(abc_reader *r, abc_lines *lines)
     }
 }
 
-/* Of the fields before the first tune, those that name or start a tune have no meaning. */
-static void read_file_header(abc_reader *r, abc_lines lines)
+/* Reads a line of the file's header, with any that go on from it; false if it tells tunes nothing.
+ */
+static bool read_header_line(abc_reader *r, abc_lines *lines)
 {
-    while (lines.at < lines.end) {
-        r->line = lines.line;
-        const char *end = NULL, *at = take_line(&lines, &end);
-        if (at == end)
-            gmn_abc_end_prose(r);
-        else if ((is_field(at) && strchr("KPTVWsw", *at)) || !read_instruction(r, at, end, &lines))
-            ABC_SKIPPED(r, "skipped text before the first tune");
+    r->line = lines->line;
+    const char *end = NULL, *at = take_line(lines, &end);
+    if (at == end) {
+        bool ends_prose = r->prose_field != NULL;
+        gmn_abc_end_prose(r);
+        return ends_prose;
+    }
+    /* The fields that name or start a tune have no meaning here. */
+    if (!(is_field(at) && strchr("KPTVWsw", *at)) && read_instruction(r, at, end, lines))
+        return *at != '%' || (at[1] == '%' && gmn_is_letter(at[2]));
+    ABC_SKIPPED(r, "skipped text before the first tune");
+    return false;
+}
+
+static void sift_file_header(abc_reader *r, abc_book *book)
+{
+    book->instructions.count = 0;
+    for (abc_lines lines = book->header; lines.at < lines.end;) {
+        abc_lines taken = lines;
+        bool instructs = read_header_line(r, &lines);
+        taken.end = lines.at;
+        if (instructs)
+            *GMN_PUSH(book->arena, book->instructions) = taken;
+    }
+    book->header_is_sifted = true;
+}
+
+/* Each tune reads the instructions again, which multiplies them as a macro would. */
+static void read_file_header(abc_reader *r, abc_book *book)
+{
+    if (book->header_is_sifted) {
+        GMN_EACH(const abc_lines, each, book->instructions) {
+            abc_lines lines = *each;
+            gmn_abc_spend(r, GMN_LIMIT_EXPANSION, (uint64_t)(lines.end - lines.at));
+            read_header_line(r, &lines);
+        }
+    } else {
+        sift_file_header(r, book);
     }
     gmn_abc_end_prose(r);
 }
@@ -235,8 +267,7 @@ static void end_voices(abc_reader *r)
         ABC_REPAIRED(r, "made an empty score of a tune with no music");
 }
 
-void gmn_abc_read_tune(gmn_score *score, abc_lines file_header, abc_lines tune, bool strict,
-                       abc_spending *spent)
+void gmn_abc_read_tune(gmn_score *score, abc_book *book, abc_lines tune)
 {
     gmn_notation *notation = gmn_notation_new(score);
     gmn_arena *arena = notation->arena;
@@ -245,8 +276,8 @@ void gmn_abc_read_tune(gmn_score *score, abc_lines file_header, abc_lines tune, 
         .score = score,
         .notation = notation,
         .arena = arena,
-        .strict = strict,
-        .spent = spent,
+        .strict = book->strict,
+        .book = book,
         .tune_size = (size_t)(tune.end - tune.at),
         .music.arena = arena,
         .expanded.arena = arena,
@@ -258,13 +289,16 @@ void gmn_abc_read_tune(gmn_score *score, abc_lines file_header, abc_lines tune, 
     int carry = gmn_word_index(ABC_CARRY_CHOICES, gmn_option_text(r.ctx, "abc-accidentals"));
     r.carry_chosen = carry >= 0;
     r.carry = r.carry_chosen ? (abc_carry)carry : ABC_CARRY_PITCH;
-    read_file_header(&r, file_header);
+    uint32_t first_line = tune.line;
+    read_file_header(&r, book);
     read_lines(&r, &tune);
     end_voices(&r);
     read_free_text(&r, &tune);
     gmn_abc_end_prose(&r);
     gmn_abc_lay_out_staves(&r);
     gmn_abc_finish_fields(&r);
+    r.line = first_line;
+    gmn_abc_foresee_output(&r);
     gmn_abc_fill_measures(&r);
     notation->beams_given = true;
     gmn_notation_to_score(notation);

@@ -138,20 +138,6 @@ void gmn_abc_add_sign_now(abc_reader *r, abc_voice *voice, gmn_tag *tag)
     gmn_abc_add_sign(r, voice, (abc_sign){ .tag = tag, .time = gmn_abc_now(voice) });
 }
 
-/* ABC gives only semitones, so take the interval that instruments transpose by. */
-static gmn_interval interval_of(int semitones)
-{
-    static const int steps[12] = { 0, 1, 1, 2, 2, 3, 3, 4, 5, 5, 6, 6 };
-    int size = semitones < 0 ? -semitones : semitones;
-    int count = 7 * (size / 12) + steps[size % 12];
-    return (gmn_interval){ semitones < 0 ? -count : count, semitones };
-}
-
-static gmn_tag *meter_tag(abc_reader *r, gmn_meter meter)
-{
-    return gmn_tag_with_text(r->score, GMN_TAG_METER, meter.text);
-}
-
 static gmn_tag *staff_lines_tag(abc_reader *r, int lines)
 {
     gmn_tag *tag = gmn_tag_new(r->score, GMN_TAG_STAFF_FORMAT);
@@ -182,11 +168,12 @@ void gmn_abc_announce(abc_reader *r, abc_voice *voice)
     gmn_tag *const tags[] = {
         set->changed & ABC_NEW_LINES ? staff_lines_tag(r, set->staff_lines) : NULL,
         set->changed & ABC_NEW_TRANSPOSITION
-            ? gmn_tag_for_transposition(r->score, interval_of(transposition))
+            ? gmn_tag_for_transposition(r->score, gmn_abc_interval_of(transposition))
             : NULL,
         set->changed & ABC_NEW_CLEF ? gmn_tag_for_clef(r->score, set->clef) : NULL,
         set->changed & ABC_NEW_KEY ? gmn_tag_for_key(r->score, &set->key) : NULL,
-        set->changed & ABC_NEW_METER ? meter_tag(r, set->meter) : NULL,
+        set->changed & ABC_NEW_METER ? gmn_tag_with_text(r->score, GMN_TAG_METER, set->meter.text)
+                                     : NULL,
     };
     for (size_t i = 0; i < GMN_COUNTOF(tags); i++)
         if (tags[i])

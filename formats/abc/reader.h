@@ -6,6 +6,7 @@
 #ifndef GMN_ABC_READER_H
 #define GMN_ABC_READER_H
 
+#include "core/limits.h"
 #include "core/text.h"
 #include "formats/abc/escapes.h"
 #include "formats/abc/scan.h"
@@ -14,16 +15,25 @@
 /* Bounds on what one note can gather. What goes past them is reported and skipped. */
 enum { ABC_MOST_AT_ONCE = 64, ABC_MOST_NESTED = 8 };
 
-/* What the limits count. A book shares one, or many tiny tunes could each take their fill. */
-typedef struct {
-    uint64_t expansion, rest_bars;
-} abc_spending;
+enum { ABC_MOST_SEMITONES = 72 }; /* of a transposition */
 
 /* Whole lines of a book, and the number of the first. */
 typedef struct {
     const char *at, *end;
     uint32_t line;
 } abc_lines;
+
+/* What the tunes of a book share. */
+typedef struct {
+    gmn_arena *arena;
+    bool strict;      /* the file declares version 2.1 or later */
+    abc_lines header; /* all before the first tune */
+    /* Once a tune has read the header, the others read only its fields and directives. */
+    bool header_is_sifted;
+    GMN_VEC(abc_lines) instructions;
+    /* What tunes have taken beyond their own allowances. */
+    uint64_t spent[GMN_LIMIT_COUNT], foreseen;
+} abc_book;
 
 typedef struct {
     gmn_event event; /* its measure is a bar of its own voice, until the measures are settled */
@@ -185,18 +195,25 @@ typedef struct {
 
     /* Within the music. */
     GMN_VEC(gmn_mark) pending; /* decorations that wait for their note */
+    gmn_tag *trill_words;      /* the latest ABC_CHORD_TRILL */
     gmn_tag *grace;
     size_t grace_count;
     abc_event *last_grace;
     gmn_frac last_grace_factor;
     bool spaced, continued, supplied_bar_lines;
-    abc_spending *spent;
+    bool any_channel, tempo_follows; /* see ABC_ANY_CHANNEL_DIRECTIVE and ABC_TEMPO_REMARK */
+
+    abc_book *book;
+    uint64_t spent[GMN_LIMIT_COUNT];
+    /* For foreseeing what writing will take: */
+    double held_notes; /* pieces and ornaments that long notes will become */
+    int64_t most_passes;
+    size_t most_plays; /* of one part, by the playing order */
 } abc_reader;
 
 /* read_tune.c */
 
-void gmn_abc_read_tune(gmn_score *score, abc_lines file_header, abc_lines tune, bool strict,
-                       abc_spending *spent);
+void gmn_abc_read_tune(gmn_score *score, abc_book *book, abc_lines tune);
 
 /* The end of the line that starts at `at`. */
 static inline const char *gmn_abc_line_end(const char *at, const char *end)
@@ -317,6 +334,14 @@ static inline abc_event *gmn_abc_new_event(abc_reader *r, const abc_voice *voice
     made->joined = !r->spaced;
     return made;
 }
+
+/* read_limits.c */
+
+/* Counts towards a limit, for the tune and for its book. */
+void gmn_abc_spend(abc_reader *r, gmn_limit limit, uint64_t amount);
+void gmn_abc_weigh_event(abc_reader *r, const gmn_event *event);
+/* Refuses a tune that will be very large to write, if the book has had its share of those. */
+void gmn_abc_foresee_output(abc_reader *r);
 
 /* read_lyrics.c */
 

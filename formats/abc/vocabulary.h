@@ -1,5 +1,4 @@
-/* What ABC's decorations, catalogue fields, modes and clefs are in the score, for both directions.
- */
+/* What ABC's decorations, catalogue fields, modes and clefs are in the score, both ways. */
 #ifndef GMN_ABC_VOCABULARY_H
 #define GMN_ABC_VOCABULARY_H
 
@@ -39,6 +38,13 @@ extern const abc_catalogue_field gmn_abc_catalogue[];
 
 /* The directive for an \info that has no field. */
 #define ABC_INFO_DIRECTIVE "gmn:info"
+/* Says that the next %%MIDI channel is only there to keep abc2midi from running out of them. */
+#define ABC_ANY_CHANNEL_DIRECTIVE "gmn:any-channel"
+/* A remark that makes the next annotation a tempo, as abc2midi refuses a Q: with no speed. */
+#define ABC_TEMPO_REMARK "tempo"
+/* Annotations that stand for what abc2midi refuses. After a blank they are mere words. */
+#define ABC_CHORD_TRILL "tr"
+#define ABC_NO_CHORD "N.C."
 
 /* The mode that a word of a K: field names, as gmn_key spells it, or NULL. */
 const char *gmn_abc_mode_named(const char *word, size_t length);
@@ -48,6 +54,19 @@ const char *gmn_abc_mode_suffix(const char *mode);
 /* Reads a whole word such as "bass", "alto2" or "treble-8". */
 bool gmn_abc_clef_named(const char *word, gmn_clef *out);
 void gmn_abc_put_clef(gmn_buf *out, gmn_clef clef);
+
+/* ABC gives only semitones, so this is the interval that instruments transpose by. */
+gmn_interval gmn_abc_interval_of(int semitones);
+
+static inline bool gmn_abc_is_chord(const gmn_event *event)
+{
+    return event->notes && event->notes->next;
+}
+
+static inline bool gmn_abc_is_jump(const gmn_tag *tag)
+{
+    return tag->kind >= GMN_TAG_DA_CAPO && tag->kind <= GMN_TAG_DA_CODA;
+}
 
 /* Appends the letter and octave marks for a gmn_pitch_degree(). */
 void gmn_abc_put_letter(gmn_buf *out, int degree);

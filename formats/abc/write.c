@@ -36,11 +36,12 @@ static void put_line(abc_writer *w, abc_out_voice *voice, size_t first, size_t s
     w->sung.count = 0;
     if (!first)
         gmn_abc_put_fields(w, voice, GMN_FRAC_ZERO);
-    gmn_abc_put_line_start(w, first);
+    gmn_abc_put_line_start(w, voice, &w->bars.at[first]);
     for (size_t i = first; i < stop; i++) {
         w->place = GMN_AT_BAR(voice->part_index, w->bars.at[i].measure);
         gmn_abc_put_bar(w, voice, &w->bars.at[i]);
         gmn_abc_put_bar_line(w, i, i + 1 == stop);
+        gmn_abc_end_signs(w);
     }
     gmn_buf_char(w->out, '\n');
     if (voice->has_lyrics)
@@ -73,7 +74,10 @@ void gmn_abc_write(gmn_score *score, gmn_buf *out)
                      .notation = notation,
                      .arena = notation->arena,
                      .out = out,
-                     .letters.arena = notation->arena };
+                     .letters.arena = notation->arena,
+                     .chord_names.arena = notation->arena };
+    gmn_abc_join_slivers(&w);
+    gmn_abc_spill(&w);
     gmn_abc_plan_voices(&w);
     gmn_abc_plan_bars(&w);
     w.unit = choose_unit(&w);

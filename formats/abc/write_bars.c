@@ -1,8 +1,6 @@
-/* The bar lines, repeats and endings that all voices share, and where the lines of text break. */
+/* The bar lines, repeats and endings that all voices share. */
 #include "core/sort.h"
 #include "formats/abc/writer.h"
-
-enum { BARS_PER_LINE = 4, MOST_BARS_PER_LINE = 6, LINE_WIDTH = 100 };
 
 static int by_time(const void *a, const void *b)
 {
@@ -97,13 +95,23 @@ static void place_signs(abc_writer *w, abc_queue signs)
     }
 }
 
+static bool is_first_ending(const abc_bar *bar)
+{
+    return bar->ending & 1;
+}
+
+static bool is_later_ending(const abc_bar *bar)
+{
+    return bar->ending && !is_first_ending(bar);
+}
+
 /* Programs disagree on where a repeat with no start goes back to, but for a simple tune's first. */
 static void state_repeat_starts(abc_writer *w)
 {
     abc_bar *anchor = w->bars.at;
     bool open = false, in_endings = false;
     GMN_EACH(abc_bar, bar, w->bars) {
-        open |= bar->begins_repeat || (bar->ending && !(bar->ending & 1));
+        open |= bar->begins_repeat || is_later_ending(bar);
         in_endings |= bar->ending != 0;
         if (bar->ends_repeat && !open && (anchor != w->bars.at || w->voices.count > 1))
             anchor->begins_repeat = true;
@@ -123,8 +131,8 @@ static void extend_endings(abc_writer *w)
     GMN_EACH(abc_bar, bar, w->bars) {
         if (bar->ending || bar->begins_repeat)
             short_end = NULL;
-        if (short_end && bar->ends_repeat && bar != &GMN_LAST(w->bars) && bar[1].ending &&
-            !(bar[1].ending & 1)) {
+        if (short_end && bar->ends_repeat && bar != &GMN_LAST(w->bars) &&
+            is_later_ending(bar + 1)) {
             gmn_report_loss(w->ctx, GMN_LOSS_REPEATS, GMN_DIAG_APPROXIMATED,
                             GMN_AT_BAR(0, short_end->measure),
                             "abc draws an ending on to its repeat sign");
@@ -136,6 +144,32 @@ static void extend_endings(abc_writer *w)
     }
 }
 
+/* Whether the ending that starts at the bar leads to a repeat sign. */
+static bool is_repeated(const abc_writer *w, const abc_bar *bar)
+{
+    while (!bar->ends_repeat)
+        if (++bar == w->bars.at + w->bars.count || bar->ending || bar->begins_repeat)
+            return false;
+    return true;
+}
+
+/* Without a repeat sign, endings are played straight through, and are an error to abc2midi. */
+static void drop_idle_endings(abc_writer *w)
+{
+    bool idle = false;
+    GMN_EACH(abc_bar, bar, w->bars) {
+        if (bar->ending)
+            idle = is_first_ending(bar) ? !is_repeated(w, bar)
+                                        : bar == w->bars.at || !bar[-1].ends_repeat;
+        if (idle && bar->ending) {
+            gmn_report_loss(w->ctx, GMN_LOSS_REPEATS, GMN_DIAG_DROPPED, GMN_AT_BAR(0, bar->measure),
+                            "abc does not keep an ending that belongs to no repeat");
+            bar->ending = 0;
+        }
+        bar->ends_ending &= !idle;
+    }
+}
+
 /* ABC's repeats do not nest, and a start that is left open is an error. */
 static void drop_open_starts(abc_writer *w)
 {
@@ -143,7 +177,7 @@ static void drop_open_starts(abc_writer *w)
     for (size_t i = w->bars.count; i-- > 0;) {
         abc_bar *bar = &w->bars.at[i];
         closed |= bar->ends_repeat;
-        if (bar->begins_repeat && bar->ending && !(bar->ending & 1)) {
+        if (bar->begins_repeat && is_later_ending(bar)) {
             gmn_report_loss(w->ctx, GMN_LOSS_REPEATS, GMN_DIAG_DROPPED, GMN_AT_BAR(0, bar->measure),
                             "abc does not keep a repeat start where a later ending starts");
             bar->begins_repeat = false;
@@ -229,67 +263,13 @@ void gmn_abc_plan_bars(abc_writer *w)
     make_bars(w, signs);
     place_signs(w, signs);
     extend_endings(w);
+    drop_idle_endings(w);
     drop_open_starts(w);
     state_repeat_starts(w);
     take_labels(w);
     if (w->voices.count == 1)
         join_rests(w);
-}
-
-/* Roughly how much room an event takes, in letters of its lyrics. */
-static size_t event_width(const gmn_event *event)
-{
-    size_t width = event->notes && event->notes->accidental ? 3 : 2;
-    GMN_EACH_LINKED(const gmn_lyric, lyric, event->lyrics)
-        width = GMN_MAX(width, strlen(lyric->text) + 2);
-    return width;
-}
-
-static size_t bar_width(const abc_writer *w, const abc_bar *bar)
-{
-    size_t most = 0;
-    GMN_EACH(const abc_out_voice, voice, w->voices) {
-        const gmn_part_voice *source = voice->source;
-        size_t width = 2;
-        for (size_t i = gmn_voice_find_measure(source, bar->measure);
-             i < source->events.count && source->events.at[i]->measure == bar->measure &&
-             width <= LINE_WIDTH;
-             i++)
-            width += event_width(source->events.at[i]);
-        most = GMN_MAX(most, width);
-    }
-    return most;
-}
-
-static bool is_pickup(const abc_writer *w, const abc_bar *bar)
-{
-    gmn_frac twice = gmn_frac_scale(gmn_frac_sub(bar->end, bar->start), 2, 1);
-    return !gmn_frac_less(gmn_meter_length(w->notation->measures.at[bar->measure].meter), twice);
-}
-
-static bool ends_strain(const abc_bar *bar)
-{
-    return bar->ends_repeat || bar->ends_ending || bar->look == GMN_TAG_DOUBLE_BAR ||
-           bar->look == GMN_TAG_END_BAR;
-}
-
-size_t gmn_abc_line_stop(const abc_writer *w, size_t first)
-{
-    size_t bars = !is_pickup(w, &w->bars.at[first]), width = bar_width(w, &w->bars.at[first]);
-    /* Names take room, and so do the notes of one voice that fall between those of another. */
-    if (w->names_voices)
-        width += first ? LINE_WIDTH / 6 : LINE_WIDTH / 3;
-    for (size_t i = first + 1; i < w->bars.count; i++) {
-        const abc_bar *bar = &w->bars.at[i];
-        bool closes = ends_strain(bar) || i + 1 == w->bars.count; /* so it should not stand alone */
-        bool new_strain = (ends_strain(bar - 1) || bar->begins_repeat) && !bar->ending;
-        width += bar_width(w, bar);
-        if (bar->label || (new_strain && bars >= 2) || (width > LINE_WIDTH && bars) ||
-            bars >= (closes ? MOST_BARS_PER_LINE : BARS_PER_LINE))
-            return i;
-        bars++;
-    }
-    return w->bars.count;
+    gmn_abc_measure_bars(w);
 }
 
 static void put_passes(gmn_buf *out, uint64_t passes)
@@ -310,13 +290,13 @@ static void put_ending(gmn_buf *out, uint64_t passes)
     gmn_buf_char(out, ' ');
 }
 
-void gmn_abc_put_line_start(abc_writer *w, size_t bar)
+void gmn_abc_put_line_start(abc_writer *w, const abc_out_voice *voice, const abc_bar *bar)
 {
-    if (w->bars.at[bar].begins_repeat)
+    if (bar->begins_repeat)
         gmn_buf_text(w->out, "|: ");
-    else if (w->voices.count > 1 && (w->bars.at[bar].ending & 1))
-        gmn_buf_char(w->out, '|'); /* abc2midi wants one after the V: field */
-    put_ending(w->out, w->bars.at[bar].ending);
+    else if ((w->voices.count > 1 && is_first_ending(bar)) || (voice->overlays && bar->ending))
+        gmn_buf_char(w->out, '|'); /* abc2midi wants one after a V: field, and to place overlays */
+    put_ending(w->out, bar->ending);
 }
 
 static const char *closing_sign(const abc_bar *bar, const abc_bar *next)

@@ -65,9 +65,11 @@ const char *gmn_abc_meter_text(abc_writer *w, gmn_tag *tag)
     if (gmn_upper(meter.text[0]) == 'C')
         return meter.text[1] ? "C|" : "C";
     const char *slash = strchr(meter.text, '/');
-    if (slash && strchr(slash, '+'))
+    if (!slash)
+        approximated(w, GMN_LOSS_METERS, "writes a meter of one number as a fraction");
+    else if (strchr(slash, '+'))
         approximated(w, GMN_LOSS_METERS, "writes a meter of several fractions as their sum");
-    else if (slash && strchr(meter.text, '+'))
+    else if (strchr(meter.text, '+'))
         return gmn_arena_printf(w->arena, "(%.*s)%s", (int)(slash - meter.text), meter.text, slash);
     return gmn_arena_printf(w->arena, "%d/%d", meter.beats, meter.unit);
 }
@@ -86,6 +88,33 @@ static void put_metronome(abc_writer *w, gmn_buf *text, const gmn_tempo *tempo)
                    (long long)beat.den, (int)rate);
 }
 
+const char *gmn_abc_tempo_words(abc_writer *w, gmn_tag *tag)
+{
+    gmn_tempo tempo;
+    gmn_tempo_from_tag(w->arena, tag, &tempo);
+    if (tempo.beat.num)
+        gmn_report_loss(w->ctx, GMN_LOSS_TEMPOS, GMN_DIAG_DROPPED, w->place,
+                        "abc does not keep a metronome mark with no number");
+    return tempo.words;
+}
+
+bool gmn_abc_is_tempo_in_words(abc_writer *w, gmn_tag *tag)
+{
+    static const char speeds[] = /* that abc2midi has a number for */
+        "larghissimo adagissimo lentissimo largo adagio lento larghetto adagietto andante "
+        "andantino "
+        "moderato allegretto allegro vivace vivo presto allegrissimo vivacissimo prestissimo";
+    gmn_tempo tempo;
+    if (tag->kind != GMN_TAG_TEMPO)
+        return false;
+    gmn_tempo_from_tag(w->arena, tag, &tempo);
+    if (tempo.quarters_per_minute > 0 || !*tempo.words)
+        return false;
+    char *word = gmn_arena_strdup(w->arena, tempo.words);
+    word[0] = gmn_lower(word[0]);
+    return tempo.beat.num || gmn_word_index(speeds, word) < 0;
+}
+
 const char *gmn_abc_tempo_text(abc_writer *w, gmn_tag *tag)
 {
     gmn_tempo tempo;
@@ -98,9 +127,6 @@ const char *gmn_abc_tempo_text(abc_writer *w, gmn_tag *tag)
     }
     if (tempo.quarters_per_minute > 0)
         put_metronome(w, &text, &tempo);
-    else if (text.size && tempo.beat.num)
-        gmn_report_loss(w->ctx, GMN_LOSS_TEMPOS, GMN_DIAG_DROPPED, w->place,
-                        "abc does not keep a metronome mark with no number");
     if (!text.size)
         return NULL;
     gmn_tag_use(tag);
@@ -140,6 +166,9 @@ bool gmn_abc_take_staff_sign(abc_writer *w, abc_out_voice *voice, gmn_tag *tag)
     } else if (tag->kind == GMN_TAG_TRANSPOSITION && gmn_transposition_from_tag(tag, &interval)) {
         gmn_tag_use(tag);
         voice->transpose = interval.semitones;
+        if (gmn_abc_interval_of(interval.semitones).steps != interval.steps)
+            approximated(w, GMN_LOSS_SPELLING | GMN_LOSS_KEYS,
+                         "keeps only the semitones of a transposition");
     } else {
         return false;
     }
@@ -149,6 +178,14 @@ bool gmn_abc_take_staff_sign(abc_writer *w, abc_out_voice *voice, gmn_tag *tag)
 static void put_inline(abc_writer *w, char letter, const char *value)
 {
     gmn_buf_printf(w->out, "[%c:%s] ", letter, value);
+}
+
+bool gmn_abc_needs_voice_field(const abc_out_voice *voice, gmn_tag *tag)
+{
+    gmn_clef clef;
+    return tag->kind == GMN_TAG_TRANSPOSITION ||
+           (tag->kind == GMN_TAG_CLEF && gmn_clef_from_tag(tag, &clef) &&
+            (clef.octaves || voice->clef.octaves));
 }
 
 static void put_staff_change(abc_writer *w, abc_out_voice *voice, gmn_clef clef, int transpose)
@@ -175,6 +212,7 @@ static void put_key(abc_writer *w, abc_out_voice *voice, gmn_tag *tag)
     if (!text || gmn_text_equal(text, voice->key))
         return;
     voice->key = text;
+    voice->restates_held = voice->held.count > 0;
     gmn_abc_change_key(&voice->accidentals, alters);
     put_inline(w, 'K', text);
 }
@@ -225,12 +263,6 @@ static void (*const field_writers[GMN_TAG_KINDS])(abc_writer *, abc_out_voice *,
     [GMN_TAG_PLAY_TEMPO] = put_tempo, [GMN_TAG_MARK] = put_label,  [GMN_TAG_INSTR] = put_program,
 };
 
-static bool leads_staff(const abc_writer *w, const abc_out_voice *voice)
-{
-    return voice == w->voices.at || voice[-1].part != voice->part ||
-           voice[-1].staff != voice->staff;
-}
-
 void gmn_abc_put_fields(abc_writer *w, abc_out_voice *voice, gmn_frac time)
 {
     gmn_clef clef = voice->clef;
@@ -238,7 +270,7 @@ void gmn_abc_put_fields(abc_writer *w, abc_out_voice *voice, gmn_frac time)
     for (abc_queue *queue = &voice->fields; gmn_abc_is_due(queue, time); queue->next++) {
         const abc_direction *field = &queue->all.at[queue->next];
         gmn_tag *tag = field->tag;
-        if ((tag->kind == GMN_TAG_CLEF || tag->kind == GMN_TAG_KEY) && leads_staff(w, voice) &&
+        if ((tag->kind == GMN_TAG_CLEF || tag->kind == GMN_TAG_KEY) && !voice->rank &&
             !gmn_frac_equal(field->time, time))
             gmn_report_altered(w->ctx, tag, w->place,
                                "abc moves a clef or key from inside a note to the next");

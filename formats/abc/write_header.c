@@ -1,4 +1,4 @@
-/* The musical part of the header: order, meter, staves, voices, key and instruments. */
+/* The musical part of the header: order, meter, staves, voices and key. */
 #include "formats/abc/writer.h"
 #include "score/parts.h"
 
@@ -133,17 +133,11 @@ static void take_opening_signs(abc_writer *w, abc_out_voice *voice)
             fields->all.at[--fields->next] = fields->all.at[count];
 }
 
-/* abc2midi follows a change of octave or transposition only in a V: field. */
-static bool needs_voice_field(const abc_out_voice *voice)
+static bool needs_naming(const abc_out_voice *voice)
 {
-    for (size_t i = voice->fields.next; i < voice->fields.all.count; i++) {
-        gmn_tag *tag = voice->fields.all.at[i].tag;
-        gmn_clef clef;
-        if (tag->kind == GMN_TAG_TRANSPOSITION ||
-            (tag->kind == GMN_TAG_CLEF && gmn_clef_from_tag(tag, &clef) &&
-             (clef.octaves || voice->clef.octaves)))
+    for (size_t i = voice->fields.next; i < voice->fields.all.count; i++)
+        if (gmn_abc_needs_voice_field(voice, voice->fields.all.at[i].tag))
             return true;
-    }
     return voice->transpose || voice->staff_lines != 5 || instrument_text(voice, "name") ||
            instrument_text(voice, "abbreviation");
 }
@@ -154,6 +148,15 @@ static gmn_tag *opening_field(const abc_out_voice *voice, gmn_tag_kind kind)
         if (queue.all.at[queue.next].tag->kind == kind)
             return queue.all.at[queue.next].tag;
     return NULL;
+}
+
+const char *gmn_abc_opening_meter(abc_writer *w)
+{
+    if (!w->opening_meter) {
+        gmn_tag *tag = opening_field(&w->voices.at[0], GMN_TAG_METER);
+        w->opening_meter = tag ? gmn_abc_meter_text(w, tag) : "none";
+    }
+    return w->opening_meter;
 }
 
 static void put_opening_tempo(abc_writer *w)
@@ -204,13 +207,16 @@ void gmn_abc_put_music_header(abc_writer *w)
     abc_out_voice *top = &w->voices.at[0];
     GMN_EACH(abc_out_voice, voice, w->voices)
         take_opening_signs(w, voice);
-    w->names_voices = w->voices.count > 1 || needs_voice_field(top);
+    w->names_voices = w->voices.count > 1 || needs_naming(top);
+    gmn_abc_choose_channels(w);
     float alters[7] = { 0 };
-    gmn_tag *meter_tag = opening_field(top, GMN_TAG_METER), *key_tag = concert_key(w);
-    const char *meter = meter_tag ? gmn_abc_meter_text(w, meter_tag) : "none";
+    gmn_tag *key_tag = concert_key(w);
+    const char *meter = gmn_abc_opening_meter(w);
     const char *key = key_tag ? gmn_abc_key_text(w, key_tag, alters) : NULL;
 
     put_part_order(w);
+    if (w->is_cut_time_hornpipe) /* abc2midi wants this in the header; each voice then changes */
+        meter = "4/4";
     gmn_abc_put_field(w, 'M', meter);
     gmn_buf_printf(w->out, "L:1/%lld\n", (long long)w->unit.den);
     put_opening_tempo(w);
@@ -222,59 +228,11 @@ void gmn_abc_put_music_header(abc_writer *w)
         voice->meter = meter;
         start_in_key(w, voice, key ? key : "C", alters);
     }
+    gmn_abc_put_scale(w);
     gmn_abc_put_chord_names(w);
     gmn_buf_printf(w->out, "K:%s", top->key);
     if (!w->names_voices &&
         (top->clef.sign != GMN_CLEF_G || top->clef.line != 2 || top->clef.octaves))
         put_clef(w, top->clef);
     gmn_buf_char(w->out, '\n');
-}
-
-static void put_drum(abc_writer *w, gmn_tag *sound)
-{
-    const gmn_param *at = gmn_tag_peek(sound, "at");
-    const char *name = at ? at->text : "";
-    gmn_pitch place;
-    if (!gmn_tag_peek(sound, "key") || !gmn_pitch_scan(&name, 1, &place))
-        return;
-    gmn_tag_use(sound);
-    gmn_tag_text(sound, "at");
-    gmn_buf_text(w->out, "%%MIDI drummap ");
-    gmn_abc_put_letter(w->out, gmn_pitch_degree(place));
-    int64_t key = gmn_tag_int(sound, "key", 0);
-    gmn_buf_printf(w->out, " %d\n", (int)GMN_CLAMP(key, 0, 127));
-}
-
-static bool is_all_percussion(const abc_out_voice *voice)
-{
-    for (size_t i = voice->fields.next; i < voice->fields.all.count; i++)
-        if (voice->fields.all.at[i].tag->kind == GMN_TAG_CLEF)
-            return false;
-    return voice->clef.sign == GMN_CLEF_PERCUSSION;
-}
-
-void gmn_abc_put_instrument(abc_writer *w, const abc_out_voice *voice)
-{
-    int64_t program = -1, channel = is_all_percussion(voice) ? 10 : 0;
-    GMN_EACH_LINKED(gmn_mark, mark, voice->part->header) {
-        gmn_tag *tag = mark->tag;
-        if (tag->kind == GMN_TAG_INSTR) {
-            gmn_tag_use(tag);
-            program = gmn_tag_int(tag, "MIDI", program);
-        } else if (tag->kind == GMN_TAG_SOUND && !gmn_tag_peek(tag, "key")) {
-            gmn_tag_use(tag);
-            program = gmn_tag_int(tag, "program", program);
-            channel = gmn_tag_int(tag, "channel", channel);
-        }
-        const gmn_param *name = gmn_tag_peek(tag, "name");
-        if (name && !*name->text)
-            gmn_tag_text(tag, "name");
-    }
-    if (channel >= 1 && channel <= 16)
-        gmn_buf_printf(w->out, "%%%%MIDI channel %d\n", (int)channel);
-    if (program >= 0 && program <= 127)
-        gmn_buf_printf(w->out, "%%%%MIDI program %d\n", (int)program);
-    GMN_EACH_LINKED(gmn_mark, mark, voice->part->header)
-        if (mark->tag->kind == GMN_TAG_SOUND && voice->leads_part)
-            put_drum(w, mark->tag);
 }

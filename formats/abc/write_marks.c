@@ -1,14 +1,14 @@
 /* Decorations, chord symbols, annotations and slurs. */
-#include "core/text.h"
 #include "formats/abc/writer.h"
-#include "score/harmony.h"
 
-enum { LONGEST_CHORD_NAME = 7, MOST_CHORD_NOTES = 6 }; /* in abc2midi */
+/* On one note in abcm2ps, whose 32 decorations must also hold the note's own. */
+enum { MOST_ANNOTATIONS = 8, MOST_DIRECTION_SIGNS = 12 };
 
 /* The short forms that every program and player knows. */
 static const char usual_letters[] = ".~HTuv";
 
-static bool put_decoration(abc_writer *w, gmn_tag *tag, gmn_edge edge)
+/* Short forms go to `letters`; if that is NULL, as no note may follow, the long form is used. */
+static bool put_decoration(abc_writer *w, gmn_tag *tag, gmn_edge edge, gmn_buf *letters)
 {
     const abc_decoration *decoration =
         edge && !gmn_abc_is_paired(tag) ? NULL : gmn_abc_decoration_for(tag, edge);
@@ -21,98 +21,81 @@ static bool put_decoration(abc_writer *w, gmn_tag *tag, gmn_edge edge)
             "abc writes a harmonic or an open note with the sign for an open string");
     const char *name = decoration->key && !decoration->value ? gmn_tag_text(tag, decoration->key)
                                                              : decoration->names;
-    if (decoration->letter && strchr(usual_letters, decoration->letter))
-        gmn_buf_char(&w->letters, decoration->letter);
+    if (letters && decoration->letter && strchr(usual_letters, decoration->letter))
+        gmn_buf_char(letters, decoration->letter);
     else
         gmn_buf_printf(w->out, "!%.*s!", (int)strcspn(name, " "), name);
     return true;
 }
 
-static void put_quoted(abc_writer *w, const char *place, const char *text)
+/* Counts lines as abcm2ps does, which starts one at a semicolon too, and joins any too many. */
+static size_t limit_lines(abc_writer *w, gmn_tag *tag, char *text)
+{
+    size_t lines = 1;
+    for (char *at = text; *at; at++)
+        if ((*at == '\n' || *at == ';') && ++lines > MOST_ANNOTATIONS)
+            *at = *at == ';' ? ',' : ' ';
+    if (lines > MOST_ANNOTATIONS)
+        gmn_report_altered(w->ctx, tag, w->place, "abc joins the lines of a text after the eighth");
+    return GMN_MIN(lines, MOST_ANNOTATIONS);
+}
+
+/* A note that has its fill of signs leaves them on a spacer before it. */
+static void make_room(abc_writer *w, size_t annotations, size_t decorations)
+{
+    if (w->annotations + annotations > MOST_ANNOTATIONS ||
+        w->decorations + decorations > MOST_DIRECTION_SIGNS) {
+        gmn_buf_char(w->out, 'y');
+        gmn_abc_end_signs(w);
+    }
+    w->annotations += annotations;
+    w->decorations += decorations;
+}
+
+/* `opening` is all that comes before the text, with the quote. */
+static void put_quoted(abc_writer *w, gmn_tag *tag, const char *opening, const char *text)
 {
     if (!text || !*text)
         return;
-    gmn_buf_char(w->out, '"');
-    gmn_buf_text(w->out, place);
-    gmn_abc_put_text(w->out, text, ABC_IN_MUSIC);
+    char *copy = gmn_arena_strdup(w->arena, text);
+    make_room(w, limit_lines(w, tag, copy), 0);
+    gmn_buf_text(w->out, opening);
+    gmn_abc_put_text(w->out, copy, ABC_IN_MUSIC);
     gmn_buf_char(w->out, '"');
 }
 
 static void put_harmony(abc_writer *w, gmn_tag *tag)
 {
-    gmn_harmony harmony;
-    gmn_buf text = { .arena = w->arena };
-    bool is_chord = gmn_harmony_from_tag(w->arena, tag, &harmony);
-    if (is_chord)
-        gmn_harmony_print(&text, &harmony, 'b');
-    const char *symbol = is_chord ? gmn_buf_string(&text) : gmn_tag_text(tag, "text");
-    bool as_words = !is_chord || (*symbol && strchr("^_<>@", *symbol));
-    put_quoted(w, as_words ? "^" : "", symbol);
-    if (symbol && *symbol &&
-        (as_words || gmn_is_lower(*symbol) || !gmn_harmony_parse(w->arena, symbol, &harmony)))
-        gmn_report_altered(w->ctx, tag, w->place,
-                           "abc keeps a chord symbol that names no chord only as words");
+    bool is_chord = false;
+    const char *symbol = gmn_abc_chord_symbol(w, tag, &is_chord);
+    put_quoted(w, tag, is_chord ? "\"" : "\"^", symbol);
 }
 
-/* The kind as abc2midi takes it from a symbol; "" if it needs no definition or can have none. */
-static const char *unknown_kind(abc_writer *w, const gmn_harmony *harmony)
+static void put_tempo(abc_writer *w, gmn_tag *tag)
 {
-    static const char known[] = "m 7 m7 m7b5 maj7 M7 6 m6 aug + aug7 dim dim7 9 m9 maj9 M9 11 dim9 "
-                                "sus sus4 sus9 7sus2 7sus4 7sus9 5";
-    gmn_harmony on_c = *harmony;
-    on_c.root = (gmn_pitch){ 0 };
-    gmn_buf text = { .arena = w->arena };
-    gmn_harmony_print(&text, &on_c, 'b');
-    char *kind = gmn_buf_string(&text) + 1;
-    kind[strcspn(kind, "/(")] = '\0';
-    for (const char *at = kind; *at; at++)
-        if (!gmn_is_letter(*at) && !gmn_is_digit(*at) && !strchr("+#-", *at))
-            return "";
-    return strlen(kind) > LONGEST_CHORD_NAME || gmn_word_index(known, kind) >= 0 ? "" : kind;
-}
-
-static void define_chord(abc_writer *w, gmn_map *defined, gmn_tag *tag)
-{
-    gmn_harmony harmony;
-    if (!gmn_harmony_from_tag(w->arena, tag, &harmony) || !harmony.has_root ||
-        gmn_text_equal(harmony.kind, "none"))
-        return;
-    const char *kind = unknown_kind(w, &harmony);
-    if (!*kind || gmn_map_get(defined, kind, strlen(kind)))
-        return;
-    gmn_map_put(defined, kind, strlen(kind))->value = tag;
-    gmn_buf_printf(w->out, "%%%%MIDI chordname %s", kind);
-    uint32_t tones = gmn_harmony_tones(&harmony);
-    tones = tones ? tones : 1;
-    for (int count = 0; tones && count < MOST_CHORD_NOTES; count++, tones &= tones - 1)
-        gmn_buf_printf(w->out, " %d", __builtin_ctz(tones));
-    gmn_buf_char(w->out, '\n');
-}
-
-void gmn_abc_put_chord_names(abc_writer *w)
-{
-    gmn_map defined = { .arena = w->arena };
-    GMN_EACH(const abc_out_voice, voice, w->voices) {
-        GMN_EACH(const abc_direction, mark, voice->marks.all)
-            if (mark->tag->kind == GMN_TAG_HARMONY)
-                define_chord(w, &defined, mark->tag);
-    }
+    put_quoted(w, tag, "[r:" ABC_TEMPO_REMARK "]\"^", gmn_abc_tempo_words(w, tag));
 }
 
 static void put_words(abc_writer *w, gmn_tag *tag)
 {
-    put_quoted(w, gmn_tag_side(tag) == GMN_SIDE_BELOW ? "_" : "^", gmn_tag_text(tag, "text"));
+    const char *text = gmn_tag_text(tag, "text");
+    bool is_like_sign = gmn_word_index(ABC_CHORD_TRILL " " ABC_NO_CHORD, text) >= 0;
+    const char *above = is_like_sign ? "\"^ " : "\"^";
+    put_quoted(w, tag, gmn_tag_side(tag) == GMN_SIDE_BELOW ? "\"_" : above, text);
 }
 
 static void put_dynamic(abc_writer *w, gmn_tag *tag)
 {
-    put_quoted(w, "_", gmn_tag_text(tag, "type"));
+    put_quoted(w, tag, "\"_", gmn_tag_text(tag, "type"));
 }
 
 static void put_tempo_change(abc_writer *w, gmn_tag *tag)
 {
     const char *words = gmn_tag_text(tag, "before");
-    put_quoted(w, "^", words && *words ? words : tag->kind == GMN_TAG_RIT ? "rit." : "accel.");
+    put_quoted(w, tag, "\"^",
+               words && *words            ? words
+               : tag->kind == GMN_TAG_RIT ? "rit."
+                                          : "accel.");
     gmn_report_altered(w->ctx, tag, w->place, "abc keeps a \\%s only as words", tag->name);
 }
 
@@ -120,12 +103,15 @@ static void (*const quoted_writers[GMN_TAG_KINDS])(abc_writer *, gmn_tag *) = {
     [GMN_TAG_HARMONY] = put_harmony,    [GMN_TAG_TEXT] = put_words,
     [GMN_TAG_LABEL] = put_words,        [GMN_TAG_INTENS] = put_dynamic,
     [GMN_TAG_ACCEL] = put_tempo_change, [GMN_TAG_RIT] = put_tempo_change,
+    [GMN_TAG_TEMPO] = put_tempo,
 };
 
 void gmn_abc_put_direction(abc_writer *w, const abc_direction *direction)
 {
     gmn_tag *tag = direction->tag;
-    if (put_decoration(w, tag, direction->edge) || !quoted_writers[tag->kind] ||
+    if (gmn_abc_decoration_for(tag, direction->edge))
+        make_room(w, 0, 1);
+    if (put_decoration(w, tag, direction->edge, NULL) || !quoted_writers[tag->kind] ||
         direction->edge == GMN_EDGE_STOP)
         return;
     gmn_tag_use(tag);
@@ -144,7 +130,7 @@ static void put_head_marks(abc_writer *w, const gmn_event *event)
             if (tag->kind == GMN_TAG_HIDDEN && !all_hidden)
                 continue;
             if (!said[tag->kind] || tag->kind == GMN_TAG_FINGERING)
-                said[tag->kind] = put_decoration(w, tag, mark->edge);
+                said[tag->kind] = put_decoration(w, tag, mark->edge, &w->letters);
             else if (gmn_abc_decoration_for(tag, mark->edge))
                 gmn_tag_use(tag);
         }
@@ -162,21 +148,23 @@ static void put_mark(abc_writer *w, const abc_piece *piece, const gmn_mark *mark
         gmn_tag_use(tag);
     } else if ((at_end ? piece->last : piece->first) &&
                (event->notes || tag->kind != GMN_TAG_HIDDEN)) {
-        put_decoration(w, tag, mark->edge);
+        put_decoration(w, tag, mark->edge, &w->letters);
     }
 }
 
-/* abc2midi refuses a tie from a note with the short form of the staccato. */
+/* abc2midi refuses the short forms of a staccato on a tie, and of a trill or roll on a chord. */
 static void put_letters(abc_writer *w, const abc_piece *piece)
 {
-    bool tied = !piece->last;
+    bool tied = !piece->last, is_chord = gmn_abc_is_chord(piece->event);
     GMN_EACH_LINKED(const gmn_note, note, piece->event->notes)
         tied |= note->tie_start;
     const char *letters = gmn_buf_string(&w->letters);
     if (tied && strchr(letters, '.'))
         gmn_buf_text(w->out, "!dot!");
+    if (is_chord && strchr(letters, '~'))
+        gmn_buf_text(w->out, "!roll!");
     for (; *letters; letters++)
-        if (!tied || *letters != '.')
+        if ((!tied || *letters != '.') && (!is_chord || !strchr("T~", *letters)))
             gmn_buf_char(w->out, *letters);
     w->letters.size = 0;
 }
@@ -195,6 +183,24 @@ void gmn_abc_put_event_marks(abc_writer *w, const abc_piece *piece)
         put_head_marks(w, event);
     if (w->letters.size)
         put_letters(w, piece);
+}
+
+void gmn_abc_put_chord_trill(abc_writer *w, const abc_piece *piece)
+{
+    const gmn_event *event = piece->event;
+    gmn_tag *trill = event && piece->first && !event->cue && gmn_abc_is_chord(event)
+                         ? gmn_abc_find_on_event(event, GMN_TAG_TRILL)
+                         : NULL;
+    if (trill)
+        put_quoted(w, trill, "\"^", ABC_CHORD_TRILL);
+}
+
+gmn_tag *gmn_abc_find_on_event(const gmn_event *event, gmn_tag_kind kind)
+{
+    gmn_tag *found = gmn_marks_find(event->marks, kind);
+    for (const gmn_note *note = event->notes; note && !found; note = note->next)
+        found = gmn_marks_find(note->marks, kind);
+    return found;
 }
 
 void gmn_abc_put_slurs(abc_writer *w, const abc_piece *piece, gmn_edge edge)

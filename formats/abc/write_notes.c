@@ -50,10 +50,12 @@ static void put_tuplet(abc_writer *w, const abc_piece *piece)
 }
 
 /* abc2midi loses its place at an overlay in an ending, which only a chord symbol is worth. */
-static bool can_overlay(const abc_bar *bar, const abc_direction *mark)
+static bool can_overlay(const abc_writer *w, const abc_out_voice *voice, const abc_bar *bar,
+                        const abc_direction *mark)
 {
-    return !mark->edge && !mark->trails && gmn_abc_is_on_grid(bar, mark) &&
-           gmn_is_power_of_two(gmn_frac_sub(bar->end, bar->start).den) &&
+    return voice->overlays && !w->has_rounded_tuplet && !mark->edge && !mark->trails &&
+           gmn_abc_is_on_grid(bar, mark) &&
+           gmn_abc_is_drawable(gmn_frac_sub(bar->end, bar->start)) &&
            (!bar->ending || mark->tag->kind == GMN_TAG_HARMONY);
 }
 
@@ -68,12 +70,15 @@ static void put_directions(abc_writer *w, abc_out_voice *voice, const abc_bar *b
         if (at_end && (!mark->trails || (!mark->edge && gmn_frac_equal(end, bar->end))))
             return;
         bool inside = !at_end && gmn_frac_less(piece->time, mark->time);
-        if (inside && can_overlay(bar, mark)) {
+        if (inside && can_overlay(w, voice, bar, mark)) {
             *GMN_PUSH(w->arena, w->overlaid) = *mark;
             continue;
         }
         gmn_abc_put_direction(w, mark);
-        if (inside && mark->tag->used)
+        if (gmn_abc_is_jump(mark->tag) && mark->tag->used)
+            gmn_report_altered(w->ctx, mark->tag, w->place,
+                               "abc moves a jump to the end of its bar");
+        else if (inside && mark->tag->used)
             gmn_report_altered(w->ctx, mark->tag, w->place,
                                "abc moves a \\%s from inside a note to that note", mark->tag->name);
     }
@@ -96,7 +101,6 @@ static char broken_rhythm(const abc_writer *w, const abc_piece *piece)
         return 0;
     gmn_frac a = piece->written, b = next->written;
     bool beamed = next->event->beam == GMN_BEAM_CONTINUE || next->event->beam == GMN_BEAM_END;
-
     if (a.den != b.den || a.num + b.num != 4 || !beamed || changes_length(piece) ||
         changes_length(next))
         return 0;
@@ -127,6 +131,8 @@ static void put_piece(abc_writer *w, abc_out_voice *voice, const abc_bar *bar,
 {
     gmn_frac units = gmn_frac_div(written, w->unit);
     put_directions(w, voice, bar, piece);
+    gmn_abc_put_chord_trill(w, piece);
+    gmn_abc_end_signs(w);
     if (piece->tuplet_size)
         put_tuplet(w, piece);
     gmn_abc_put_slurs(w, piece, GMN_EDGE_START);
@@ -176,6 +182,7 @@ static void put_silence(abc_writer *w, gmn_frac length)
         gmn_frac part = gmn_abc_drawable_part(length);
         gmn_buf_char(w->out, 'x');
         gmn_abc_put_length(w->out, gmn_frac_div(part, w->unit));
+        gmn_abc_end_signs(w);
         length = gmn_frac_sub(length, part);
     }
 }
@@ -210,13 +217,18 @@ static void put_closing_marks(abc_writer *w, abc_queue *marks, const abc_bar *ba
     for (; gmn_abc_is_due(marks, bar->end); marks->next++) {
         if (!marks->all.at[marks->next].trails && bar != &GMN_LAST(w->bars))
             return;
+        gmn_tag *tag = marks->all.at[marks->next].tag;
         gmn_abc_put_direction(w, &marks->all.at[marks->next]);
+        if (tag->used && gmn_role(tag) == GMN_ROLE_NOTE)
+            gmn_report_altered(w->ctx, tag, w->place, "abc has a \\%s with no note on the bar line",
+                               tag->name);
     }
 }
 
 void gmn_abc_put_bar(abc_writer *w, abc_out_voice *voice, const abc_bar *bar)
 {
     w->overlaid.count = 0;
+    w->has_rounded_tuplet = false;
     if (bar->rest_bars) {
         put_bar_rests(w, voice, bar);
     } else {
@@ -229,4 +241,6 @@ void gmn_abc_put_bar(abc_writer *w, abc_out_voice *voice, const abc_bar *bar)
     if (w->overlaid.count)
         put_overlay(w, bar);
     gmn_abc_forget_accidentals(&voice->accidentals);
+    if (bar->ends_repeat || (bar != &GMN_LAST(w->bars) && bar[1].begins_repeat))
+        voice->restates_held = voice->held.count > 0;
 }

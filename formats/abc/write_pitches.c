@@ -80,15 +80,9 @@ static int by_sound(const void *first, const void *second)
 /* The last of the sorted pitches that sounds like this one, or NULL. */
 static const gmn_pitch *find_alike(const abc_pitches *pitches, gmn_pitch pitch)
 {
-    size_t low = 0, high = pitches->count;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (by_sound(&pitches->at[middle], &pitch) <= 0)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low && by_sound(&pitches->at[low - 1], &pitch) == 0 ? &pitches->at[low - 1] : NULL;
+    size_t after = 0;
+    GMN_BISECT(after, pitches->count, by_sound(&pitches->at[after], &pitch) <= 0);
+    return after && by_sound(&pitches->at[after - 1], &pitch) == 0 ? &pitches->at[after - 1] : NULL;
 }
 
 static void put_accidental_if_needed(abc_writer *w, abc_accidentals *state, gmn_pitch pitch,
@@ -114,15 +108,14 @@ static bool is_printed(const gmn_note *note)
     return note->accidental;
 }
 
-/* Without a sign, the note could be read as a tied one of another pitch on its line or space. */
-static bool has_tied_rival(const abc_out_voice *voice, gmn_pitch pitch)
+/* Without a sign, the note could be read as a tied one of the same letter and another accidental.
+ */
+static bool has_tied_rival(const abc_out_voice *voice, gmn_pitch pitch, bool is_held)
 {
-    enum { REACH = 64 }; /* the largest chord that is read */
-    for (size_t i = 0; i < voice->held.count && i < REACH; i++) {
-        gmn_pitch held = voice->held.at[i];
-        if (gmn_pitch_degree(held) == gmn_pitch_degree(pitch) && by_sound(&held, &pitch) != 0)
+    GMN_EACH(const gmn_pitch, held, voice->held)
+        if (held->step == pitch.step && (is_held || held->octave == pitch.octave) &&
+            (held->alter != pitch.alter || held->detune != pitch.detune))
             return true;
-    }
     return false;
 }
 
@@ -135,8 +128,8 @@ static gmn_pitch put_head(abc_writer *w, abc_out_voice *voice, const abc_piece *
     bool is_tied = !grace && (note->tie_stop || !piece->first);
     const gmn_pitch *held = is_tied ? find_alike(&voice->held, pitch) : NULL;
     pitch = held ? *held : pitch;
-    bool ambiguous = !grace && has_tied_rival(voice, pitch);
-    if (!held || ambiguous)
+    bool ambiguous = !grace && has_tied_rival(voice, pitch, held != NULL);
+    if (!held || ambiguous || voice->restates_held)
         put_accidental_if_needed(w, &voice->accidentals, pitch, is_printed(note) || ambiguous,
                                  grace);
     gmn_abc_put_letter(w->out, gmn_pitch_degree(pitch) - 7 * voice->clef.octaves);
@@ -182,6 +175,12 @@ static bool is_tied_on(const abc_writer *w, const abc_piece *piece, const gmn_no
     return !piece->last || (note->tie_start && find_alike(&w->partners, note->pitch));
 }
 
+static bool has_ornament(const gmn_event *event)
+{
+    return !gmn_abc_is_chord(event) && (gmn_abc_find_on_event(event, GMN_TAG_TRILL) ||
+                                        gmn_abc_find_on_event(event, GMN_TAG_ORNAMENT));
+}
+
 void gmn_abc_put_heads(abc_writer *w, abc_out_voice *voice, const abc_piece *piece, gmn_frac units)
 {
     const gmn_note *notes = piece->event->notes;
@@ -206,6 +205,7 @@ void gmn_abc_put_heads(abc_writer *w, abc_out_voice *voice, const abc_piece *pie
     gmn_buf_text(w->out, all_tied ? "-" : "");
     if (piece->event->grace)
         return;
+    voice->restates_held = w->holding.count && (voice->restates_held || has_ornament(piece->event));
     voice->held.count = 0;
     GMN_EACH(const gmn_pitch, pitch, w->holding)
         *GMN_PUSH(w->arena, voice->held) = *pitch;

@@ -2,7 +2,7 @@
 #include "core/sort.h"
 #include "formats/abc/writer.h"
 
-enum { MOST_VOICES_PER_STAFF = 4 }; /* that abcm2ps can draw */
+enum { MOST_VOICES_PER_STAFF = 4, MOST_VOICES = 32 }; /* that abcm2ps can draw */
 
 /* A tag's scratch holds the id of the voice that it starts in, and then this. */
 static const uint32_t PAIRED = UINT32_MAX;
@@ -104,21 +104,48 @@ gmn_frac gmn_abc_time_of(const abc_writer *w, size_t measure, gmn_frac offset)
     return gmn_frac_add(m->start, gmn_frac_min(offset, m->length));
 }
 
-static bool has_onset(const abc_writer *w, const abc_out_voice *voice, gmn_frac time)
+static gmn_frac onset_of(const abc_writer *w, const gmn_event *event)
 {
-    size_t low = 0, high = voice->source->events.count;
-    while (low < high) {
-        size_t middle = low + (high - low) / 2;
-        const gmn_event *event = voice->source->events.at[middle];
-        int order = gmn_frac_compare(gmn_abc_time_of(w, event->measure, event->offset), time);
-        if (order == 0)
-            return true;
-        if (order < 0)
-            low = middle + 1;
-        else
-            high = middle;
+    return gmn_abc_time_of(w, event->measure, event->offset);
+}
+
+/* The index of the first event that starts at or after the time. */
+static size_t find_event(const abc_writer *w, const gmn_part_voice *voice, gmn_frac time)
+{
+    size_t index = 0;
+    GMN_BISECT(index, voice->events.count,
+               gmn_frac_less(onset_of(w, voice->events.at[index]), time));
+    return index;
+}
+
+static bool has_onset(const abc_writer *w, const gmn_part_voice *voice, gmn_frac time)
+{
+    size_t index = find_event(w, voice, time);
+    return index < voice->events.count &&
+           gmn_frac_equal(onset_of(w, voice->events.at[index]), time);
+}
+
+/* Whether the time lies inside a note or tuplet, which cannot be cut as a plain rest can. */
+static bool is_inside_note(const abc_writer *w, const gmn_part_voice *voice, gmn_frac time)
+{
+    size_t index = find_event(w, voice, time);
+    const gmn_event *event = index ? voice->events.at[index - 1] : NULL;
+    return event && (event->notes || event->actual != event->normal) &&
+           gmn_frac_less(time, gmn_frac_add(onset_of(w, event), event->duration));
+}
+
+/* An overlay counts as a voice, so it is allowed only while there are some to spare. */
+static void foresee_overlays(const abc_writer *w, abc_out_voice *voice, size_t *voice_count)
+{
+    GMN_EACH(const abc_direction, mark, voice->marks.all) {
+        bool is_chord = mark->tag->kind == GMN_TAG_HARMONY;
+        bool overlaid = *voice_count < MOST_VOICES && !mark->edge && !mark->trails &&
+                        is_inside_note(w, voice->source, mark->time);
+        voice->has_chords |= is_chord;
+        voice->overlays |= overlaid;
+        voice->overlays_chords |= overlaid && is_chord;
     }
-    return false;
+    *voice_count += voice->overlays;
 }
 
 typedef struct {
@@ -140,15 +167,15 @@ static abc_out_voice *carrier(const abc_writer *w, voice_range staff, const abc_
 {
     if (!sign->edge && !sign->trails)
         for (abc_out_voice *voice = staff.first; voice < staff.stop; voice++)
-            if (voice->staff == staff.first->staff && has_onset(w, voice, sign->time))
+            if (voice->staff == staff.first->staff && has_onset(w, voice->source, sign->time))
                 return voice;
     return staff.first;
 }
 
 static bool ends_something(const gmn_direction *direction)
 {
-    gmn_tag_kind kind = direction->tag->kind;
-    return direction->edge == GMN_EDGE_STOP || (kind >= GMN_TAG_FINE && kind <= GMN_TAG_DA_CODA);
+    const gmn_tag *tag = direction->tag;
+    return direction->edge == GMN_EDGE_STOP || tag->kind == GMN_TAG_FINE || gmn_abc_is_jump(tag);
 }
 
 static void deal(abc_writer *w, voice_range part, const gmn_direction *direction)
@@ -168,7 +195,6 @@ static void deal(abc_writer *w, voice_range part, const gmn_direction *direction
             *GMN_PUSH(w->arena, voice->fields.all) = sign;
     } else {
         abc_out_voice *voice = carrier(w, staff, &sign);
-
         *GMN_PUSH(w->arena, voice->marks.all) = sign;
     }
 }
@@ -202,6 +228,19 @@ static void drop_echoes(abc_queue *queue)
     queue->all.count = kept;
 }
 
+/* A tempo that can be no Q: field is an annotation. */
+static void move_tempo_words(abc_writer *w, abc_out_voice *voice)
+{
+    size_t kept = 0;
+    GMN_EACH(const abc_direction, field, voice->fields.all) {
+        if (gmn_abc_is_tempo_in_words(w, field->tag))
+            *GMN_PUSH(w->arena, voice->marks.all) = *field;
+        else
+            voice->fields.all.at[kept++] = *field;
+    }
+    voice->fields.all.count = kept;
+}
+
 void gmn_abc_plan_voices(abc_writer *w)
 {
     for (size_t i = 0; i < w->notation->parts.count; i++)
@@ -214,11 +253,19 @@ void gmn_abc_plan_voices(abc_writer *w)
         GMN_EACH(const gmn_direction, direction, part.first->part->directions)
             deal(w, part, direction);
     }
+    size_t voice_count = w->voices.count;
+    if (voice_count > MOST_VOICES)
+        gmn_report(w->ctx, GMN_DIAG_APPROXIMATED, GMN_NOWHERE,
+                   "abc has more than %d voices here, which abcm2ps and abc2midi may refuse",
+                   MOST_VOICES);
     GMN_EACH(abc_out_voice, voice, w->voices) {
         GMN_SORT(w->ctx, voice->fields.all, by_time);
+        if (voice->id == 1) {
+            drop_echoes(&voice->fields);
+            move_tempo_words(w, voice);
+        }
         GMN_SORT(w->ctx, voice->marks.all, by_time);
         survey(voice);
-        if (voice->id == 1)
-            drop_echoes(&voice->fields);
+        foresee_overlays(w, voice, &voice_count);
     }
 }

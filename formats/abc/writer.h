@@ -5,6 +5,7 @@
 #ifndef GMN_ABC_WRITER_H
 #define GMN_ABC_WRITER_H
 
+#include "core/map.h"
 #include "core/text.h"
 #include "formats/abc/escapes.h"
 #include "formats/abc/vocabulary.h"
@@ -33,7 +34,8 @@ typedef struct {
     bool begins_repeat, ends_repeat, ends_ending;
     int64_t times;
     gmn_tag_kind look; /* of the line at its end; GMN_TAG_UNKNOWN if plain */
-    size_t rest_bars;  /* if not 0, it is a rest of so many measures */
+    size_t width;
+    size_t rest_bars; /* if not 0, it is a rest of so many measures */
 } abc_bar;
 
 /* One written note, chord or rest. An event may take several, tied. */
@@ -69,7 +71,12 @@ typedef struct {
     int transpose, staff_lines;
     abc_accidentals accidentals;
     abc_pitches held; /* tied over from the piece before; sorted by sound */
-    bool has_lyrics;
+    bool
+        restates_held; /* past a trill, roll, key or repeat sign abc2midi loses their accidentals */
+    int channel, program; /* 0 and -1 if none */
+    bool shares_channel;  /* the score did not ask for that one */
+    bool has_lyrics, has_chords;
+    bool overlays, overlays_chords;   /* it may put marks, or chord symbols, after a '&' */
     size_t rank;                      /* among the voices of its staff, from 0 */
     char verse_fill[ABC_MOST_VERSES]; /* what passes a note that has no syllable; 0 for '*' */
 } abc_out_voice;
@@ -83,7 +90,13 @@ typedef struct {
     GMN_VEC(abc_out_voice) voices;
     GMN_VEC(abc_bar) bars;
     bool names_voices; /* the tune has V: fields */
+    const char *opening_meter;
+    bool is_cut_time_hornpipe;
+    gmn_map chord_names; /* defined for abc2midi */
+    size_t chord_name_count;
     /* For the bar or line being written: */
+    bool has_rounded_tuplet;
+    size_t annotations, decorations; /* that wait for their note */
     gmn_place place;
     GMN_VEC(abc_piece) pieces;
     GMN_VEC(abc_direction) overlaid; /* marks that fall in the middle of a note */
@@ -97,6 +110,18 @@ static inline bool gmn_abc_is_due(const abc_queue *queue, gmn_frac time)
     return queue->next < queue->all.count && !gmn_frac_less(time, queue->all.at[queue->next].time);
 }
 
+/* Call when a note, rest or bar line has taken the signs written so far. */
+static inline void gmn_abc_end_signs(abc_writer *w)
+{
+    w->annotations = w->decorations = 0;
+}
+
+/* write_slivers.c: joins tied notes and rests that are too short for any tuplet. */
+void gmn_abc_join_slivers(abc_writer *w);
+
+/* write_spill.c: adds voices to the notation, for notes that cannot stay in their own. */
+void gmn_abc_spill(abc_writer *w);
+
 /* write_voices.c: makes w->voices and fills their queues. */
 void gmn_abc_plan_voices(abc_writer *w);
 /* Whether both edges of a slur or line are in one voice, so that ABC can join them. */
@@ -107,10 +132,15 @@ gmn_frac gmn_abc_time_of(const abc_writer *w, size_t measure, gmn_frac offset);
 
 /* write_bars.c */
 void gmn_abc_plan_bars(abc_writer *w);
+void gmn_abc_put_line_start(abc_writer *w, const abc_out_voice *voice, const abc_bar *bar);
+void gmn_abc_put_bar_line(abc_writer *w, size_t bar, bool ends_line);
+
+/* write_lines.c */
+void gmn_abc_measure_bars(abc_writer *w);
+/* Asks for smaller print if a bar is too wide for a line. */
+void gmn_abc_put_scale(abc_writer *w);
 /* The index after the last bar of the line that starts at `first`. */
 size_t gmn_abc_line_stop(const abc_writer *w, size_t first);
-void gmn_abc_put_line_start(abc_writer *w, size_t bar);
-void gmn_abc_put_bar_line(abc_writer *w, size_t bar, bool ends_line);
 
 /* write_catalogue.c */
 void gmn_abc_put_catalogue(abc_writer *w);
@@ -119,12 +149,21 @@ void gmn_abc_put_words(abc_writer *w);
 /* write_header.c */
 /* Everything from M: to K:. It takes what the voices start with from their queues. */
 void gmn_abc_put_music_header(abc_writer *w);
+const char *gmn_abc_opening_meter(abc_writer *w);
+
+/* write_midi.c */
+void gmn_abc_choose_channels(abc_writer *w);
 void gmn_abc_put_instrument(abc_writer *w, const abc_out_voice *voice);
 
 /* write_fields.c. Each `text` function gives a field's value, or NULL if ABC has none for it. */
 const char *gmn_abc_key_text(abc_writer *w, gmn_tag *tag, float alters[7]);
 const char *gmn_abc_meter_text(abc_writer *w, gmn_tag *tag);
 const char *gmn_abc_tempo_text(abc_writer *w, gmn_tag *tag);
+/* Whether the tag is a tempo that abc2midi would find no speed in; and all that is kept of one. */
+bool gmn_abc_is_tempo_in_words(abc_writer *w, gmn_tag *tag);
+const char *gmn_abc_tempo_words(abc_writer *w, gmn_tag *tag);
+/* abc2midi follows a change of octave or transposition only in a V: field. */
+bool gmn_abc_needs_voice_field(const abc_out_voice *voice, gmn_tag *tag);
 /* Takes a clef, transposition or number of lines into the voice; false for another tag. */
 bool gmn_abc_take_staff_sign(abc_writer *w, abc_out_voice *voice, gmn_tag *tag);
 /* Writes, in brackets, the voice's fields up to that time. */
@@ -132,6 +171,10 @@ void gmn_abc_put_fields(abc_writer *w, abc_out_voice *voice, gmn_frac time);
 
 /* write_pieces.c: fills w->pieces. */
 void gmn_abc_cut_bar(abc_writer *w, abc_out_voice *voice, const abc_bar *bar);
+/* Whether notes or rests outside a tuplet can add up to the length. */
+bool gmn_abc_is_drawable(gmn_frac length);
+/* The same inside a tuplet of some ratio. */
+bool gmn_abc_fits_one_tuplet(gmn_frac length);
 /* The start of a length, that one note can show. */
 gmn_frac gmn_abc_drawable_part(gmn_frac length);
 /* Whether the sign's moment is plain enough to cut a rest at. */
@@ -150,10 +193,17 @@ void gmn_abc_put_heads(abc_writer *w, abc_out_voice *voice, const abc_piece *pie
 
 /* write_marks.c */
 void gmn_abc_put_direction(abc_writer *w, const abc_direction *direction);
-/* Tells abc2midi the notes of each kind of chord that it would refuse. */
-void gmn_abc_put_chord_names(abc_writer *w);
+void gmn_abc_put_chord_trill(abc_writer *w, const abc_piece *piece);
+/* The first mark of that kind on the event or any of its notes, or NULL. */
+gmn_tag *gmn_abc_find_on_event(const gmn_event *event, gmn_tag_kind kind);
 void gmn_abc_put_event_marks(abc_writer *w, const abc_piece *piece);
 void gmn_abc_put_slurs(abc_writer *w, const abc_piece *piece, gmn_edge edge);
+
+/* write_chords.c */
+/* Tells abc2midi the notes of each kind of chord that it does not know. */
+void gmn_abc_put_chord_names(abc_writer *w);
+/* The text of a \harmony, or NULL. Unless *is_chord is set, it can stand only as words. */
+const char *gmn_abc_chord_symbol(abc_writer *w, gmn_tag *tag, bool *is_chord);
 
 /* write_lyrics.c: the w: lines for w->sung. */
 void gmn_abc_put_lyrics(abc_writer *w, abc_out_voice *voice);

@@ -37,6 +37,8 @@ static const struct {
     { "7", "X:1\nK:C\nC2\n\nX: 07\nK:C\nD2\n\nX:8\nK:C\nE2\n", "[7: 62]" },
     { "3", "X:1\nK:C\nC2\n", "[-1: failed]" },
     { NULL, "X:1\nK:C\nZ2000000000\n\nX:2\nK:C\nD2\n", "[1: failed][2: 62]" },
+    { NULL, "X:1\nK:C\nZ2000000000\n\nX:2\nM:2/4\nK:C\nZ\n", "[1: failed][2: z:2]" },
+    { NULL, "Words.\nL:1/4\n% a\n\nX:1\nK:C\nC\n\nX:2\nK:C\nD\n", "[1: 60][2: 62]" },
     { NULL, "X:1\nm:C2=F2\nK:G\nC2\n\nX:2\nK:C\nC2F2\n", "[1: 66][2: 60 65]" },
     { NULL, "T:No number\nK:C\nC2\n", "[-1: 60]" },
     { NULL, "X:1\rK:C\rC2\r\rX:2\r\nK:C\r\nD2", "[1: 60][2: 62]" },
@@ -48,6 +50,57 @@ TABLE_TEST(a_book_gives_its_tunes, books)
     if (books[row].wanted)
         must_set(ctx, "tune", books[row].wanted);
     ck_assert_str_eq(list_book(ctx, books[row].book), books[row].tunes);
+}
+
+static const char *repeated(gmn_context *ctx, const char *text, size_t times, const char *last)
+{
+    gmn_buf all = { .arena = ctx->scratch };
+    while (times--)
+        gmn_buf_text(&all, text);
+    gmn_buf_text(&all, last);
+    return gmn_buf_string(&all);
+}
+
+static size_t count_read(gmn_context *ctx, const char *book, bool *last_was_read)
+{
+    gmn_reader *reader = NULL;
+    size_t count = 0;
+    ck_assert_int_eq(gmn_reader_new(ctx, NULL, book, strlen(book), NULL, &reader), GMN_OK);
+    while (gmn_reader_has_more(reader)) {
+        gmn_score *score = NULL;
+        *last_was_read = gmn_reader_next(reader, &score) == GMN_OK;
+        count += *last_was_read;
+        gmn_score_free(score);
+    }
+    gmn_reader_free(reader);
+    return count;
+}
+
+TEST(a_long_preface_hides_no_tune_and_is_not_counted_for_each)
+{
+    const char *tunes = repeated(ctx, "\nX:1\nK:C\nC\n", 100, "");
+    bool last_was_read = false;
+    const char *book = repeated(ctx, "A line about the collector.\n", 3000, tunes);
+    ck_assert_uint_eq(count_read(ctx, book, &last_was_read), 100);
+}
+
+/* Each is within the limits, but asks for thousands of times its size. */
+static const char *const greedy_tunes[] = {
+    "X:1\nK:C\nZ9000\n\n",
+    "X:1\nL:16\nK:C\nC1000\n\n",
+    "X:1\nL:1\nK:C\nTC1000\n\n",
+    "X:1\nK:C\nCDEF\"^9000x\":|\n\n",
+    "X:1\nP:(A99)99\nK:C\nP:A\nCDEF|\n\n",
+};
+
+TABLE_TEST(a_book_shares_its_limits_but_keeps_its_ordinary_tunes, greedy_tunes)
+{
+    const char *book = repeated(ctx, greedy_tunes[row], 40, "X:2\nU:W=!trill!\nK:C\n|:WC8|Z4:|\n");
+    bool last_was_read = false;
+    size_t count = count_read(ctx, book, &last_was_read);
+    ck_assert_uint_ge(count, 2);
+    ck_assert_uint_le(count, 15);
+    ck_assert(last_was_read);
 }
 
 TEST(written_tunes_join_into_a_book)
