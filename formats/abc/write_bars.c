@@ -162,11 +162,15 @@ static void drop_idle_endings(abc_writer *w)
             idle = is_first_ending(bar) ? !is_repeated(w, bar)
                                         : bar == w->bars.at || !bar[-1].ends_repeat;
         if (idle && bar->ending) {
-            gmn_report_loss(w->ctx, GMN_LOSS_REPEATS, GMN_DIAG_DROPPED, GMN_AT_BAR(0, bar->measure),
-                            "abc does not keep an ending that belongs to no repeat");
+            gmn_report_loss(
+                w->ctx, GMN_LOSS_REPEATS, GMN_DIAG_DROPPED, GMN_AT_BAR(0, bar->measure),
+                "abc does not keep an ending of no repeat, nor the bar line that closes it");
             bar->ending = 0;
         }
-        bar->ends_ending &= !idle;
+        if (idle && bar->ends_ending) {
+            bar->ends_ending = false;
+            bar->look = GMN_TAG_UNKNOWN;
+        }
     }
 }
 
@@ -228,6 +232,12 @@ static bool has_sign_within(abc_queue *queue, gmn_frac after, gmn_frac before)
     return queue->next < queue->all.count && gmn_frac_less(queue->all.at[queue->next].time, before);
 }
 
+/* The end of a line is written on the last rest, and would be read as ending with the first. */
+static bool ends_line_at(const abc_queue *queue, gmn_frac time)
+{
+    return gmn_abc_is_due(queue, time) && queue->all.at[queue->next].edge == GMN_EDGE_STOP;
+}
+
 /* A lone voice's silent bars in a row become one "Z" where nothing happens between them. */
 static void join_rests(abc_writer *w)
 {
@@ -239,7 +249,7 @@ static void join_rests(abc_writer *w)
             bar->ending || bar->label || !is_silent(w, bar) ||
             !(run->rest_bars || is_silent(w, run)) ||
             has_sign_within(&fields, run->start, bar->end) ||
-            has_sign_within(&marks, run->start, bar->end)) {
+            has_sign_within(&marks, run->start, bar->end) || ends_line_at(&marks, bar->end)) {
             w->bars.at[kept++] = *bar;
             continue;
         }

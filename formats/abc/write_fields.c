@@ -240,6 +240,8 @@ static void put_label(abc_writer *w, abc_out_voice *voice, gmn_tag *tag)
     if (!text)
         return;
     gmn_tag_use(tag);
+    if (w->orders_parts)
+        approximated(w, GMN_LOSS_BARS, "ends the bar where a part of the playing order starts");
     gmn_buf_text(w->out, "[P:");
     gmn_abc_put_text(w->out, text, ABC_IN_MUSIC);
     gmn_buf_text(w->out, "] ");

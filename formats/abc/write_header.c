@@ -15,6 +15,7 @@ static void put_part_order(abc_writer *w)
     }
     if (letters.size) {
         gmn_tag_use(tag);
+        w->orders_parts = true;
         gmn_abc_put_field(w, 'P', gmn_buf_string(&letters));
     }
 }

@@ -154,12 +154,18 @@ static bool is_beamed_on(const abc_piece *piece, bool beamed_before)
     return beam ? beam != GMN_BEAM_END : beamed_before && !piece->event->notes;
 }
 
+/* abcm2ps crashes on a beam between notes that it takes to be at one time. */
+static bool is_sliver(const abc_piece *piece)
+{
+    return piece->duration.num && gmn_abc_is_below_tick(piece->duration);
+}
+
 static void put_pieces(abc_writer *w, abc_out_voice *voice, const abc_bar *bar)
 {
     const abc_piece *piece = w->pieces.at, *end = piece + w->pieces.count;
     char broken = 0;
     for (bool joined = true; piece < end; piece++) {
-        if (!joined)
+        if (!joined || (piece > w->pieces.at && (is_sliver(piece - 1) || is_sliver(piece))))
             gmn_buf_char(w->out, ' ');
         if (gmn_abc_is_due(&voice->fields, piece->time))
             gmn_abc_put_fields(w, voice, piece->time);

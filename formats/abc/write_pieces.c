@@ -7,8 +7,7 @@ enum {
     FINEST_VALUE = 128,
     LARGEST_RATIO = 127,
     MOST_DOTS = 3,
-    LONGEST_VALUE = 2,
-    TICKS_PER_WHOLE = 1536 /* that abcm2ps counts in */
+    LONGEST_VALUE = 2
 };
 
 static bool is_binary(gmn_frac length)
@@ -102,8 +101,8 @@ static bool try_single_note(abc_piece *piece)
 {
     gmn_frac length = piece->duration;
     int64_t actual = gmn_odd_part(length.den);
-    if (!piece->event || !piece->event->notes || length.den <= TICKS_PER_WHOLE || length.num == 1 ||
-        length.num > LARGEST_RATIO || actual > LARGEST_RATIO)
+    if (!piece->event || !piece->event->notes || length.den <= ABC_TICKS_PER_WHOLE ||
+        length.num == 1 || length.num > LARGEST_RATIO || actual > LARGEST_RATIO)
         return false;
     while (2 * actual <= LARGEST_RATIO && actual < length.num)
         actual *= 2;
@@ -146,7 +145,8 @@ static void add_tuplet_pieces(abc_writer *w, abc_piece left)
     }
 }
 
-bool gmn_abc_fits_one_tuplet(gmn_frac length)
+/* Whether some ratio makes the length a sum of values. */
+static bool fits_one_tuplet(gmn_frac length)
 {
     return gmn_odd_part(length.den) <= LARGEST_RATIO && length.den <= LARGEST_RATIO * FINEST_VALUE;
 }
@@ -162,13 +162,18 @@ static int64_t least_odd_power(int64_t number)
     return power <= LARGEST_RATIO ? power : 1;
 }
 
+static bool needs_several_tuplets(gmn_frac length)
+{
+    return !fits_one_tuplet(length) || (length.den > ABC_TICKS_PER_WHOLE &&
+                                        least_odd_power(length.den) < gmn_odd_part(length.den));
+}
+
 /* A part of the length that leaves one odd prime fewer in its denominator; zero if there is none.
  */
 static gmn_frac simplifying_part(gmn_frac length)
 {
     int64_t power = least_odd_power(length.den);
-    for (int64_t den = power; power > 1 && gmn_abc_fits_one_tuplet((gmn_frac){ 1, den });
-         den *= 2) {
+    for (int64_t den = power; power > 1 && fits_one_tuplet((gmn_frac){ 1, den }); den *= 2) {
         for (int64_t num = 1; num < power; num++) {
             gmn_frac part = gmn_frac_make(num, den), rest = gmn_frac_sub(length, part);
             if (rest.num > 0 && rest.num != INT64_MAX && gmn_gcd(rest.den, power) == 1)
@@ -181,7 +186,7 @@ static gmn_frac simplifying_part(gmn_frac length)
 /* A length too fine for any one ratio is often a sum of coarser ones, as 34/225 = 1/9 + 1/25. */
 static void add_pieces(abc_writer *w, abc_piece left)
 {
-    while (!gmn_abc_fits_one_tuplet(left.duration)) {
+    while (needs_several_tuplets(left.duration)) {
         abc_piece part = left;
         part.duration = simplifying_part(left.duration);
         if (!part.duration.num)
@@ -286,7 +291,7 @@ static bool has_rounded_tuplet(const abc_writer *w, const abc_bar *bar)
 {
     GMN_EACH(const abc_piece, piece, w->pieces)
         if ((piece->tuplet_size || piece->actual == piece->normal) &&
-            TICKS_PER_WHOLE % gmn_frac_sub(piece->time, bar->start).den)
+            ABC_TICKS_PER_WHOLE % gmn_frac_sub(piece->time, bar->start).den)
             return true;
     return false;
 }

@@ -50,6 +50,7 @@ typedef struct {
 } abc_piece;
 
 enum { ABC_DEGREES = 7 * 16, ABC_MOST_VERSES = 64 };
+enum { ABC_TICKS_PER_WHOLE = 1536 }; /* that abcm2ps counts time in */
 
 /* What a note with no accidental would be read as; NAN where programs disagree. */
 typedef struct {
@@ -91,7 +92,7 @@ typedef struct {
     GMN_VEC(abc_bar) bars;
     bool names_voices; /* the tune has V: fields */
     const char *opening_meter;
-    bool is_cut_time_hornpipe;
+    bool is_cut_time_hornpipe, orders_parts;
     gmn_map chord_names; /* defined for abc2midi */
     size_t chord_name_count;
     /* For the bar or line being written: */
@@ -110,13 +111,18 @@ static inline bool gmn_abc_is_due(const abc_queue *queue, gmn_frac time)
     return queue->next < queue->all.count && !gmn_frac_less(time, queue->all.at[queue->next].time);
 }
 
+static inline bool gmn_abc_is_below_tick(gmn_frac length)
+{
+    return gmn_frac_less(length, (gmn_frac){ 1, ABC_TICKS_PER_WHOLE });
+}
+
 /* Call when a note, rest or bar line has taken the signs written so far. */
 static inline void gmn_abc_end_signs(abc_writer *w)
 {
     w->annotations = w->decorations = 0;
 }
 
-/* write_slivers.c: joins tied notes and rests that are too short for any tuplet. */
+/* write_slivers.c: joins tied notes and rests that are shorter than a tick. */
 void gmn_abc_join_slivers(abc_writer *w);
 
 /* write_spill.c: adds voices to the notation, for notes that cannot stay in their own. */
@@ -173,8 +179,6 @@ void gmn_abc_put_fields(abc_writer *w, abc_out_voice *voice, gmn_frac time);
 void gmn_abc_cut_bar(abc_writer *w, abc_out_voice *voice, const abc_bar *bar);
 /* Whether notes or rests outside a tuplet can add up to the length. */
 bool gmn_abc_is_drawable(gmn_frac length);
-/* The same inside a tuplet of some ratio. */
-bool gmn_abc_fits_one_tuplet(gmn_frac length);
 /* The start of a length, that one note can show. */
 gmn_frac gmn_abc_drawable_part(gmn_frac length);
 /* Whether the sign's moment is plain enough to cut a rest at. */

@@ -60,6 +60,9 @@ CHANGED = {
     "annotation of many lines": ('[ \\text<"a;b;c;d;e;f;g;h;i;j"> c ]', "joins the lines"),
     "large chord": (f"[ \\tie({BIG} {BIG}) ]", "voice of their own"),
     "tie across a grace note": ("[ \\tieBegin c/2 \\grace(d/8) c/2 \\tieEnd ]", "voice of their own"),
+    "beamed slivers": ("[ c/8 \\beam(d/3584 e/3584 f/3584) g/2 ]", "no note value fits"),
+    "tie that ends in slivers": (
+        '[ \\tuplet<"", ratio="105:64">(\\tie(c/30 c/420 c/13440 c/53760)) _/8 ]', "no note value fits"),
     "endings with no repeat": (f'[ {IN_TWO} c/2 \\volta<"1.">(d) \\volta<"2.">(e) ]', "no repeat"),
 }
 

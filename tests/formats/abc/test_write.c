@@ -49,6 +49,7 @@ static const struct {
     { "[ c \\hidden(_) d ]", "C x D" },
     { "[ c/1 \\fermata ]", "!fermata! |]" },
     { "{ [ \\key<\"D\"> d ], [ c ] }", "V:2\n[K:C] C" },
+    { "[ \\meter<\"1/4\"> c \\cresc(_ _) d ]", "!<(!z | !<)!z" },
     { "[ c/256 d/8 ]", "(2:1:1C/16" },
     { "[ \\lyrics<\"Glo-ri-a\">(c d e) f ]", "w:Glo-ri-a *\n" },
     { "{ [ \\meter<\"2/4\"> c/2 d/4 e ], [ \\staff<1> \\meter<\"2/4\"> empty/4 \\harmony<\"G\"> "
@@ -87,6 +88,7 @@ static const struct {
     { "[ \\meter<\"3\"> c/2. ]", "approximated", "one number" },
     { "[ \\transposition<steps=4, semitones=6> c ]", "approximated", "semitones" },
     { "[ c \\daCapo d ]", "approximated", "end of its bar" },
+    { "[ \\playOrder<\"A\"> c \\mark<\"A\"> d ]", "approximated", "ends the bar" },
     { "[ \\key<9> c ]", "approximated", "enharmonic" },
     { "[ c### ]", "approximated", "respells" },
     { "[ \\tempo<\"[1/4] = ca. 60\", bpm=\"1/4=60\"> c ]", "approximated", "plain number" },
