@@ -40,7 +40,7 @@ abc_voice *gmn_abc_voice_named(abc_reader *r, const char *id, size_t length)
     if (entry->value)
         return entry->value;
     gmn_check_limit(r->ctx, GMN_LIMIT_STAVES, r->voices.count + 1, gmn_abc_place(r));
-    abc_voice *voice = entry->value = GMN_NEW(r->arena, abc_voice);
+    abc_voice *voice = entry->value = gmn_arena_alloc(r->arena, 1, sizeof *voice);
     /* One made in the header gets the rest when the body begins. */
     voice->set =
         r->in_body ? r->defaults : (abc_settings){ .clef = GMN_TREBLE_CLEF, .program = -1 };

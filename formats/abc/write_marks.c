@@ -7,8 +7,8 @@ enum { MOST_ANNOTATIONS = 8, MOST_DIRECTION_SIGNS = 12 };
 /* The short forms that every program and player knows. */
 static const char usual_letters[] = ".~HTuv";
 
-/* Short forms go to `letters`; if that is NULL, as no note may follow, the long form is used. */
-static bool put_decoration(abc_writer *w, gmn_tag *tag, gmn_edge edge, gmn_buf *letters)
+/* A short form waits in w->letters for its note, so it is used only where one is sure to come. */
+static bool put_decoration(abc_writer *w, gmn_tag *tag, gmn_edge edge, bool has_note)
 {
     const abc_decoration *decoration =
         edge && !gmn_abc_is_paired(tag) ? NULL : gmn_abc_decoration_for(tag, edge);
@@ -21,8 +21,8 @@ static bool put_decoration(abc_writer *w, gmn_tag *tag, gmn_edge edge, gmn_buf *
             "abc writes a harmonic or an open note with the sign for an open string");
     const char *name = decoration->key && !decoration->value ? gmn_tag_text(tag, decoration->key)
                                                              : decoration->names;
-    if (letters && decoration->letter && strchr(usual_letters, decoration->letter))
-        gmn_buf_char(letters, decoration->letter);
+    if (has_note && decoration->letter && strchr(usual_letters, decoration->letter))
+        gmn_buf_char(&w->letters, decoration->letter);
     else
         gmn_buf_printf(w->out, "!%.*s!", (int)strcspn(name, " "), name);
     return true;
@@ -111,7 +111,7 @@ void gmn_abc_put_direction(abc_writer *w, const abc_direction *direction)
     gmn_tag *tag = direction->tag;
     if (gmn_abc_decoration_for(tag, direction->edge))
         make_room(w, 0, 1);
-    if (put_decoration(w, tag, direction->edge, NULL) || !quoted_writers[tag->kind] ||
+    if (put_decoration(w, tag, direction->edge, false) || !quoted_writers[tag->kind] ||
         direction->edge == GMN_EDGE_STOP)
         return;
     gmn_tag_use(tag);
@@ -130,7 +130,7 @@ static void put_head_marks(abc_writer *w, const gmn_event *event)
             if (tag->kind == GMN_TAG_HIDDEN && !all_hidden)
                 continue;
             if (!said[tag->kind] || tag->kind == GMN_TAG_FINGERING)
-                said[tag->kind] = put_decoration(w, tag, mark->edge, &w->letters);
+                said[tag->kind] = put_decoration(w, tag, mark->edge, true);
             else if (gmn_abc_decoration_for(tag, mark->edge))
                 gmn_tag_use(tag);
         }
@@ -148,7 +148,7 @@ static void put_mark(abc_writer *w, const abc_piece *piece, const gmn_mark *mark
         gmn_tag_use(tag);
     } else if ((at_end ? piece->last : piece->first) &&
                (event->notes || tag->kind != GMN_TAG_HIDDEN)) {
-        put_decoration(w, tag, mark->edge, &w->letters);
+        put_decoration(w, tag, mark->edge, true);
     }
 }
 
