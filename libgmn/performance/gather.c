@@ -68,7 +68,9 @@ static unsigned audience_of(const gmn_tag *tag)
 {
     if (audiences[tag->kind])
         return audiences[tag->kind];
-    return gmn_role(tag) == GMN_ROLE_BARLINE ? FOR_SCORE : SIGN_ROLES >> gmn_role(tag) & FOR_DESK;
+    if (gmn_role(tag) == GMN_ROLE_BARLINE)
+        return FOR_SCORE;
+    return SIGN_ROLES >> gmn_role(tag) & 1 ? FOR_DESK : 0;
 }
 
 gmn_desk *gmn_player_add_desk(gmn_player *player)
