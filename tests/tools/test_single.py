@@ -27,6 +27,10 @@ class OneInput(ToolTest):
         self.put("b.mid.gz", gzip.compress(SCALE.encode()))
         self.assertEqual(self.run_tool("b.mid.gz").stdout, self.run_tool("a.gmn").stdout)
 
+    def test_a_long_preface_does_not_hide_a_tune(self):
+        for encoding in ("utf-8", "utf-16"):
+            self.assertIn(b"f#1", self.run_tool("-", input=("Collected long ago.\n" * 5000 + "\nX:1\nK:D\nF|\n").encode(encoding)).stdout)
+
     def test_a_syntax_error_shows_its_place_and_keeps_the_old_output(self):
         self.put("a.gmn", "[ c d\n  e ? ]")
         old = self.put("a.mid", "old")
