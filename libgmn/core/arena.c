@@ -200,9 +200,7 @@ void *gmn_arena_grow(gmn_arena *arena, void *items, size_t *capacity, size_t wan
 
 char *gmn_arena_text(gmn_arena *arena, const char *text, size_t length)
 {
-    char *copy = length < GMN_OWN_BLOCK_FROM - 1
-                     ? take_shared(arena, length + 1)
-                     : new_block(arena, byte_count(arena, length + 1, 1), false);
+    char *copy = take(arena, length + 1);
     copy[length] = '\0';
     return length ? memcpy(copy, text, length) : copy;
 }
