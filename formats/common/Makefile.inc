@@ -6,8 +6,10 @@ libinternal_la_SOURCES += \
 	formats/common/xml_node.c \
 	formats/common/xml_out.c \
 	formats/common/xml_out.h \
+	formats/common/xml_probe.c \
 	formats/common/xml_text.c \
 	formats/common/xml_text.h \
+	formats/common/xml_unused.c \
 	formats/common/zip.c \
 	formats/common/zip.h \
 	formats/common/zip_write.c

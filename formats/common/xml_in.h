@@ -24,7 +24,8 @@ typedef struct gmn_xml {
     gmn_xml_attribute *attributes;
     uint32_t attribute_count, line, column;
     bool used;
-    bool padded; /* the text has white space at an end */
+    bool padded;  /* the text has white space at an end */
+    bool trimmed; /* of blanks that were more than the file's line breaks and indentation */
 } gmn_xml;
 
 /* Any of these may call gmn_fail(). The root has depth 0. */
@@ -146,12 +147,20 @@ void gmn_xml_use_all(gmn_xml *node);
 /* Lists of names, separated by blanks, for what is no loss or only one of layout. */
 typedef struct {
     const char *idle_attributes, *layout_attributes, *idle_elements, *layout_elements;
+    const char *printed_elements; /* whose text is drawn, so that blanks round it are layout */
 } gmn_xml_leftovers;
 
 /* Reports the node if it is not used, else whatever in it is not. */
 void gmn_xml_report_unused(gmn_context *ctx, const gmn_xml *node, const gmn_xml_leftovers *known);
 
 /* The element after this one in the tree under root, in the order of the document; or NULL. */
-gmn_xml *gmn_xml_following(const gmn_xml *node, const gmn_xml *root, bool descend);
+static inline gmn_xml *gmn_xml_following(const gmn_xml *node, const gmn_xml *root, bool descend)
+{
+    if (descend && node->children)
+        return node->children;
+    while (node != root && !node->next)
+        node = node->parent;
+    return node == root ? NULL : node->next;
+}
 
 #endif

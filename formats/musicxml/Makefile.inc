@@ -9,6 +9,7 @@ libinternal_la_SOURCES += \
 	formats/musicxml/musicxml.h \
 	formats/musicxml/read_attributes.c \
 	formats/musicxml/read_barline.c \
+	formats/musicxml/read_beams.c \
 	formats/musicxml/read_direction.c \
 	formats/musicxml/read_edges.c \
 	formats/musicxml/read_harmony.c \
@@ -26,6 +27,7 @@ libinternal_la_SOURCES += \
 	formats/musicxml/write_attributes.c \
 	formats/musicxml/write_barline.c \
 	formats/musicxml/write_direction.c \
+	formats/musicxml/write_divisions.c \
 	formats/musicxml/write_harmony.c \
 	formats/musicxml/write_header.c \
 	formats/musicxml/write_marks.c \

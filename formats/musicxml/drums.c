@@ -34,15 +34,9 @@ bool gmn_mx_under_drum_clef(const mx_drum_clefs *clefs, const gmn_event *event,
                             const gmn_note *note)
 {
     mx_clef_change here = { note->staff, event->measure, event->offset, false };
-    size_t low = 0, high = clefs->count;
-    while (low < high) {
-        size_t middle = low + (high - low) / 2;
-        if (by_staff_and_time(&clefs->at[middle], &here) <= 0)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low && clefs->at[low - 1].staff == here.staff && clefs->at[low - 1].percussion;
+    size_t next = 0;
+    GMN_BISECT(next, clefs->count, by_staff_and_time(&clefs->at[next], &here) <= 0);
+    return next && clefs->at[next - 1].staff == here.staff && clefs->at[next - 1].percussion;
 }
 
 const char *gmn_mx_head_of(const gmn_note *note)

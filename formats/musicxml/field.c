@@ -37,6 +37,7 @@ static bool is_valid(const mx_field *field, const char *value)
 {
     switch (field->type) {
     case MX_TEXT:
+    case MX_CAPTION:
         return true;
     case MX_NAME:
         return is_name(value);
@@ -69,7 +70,7 @@ static const char *value_in_element(const mx_field *field, gmn_xml *node)
 static void read_field(gmn_score *score, gmn_xml *node, const mx_field *field, gmn_tag *tag)
 {
     const char *value = value_in_element(field, node);
-    if (!value || !*value || gmn_text_equal(value, field->usual))
+    if (!value || (!*value && field->type != MX_CAPTION) || gmn_text_equal(value, field->usual))
         return;
     if (!is_valid(field, value))
         gmn_report(score->ctx, GMN_DIAG_SKIPPED, gmn_xml_place(node),

@@ -11,6 +11,7 @@
 
 typedef enum {
     MX_TEXT,
+    MX_CAPTION, /* text of a child that says something even when empty */
     MX_NAME,    /* letters and digits */
     MX_WORD,    /* one of `words` */
     MX_YES_NO,  /* "true" or "false" in the tag */

@@ -53,6 +53,9 @@ static gmn_tag *read_measured(mx_reader *r, gmn_xml *node)
         return gmn_tag_with_text(r->score, GMN_TAG_METER, "C");
     if (gmn_text_equal(symbol, "cut") && gmn_text_equal(text, "2/2"))
         return gmn_tag_with_text(r->score, GMN_TAG_METER, "C/");
+    if (gmn_text_equal(symbol, "single-number") && gmn_text_equal(strchr(text, '/'), "/4"))
+        return gmn_tag_with_text(r->score, GMN_TAG_METER,
+                                 gmn_arena_text(r->arena, text, strcspn(text, "/")));
     gmn_tag *tag = gmn_tag_with_text(r->score, GMN_TAG_METER, text);
     gmn_mx_read_fields(r->score, node, gmn_mx_time_fields, tag);
     return tag;
@@ -97,9 +100,8 @@ static gmn_tag *read_clef(mx_reader *r, gmn_xml *node)
 /* From the lowest line up. */
 static void read_tuning(mx_reader *r, const gmn_xml *node, gmn_tag *tag)
 {
-    enum { MOST_STRINGS = 32 };
     gmn_buf text = { .arena = r->arena };
-    for (int line = 1; line <= MOST_STRINGS; line++) {
+    for (int line = 1; line <= MX_MOST_STRINGS; line++) {
         gmn_xml *string = gmn_xml_child(node, "staff-tuning");
         while (string && gmn_xml_int(gmn_xml_attr(string, "line"), 0) != line)
             string = gmn_xml_seek(string->next, "staff-tuning");
@@ -140,6 +142,9 @@ static gmn_tag *read_transpose(mx_reader *r, gmn_xml *node)
     if (semitones <= -12 || semitones >= 12)
         gmn_report(r->ctx, GMN_DIAG_REPAIRED, gmn_xml_place(node),
                    "took the octaves in <chromatic> as <octave-change>");
+    if (r->part->part->staff_count > 1 && gmn_xml_attr(node, "number"))
+        gmn_report(r->ctx, GMN_DIAG_APPROXIMATED, gmn_xml_place(node),
+                   "the <transpose> of one staff holds for its whole part");
     r->part->transposition = (gmn_interval){ steps + 7 * octaves, semitones + 12 * octaves };
     gmn_tag *tag = gmn_tag_for_transposition(r->score, r->part->transposition);
     const gmn_xml *doubled = gmn_xml_child(node, "double");

@@ -7,20 +7,30 @@ typedef struct {
     size_t texts; /* added so far */
 } direction;
 
+void gmn_mx_keep_side(const mx_reader *r, gmn_tag *tag, gmn_side side)
+{
+    if (side != gmn_mx_usual_side(tag->kind))
+        gmn_tag_set_side(r->score, tag, side);
+}
+
 static void add(const direction *d, gmn_tag *tag)
 {
     gmn_mx_add(d->r, tag, d->signs.offset, d->signs.staff, GMN_EDGE_NONE);
 }
 
-/* The words that wait in case a <sound> or <metronome> is about them become plain text. */
-static void add_waiting_words(direction *d)
+/*
+ * The words that wait in case a <sound> or <metronome> is about them become plain text. Those of a
+ * run keep the blanks that part them.
+ */
+static void add_waiting_words(direction *d, bool more_follow)
 {
     gmn_score *score = d->r->score;
     gmn_xml *node = d->signs.words;
     d->signs.words = NULL;
     if (!node)
         return;
-    gmn_tag *tag = gmn_tag_with_text(score, GMN_TAG_TEXT, gmn_xml_text(node));
+    gmn_tag *tag = gmn_tag_with_text(score, GMN_TAG_TEXT,
+                                     more_follow || d->texts ? node->text : gmn_xml_text(node));
     gmn_tag_set_side(score, tag, d->signs.side ? d->signs.side : GMN_SIDE_ABOVE);
     char style[4] = "";
     for (const mx_pair *font = gmn_mx_font_styles; font->name; font++)
@@ -36,10 +46,12 @@ static void add_waiting_words(direction *d)
 
 static void read_words(direction *d, gmn_xml *node)
 {
-    const char *text = gmn_xml_text(node);
-    if (!*text || gmn_text_equal(text, "\u00A0"))
+    const char *text = gmn_skip_spaces(node->text);
+    if (!*text && *node->text)
+        gmn_report_layout(d->r->ctx, gmn_xml_place(node));
+    if (!*text || gmn_text_equal(text, MX_NO_WORDS))
         return;
-    add_waiting_words(d);
+    add_waiting_words(d, true);
     d->signs.words = node;
 }
 
@@ -75,11 +87,20 @@ static void read_octave_shift(direction *d, gmn_xml *node)
         gmn_xml_use_all(node);
         return;
     }
+    bool lowers = gmn_text_equal(gmn_xml_attr(node, "type"), "up");
+    if (edge == GMN_EDGE_START && d->signs.side == (lowers ? GMN_SIDE_ABOVE : GMN_SIDE_BELOW))
+        gmn_report_layout(d->r->ctx, gmn_xml_place(node));
     gmn_tag *tag = gmn_tag_new(d->r->score, GMN_TAG_OCT);
-    gmn_tag_set_int(d->r->score, tag, "i",
-                    gmn_text_equal(gmn_xml_attr(node, "type"), "up") ? -octaves : octaves);
+    gmn_tag_set_int(d->r->score, tag, "i", lowers ? -octaves : octaves);
     gmn_mx_add(d->r, gmn_mx_pair(d->r, node, edge, tag, NULL), d->signs.offset, d->signs.staff,
                edge);
+}
+
+static void add_list(const direction *d, gmn_tag_kind kind, gmn_buf *text)
+{
+    gmn_tag *tag = gmn_tag_with_text(d->r->score, kind, gmn_buf_string(text));
+    gmn_mx_keep_side(d->r, tag, d->signs.side);
+    add(d, tag);
 }
 
 static void read_harp_pedals(direction *d, gmn_xml *node)
@@ -90,7 +111,7 @@ static void read_harp_pedals(direction *d, gmn_xml *node)
     GMN_XML_EACH(pedal, node, "pedal-tuning")
         if (gmn_mx_read_pitch(pedal, "pedal-step", "pedal-alter", NULL, &pitch))
             gmn_buf_printf(&text, "%s%s", text.size ? " " : "", gmn_pitch_name(pitch, false, name));
-    add(d, gmn_tag_with_text(d->r->score, GMN_TAG_HARP_PEDALS, gmn_buf_string(&text)));
+    add_list(d, GMN_TAG_HARP_PEDALS, &text);
 }
 
 static void read_scordatura(direction *d, gmn_xml *node)
@@ -103,30 +124,7 @@ static void read_scordatura(direction *d, gmn_xml *node)
             gmn_buf_printf(&text, "%s%lld=%s", text.size ? " " : "",
                            (long long)gmn_xml_int(gmn_xml_attr(accord, "string"), 1),
                            gmn_pitch_name(pitch, true, name));
-    add(d, gmn_tag_with_text(d->r->score, GMN_TAG_SCORDATURA, gmn_buf_string(&text)));
-}
-
-static void read_percussion(direction *d, gmn_xml *node)
-{
-    GMN_EACH_LINKED(gmn_xml, child, node->children)
-        gmn_mx_read_sign(d->r, MX_PERCUSSION, child, d->signs.offset, d->signs.staff);
-}
-
-/* A change of pedal is both of GUIDO's signs. */
-static void read_pedal(direction *d, gmn_xml *node)
-{
-    const char *type = gmn_xml_attr(node, "type");
-    d->signs.has_pedal = true;
-    gmn_xml_attr(node, "number");
-    if (gmn_text_equal(type, "change")) {
-        gmn_tag *lift = gmn_tag_new(d->r->score, GMN_TAG_PEDAL_OFF);
-        gmn_tag_set_text(d->r->score, lift, "change", "true");
-        add(d, lift);
-    }
-    if (gmn_text_equal(type, "continue"))
-        gmn_xml_use_all(node);
-    else
-        gmn_mx_read_sign(d->r, MX_DIRECTION_TYPE, node, d->signs.offset, d->signs.staff);
+    add_list(d, GMN_TAG_SCORDATURA, &text);
 }
 
 gmn_tag *gmn_mx_read_sign(mx_reader *r, mx_home home, gmn_xml *node, gmn_frac offset, int staff)
@@ -151,12 +149,39 @@ gmn_tag *gmn_mx_read_sign(mx_reader *r, mx_home home, gmn_xml *node, gmn_frac of
     return edge == GMN_EDGE_STOP ? NULL : tag;
 }
 
+static void read_sign(const direction *d, mx_home home, gmn_xml *node)
+{
+    gmn_tag *tag = gmn_mx_read_sign(d->r, home, node, d->signs.offset, d->signs.staff);
+    if (tag)
+        gmn_mx_keep_side(d->r, tag, d->signs.side);
+}
+
 static void read_listed(direction *d, gmn_xml *node)
 {
-    gmn_tag *tag = gmn_mx_read_sign(d->r, MX_DIRECTION_TYPE, node, d->signs.offset, d->signs.staff);
-    bool is_wedge = tag && (tag->kind == GMN_TAG_CRESC || tag->kind == GMN_TAG_DIM);
-    if (tag && (is_wedge || d->signs.side == GMN_SIDE_BELOW))
-        gmn_tag_set_side(d->r->score, tag, d->signs.side);
+    read_sign(d, MX_DIRECTION_TYPE, node);
+}
+
+static void read_percussion(direction *d, gmn_xml *node)
+{
+    GMN_EACH_LINKED(gmn_xml, child, node->children)
+        read_sign(d, MX_PERCUSSION, child);
+}
+
+/* A change of pedal is both of GUIDO's signs. */
+static void read_pedal(direction *d, gmn_xml *node)
+{
+    const char *type = gmn_xml_attr(node, "type");
+    d->signs.has_pedal = true;
+    gmn_xml_attr(node, "number");
+    if (gmn_text_equal(type, "change")) {
+        gmn_tag *lift = gmn_tag_new(d->r->score, GMN_TAG_PEDAL_OFF);
+        gmn_tag_set_text(d->r->score, lift, "change", "true");
+        add(d, lift);
+    }
+    if (gmn_text_equal(type, "continue"))
+        gmn_xml_use_all(node);
+    else
+        read_listed(d, node);
 }
 
 /* Holds a sign for gmn_mx_read_playback(); one that is held already is added first. */
@@ -220,5 +245,5 @@ void gmn_mx_read_direction(mx_reader *r, gmn_xml *node)
         }
     }
     gmn_mx_read_playback(r, gmn_xml_child(node, "sound"), &d.signs);
-    add_waiting_words(&d);
+    add_waiting_words(&d, false);
 }

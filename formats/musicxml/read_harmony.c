@@ -2,7 +2,7 @@
 #include "formats/musicxml/reader.h"
 #include "score/harmony.h"
 
-enum { MOST_STRINGS = 32, HIGHEST_DEGREE = 99 };
+enum { HIGHEST_DEGREE = 99, FARTHEST_NOTE = 32 };
 
 /* Returns whether any of them is printed. */
 static bool read_degrees(mx_reader *r, const gmn_xml *node, gmn_harmony *harmony)
@@ -92,7 +92,7 @@ static void read_frame(mx_reader *r, gmn_xml *frame, gmn_tag *tag)
 {
     gmn_buf text = { .arena = r->arena };
     int64_t strings = gmn_xml_int(gmn_xml_child_text(frame, "frame-strings"), 6);
-    for (int64_t string = GMN_MIN(strings, MOST_STRINGS); string > 0; string--) {
+    for (int64_t string = GMN_MIN(strings, MX_MOST_STRINGS); string > 0; string--) {
         size_t start = text.size;
         GMN_XML_EACH(note, frame, "frame-note") {
             if (gmn_xml_int(gmn_xml_child_text(note, "string"), 0) == string) {
@@ -113,8 +113,7 @@ void gmn_mx_read_harmony(mx_reader *r, gmn_xml *node)
     gmn_tag *tag = read_analysis(r, node, kind);
     if (!tag)
         tag = read_chord(r, node, kind);
-    if (gmn_mx_side(node) == GMN_SIDE_BELOW)
-        gmn_tag_set_side(r->score, tag, GMN_SIDE_BELOW);
+    gmn_mx_keep_side(r, tag, gmn_mx_side(node));
     gmn_mx_read_fields(r->score, node, gmn_mx_inversion_fields, tag);
     gmn_mx_read_fields(r->score, node, gmn_mx_sign_fields, tag);
     if (frame)
@@ -149,7 +148,7 @@ void gmn_mx_read_figures(mx_reader *r, gmn_xml *node)
     gmn_tag *tag = gmn_tag_with_text(r->score, GMN_TAG_FIGURES, gmn_buf_string(&text));
     gmn_mx_read_fields(r->score, node, gmn_mx_parentheses_fields, tag);
     gmn_xml *note = node->next;
-    for (int i = 0; i < MOST_STRINGS && note && !gmn_xml_is(note, "note"); i++)
+    for (int i = 0; i < FARTHEST_NOTE && note && !gmn_xml_is(note, "note"); i++)
         note = note->next;
     const char *staff = gmn_xml_is(note, "note") ? gmn_xml_child_text(note, "staff") : NULL;
     gmn_mx_add(r, tag, r->figures_offset, gmn_mx_staff(r, staff, 0), GMN_EDGE_NONE);

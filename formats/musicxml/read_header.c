@@ -33,10 +33,13 @@ static void read_movement_number(mx_reader *r, gmn_xml *node)
 /* Many programs put a piece's only title here. */
 static void read_movement_title(mx_reader *r, gmn_xml *node)
 {
-    if (gmn_marks_find(r->notation->header, GMN_TAG_TITLE))
+    if (gmn_marks_find(r->notation->header, GMN_TAG_TITLE)) {
         add_info(r, "movement", gmn_xml_text(node));
-    else
-        add_tag(r, GMN_TAG_TITLE, gmn_xml_text(node));
+        return;
+    }
+    gmn_tag *title = add_tag(r, GMN_TAG_TITLE, gmn_xml_text(node));
+    if (title)
+        gmn_tag_set_text(r->score, title, "movement", "true");
 }
 
 static void read_creator(mx_reader *r, gmn_xml *node)
@@ -111,9 +114,10 @@ static void add_credit(mx_reader *r, const gmn_xml *words, const char *text, con
 {
     int64_t page = gmn_xml_int(gmn_xml_attr(words->parent, "page"), 1);
     const char *place = place_of(words);
-    if (gmn_xml_attr(words, "default-y"))
+    bool is_repeat = is_printed_already(r, text);
+    if (is_repeat || gmn_xml_attr(words, "default-y"))
         gmn_report_layout(r->ctx, gmn_xml_place(words));
-    if (is_printed_already(r, text))
+    if (is_repeat)
         return;
     if (gmn_text_equal(type, "page number") || (page > 1 && gmn_xml_int(text, 0) == page)) {
         gmn_report_layout(r->ctx, gmn_xml_place(words));
@@ -132,6 +136,19 @@ static void add_credit(mx_reader *r, const gmn_xml *words, const char *text, con
         gmn_tag_set_int(r->score, tag, "page", page);
 }
 
+/* Further words change the font in mid-line. Finale also starts a line with ones that say nothing.
+ */
+static void add_credit_words(const mx_reader *r, gmn_buf *text, const gmn_xml *words)
+{
+    if (text->size && *words->text) {
+        gmn_report_layout(r->ctx, gmn_xml_place(words));
+        if (!words->attribute_count && !gmn_is_space(text->data[text->size - 1]) &&
+            !gmn_is_space(*words->text))
+            gmn_buf_char(text, '\n');
+    }
+    gmn_buf_text(text, words->text);
+}
+
 /* Words with a height of their own start a new text, which has the next type. */
 static void read_credit(mx_reader *r, gmn_xml *node)
 {
@@ -140,12 +157,12 @@ static void read_credit(mx_reader *r, gmn_xml *node)
         const gmn_xml *first = words;
         gmn_buf text = { .arena = r->arena };
         do {
-            gmn_buf_text(&text, words->text);
-            words = gmn_xml_seek(words->next, "credit-words");
+            add_credit_words(r, &text, words);
+            words = gmn_xml_again(words);
         } while (words && !gmn_xml_attr(words, "default-y"));
         add_credit(r, first, gmn_text_trimmed(r->arena, gmn_buf_string(&text), text.size),
                    gmn_xml_text(type));
-        type = type && words ? gmn_xml_seek(type->next, "credit-type") : NULL;
+        type = type && words ? gmn_xml_again(type) : NULL;
     }
 }
 

@@ -66,7 +66,10 @@ void gmn_mx_read_lyric(mx_reader *r, gmn_xml *node)
     read_syllables(r, node, &lyric);
     if (!*lyric.text)
         return; /* a melisma's line goes on, or stops */
-    lyric.verse = free_verse(r->event, verse_of(r, number ? number : name));
+    int stated = verse_of(r, number ? number : name);
+    lyric.verse = free_verse(r->event, stated);
+    if (lyric.verse != stated)
+        gmn_report_layout(r->ctx, gmn_xml_place(node));
     if (lyric.verse > MOST_VERSES) {
         gmn_mx_skip(r, node, "past the last verse");
         return;

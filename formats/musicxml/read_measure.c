@@ -259,6 +259,7 @@ void gmn_mx_read_measure(mx_reader *r, gmn_xml *content)
     r->rounded_times.count = 0;
     r->event = NULL;
     r->repeat_start = NULL;
+    r->first_jump = GMN_MEASURE_END;
     r->voice = NULL;
     GMN_EACH_LINKED(gmn_xml, node, content->children) {
         node->used = true;
@@ -269,5 +270,8 @@ void gmn_mx_read_measure(mx_reader *r, gmn_xml *content)
     }
     gmn_mx_finish_event(r);
     hold_directions(r, first_direction);
+    if (gmn_frac_less(r->first_jump, r->length))
+        gmn_report(r->ctx, GMN_DIAG_APPROXIMATED, GMN_AT_BAR(r->part->index, r->measure),
+                   "moved a jump from inside a bar to the bar line, where it is taken");
     gmn_notation_reach(r->notation, r->measure, r->length);
 }

@@ -1,8 +1,6 @@
 /* The <notations> of a note: ties, slurs, tuplets, articulations, ornaments, technical marks. */
 #include "formats/musicxml/reader.h"
 
-enum { MOST_STROKES = 8, LARGEST_TUPLET = 9999 };
-
 typedef struct {
     mx_reader *r;
     gmn_note *note;    /* NULL for a rest */
@@ -66,7 +64,7 @@ static int tuplet_number(const mx_reader *r, const gmn_xml *node, const char *na
     if (gmn_xml_child(portion, "tuplet-type") && gmn_xml_attr(node, "show-type"))
         gmn_report_layout(r->ctx, gmn_xml_place(portion));
     gmn_xml_use_all(portion);
-    return (int)GMN_CLAMP(number, 0, LARGEST_TUPLET);
+    return (int)GMN_CLAMP(number, 0, MX_LARGEST_TUPLET);
 }
 
 /* A note's ratio is that of all its tuplets together, so take out those that are open. */
@@ -102,6 +100,8 @@ static gmn_tag *read_tuplet_start(mx_reader *r, gmn_xml *node)
     gmn_side side = gmn_mx_side(node);
     if (side == GMN_SIDE_BELOW && (tuplet.bracket || tuplet.shows_actual))
         gmn_tag_set_side(r->score, tag, side);
+    else if (side)
+        gmn_report_layout(r->ctx, gmn_xml_place(node));
     gmn_mx_read_fields(r->score, node, gmn_mx_tuplet_fields, tag);
     if (!tuplet.bracket && !tuplet.shows_actual)
         gmn_tag_set_text(r->score, tag, "grouped", "true");
@@ -124,7 +124,7 @@ static void read_tremolo(notations *n, gmn_xml *node)
     gmn_score *score = n->r->score;
     const char *type = gmn_xml_attr(node, "type");
     int64_t strokes = gmn_xml_int(gmn_xml_text(node), 3);
-    strokes = GMN_CLAMP(strokes, 0, MOST_STROKES);
+    strokes = GMN_CLAMP(strokes, 0, MX_MOST_STROKES);
     if (gmn_mx_is_one_of("start|stop", type)) {
         gmn_tag *pair = gmn_tag_new(score, GMN_TAG_TREMOLO_PAIR);
         gmn_tag_set_int(score, pair, "strokes", strokes);
@@ -135,7 +135,7 @@ static void read_tremolo(notations *n, gmn_xml *node)
     if (gmn_text_equal(type, "unmeasured"))
         gmn_tag_set_text(score, tag, "unmeasured", "true");
     else
-        gmn_tag_set_text(score, tag, "style", &"////////"[MOST_STROKES - strokes]);
+        gmn_tag_set_text(score, tag, "style", &"////////"[MX_MOST_STROKES - strokes]);
     add_mark(n, tag, false);
 }
 
@@ -156,11 +156,13 @@ static bool read_auxiliary(notations *n, gmn_xml *node)
     char name[GMN_PITCH_NAME_SIZE];
     gmn_tag_set_text(n->r->score, tag, "note", gmn_pitch_name(other, false, name));
     gmn_tag_set_text(n->r->score, tag, "accidental", "force");
+    if (gmn_mx_side(node))
+        gmn_report_layout(n->r->ctx, gmn_xml_place(node));
     node->used = true;
     return true;
 }
 
-/* Only a side that is not the usual one is kept. */
+/* Only a side that is not the usual one is kept, so that GMN stays easy to read. */
 static void read_side(const notations *n, const mx_mark *mark, const gmn_xml *node, gmn_tag *tag)
 {
     gmn_side side = gmn_mx_side(node), usual = GMN_SIDE_ABOVE;
@@ -173,6 +175,8 @@ static void read_side(const notations *n, const mx_mark *mark, const gmn_xml *no
                                                      : GMN_SIDE_AUTO;
     if (side != usual && !(mark->flags & MX_NO_PLACEMENT))
         gmn_tag_set_side(n->r->score, tag, side);
+    else if (side)
+        gmn_report_layout(n->r->ctx, gmn_xml_place(node));
 }
 
 static void read_listed(notations *n, const mx_mark *mark, gmn_xml *node)
@@ -180,9 +184,12 @@ static void read_listed(notations *n, const mx_mark *mark, gmn_xml *node)
     bool is_span = gmn_tag_table[mark->kind].role == GMN_ROLE_SPAN;
     gmn_edge edge = is_span ? gmn_mx_edge_of(node) : GMN_EDGE_NONE;
     if (is_span && edge != GMN_EDGE_START) {
-        gmn_xml_use_all(node);
+        node->used = true;
+        gmn_xml_attr(node, "number");
         if (edge)
             add_edge(n, node, edge, gmn_mx_read_mark(n->r->score, mark, node));
+        else
+            gmn_report_layout(n->r->ctx, gmn_xml_place(node)); /* it only shapes the curve */
         return;
     }
     gmn_tag *tag = gmn_mx_read_mark(n->r->score, mark, node);
@@ -251,8 +258,7 @@ gmn_tag *gmn_mx_take_mark(gmn_mark **marks, gmn_tag_kind kind)
 void gmn_mx_finish_event(mx_reader *r)
 {
     gmn_note *first = r->event ? r->event->notes : NULL;
-    gmn_tag *arpeggio =
-        first && first->marks ? gmn_marks_find(first->marks, GMN_TAG_ARPEGGIO) : NULL;
+    gmn_tag *arpeggio = first ? gmn_marks_find(first->marks, GMN_TAG_ARPEGGIO) : NULL;
     if (!arpeggio)
         return;
     GMN_EACH_LINKED(const gmn_note, note, first)

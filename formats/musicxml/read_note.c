@@ -1,9 +1,7 @@
-/* Notes and rests: their time, voice, pitch, head, stem and beam. */
+/* Notes and rests: their time, voice, pitch, head and stem. */
 #include "formats/musicxml/reader.h"
 
 #include <math.h>
-
-enum { MOST_DOTS = 4, LARGEST_TUPLET = 9999 };
 
 /* The children of a <note> and of its <pitch>. */
 /* clang-format off */
@@ -64,12 +62,13 @@ static inline void find_children(mx_reader *r, const gmn_xml *node, unsigned wan
     c->present |= wanted ^ missing;
 }
 
-static uint8_t count_dots(gmn_xml *dot)
+/* Further ones are left unused. */
+static uint8_t count_dots(const gmn_xml *dot)
 {
-    int dots = 0;
-    for (; dot; dot = gmn_xml_again(dot))
-        dots += dots < MOST_DOTS;
-    return (uint8_t)dots;
+    uint8_t dots = 1;
+    while (dots < MX_MOST_DOTS && (dot = gmn_xml_again(dot)))
+        dots++;
+    return dots;
 }
 
 static void add_head_mark(mx_reader *r, gmn_note *note, gmn_tag *tag)
@@ -84,13 +83,15 @@ typedef struct {
     uint8_t dots;
 } rhythm;
 
-static void read_ratio(const gmn_xml *node, rhythm *event)
+static void read_ratio(const mx_reader *r, gmn_xml *node, rhythm *event)
 {
     int64_t actual = gmn_xml_int(gmn_xml_child_text(node, "actual-notes"), 1);
     int64_t normal = gmn_xml_int(gmn_xml_child_text(node, "normal-notes"), 1);
-    if (actual >= 1 && actual <= LARGEST_TUPLET && normal >= 1 && normal <= LARGEST_TUPLET) {
+    if (actual >= 1 && actual <= MX_LARGEST_TUPLET && normal >= 1 && normal <= MX_LARGEST_TUPLET) {
         event->actual = (uint16_t)actual;
         event->normal = (uint16_t)normal;
+    } else {
+        gmn_mx_skip(r, node, "that is no ratio");
     }
 }
 
@@ -126,10 +127,12 @@ static void choose_value(rhythm *event, gmn_frac duration)
 static mx_time read_rhythm(mx_reader *r, const children *c, rhythm *event)
 {
     event->value = gmn_mx_value_named(gmn_xml_text(child(c, TYPE)));
+    if (!event->value.num && has(c, TYPE) && *child(c, TYPE)->text)
+        gmn_mx_skip(r, child(c, TYPE), "that is no note value");
     uint8_t dots = has(c, DOT) ? count_dots(child(c, DOT)) : 0;
     event->dots = event->value.num ? dots : 0;
     if (has(c, RATIO))
-        read_ratio(child(c, RATIO), event);
+        read_ratio(r, child(c, RATIO), event);
     if (has(c, GRACE)) {
         event->value = event->value.num ? event->value : (gmn_frac){ 1, 8 };
         return (mx_time){ GMN_FRAC_ZERO, GMN_FRAC_ZERO };
@@ -231,7 +234,7 @@ static void read_accidental(mx_reader *r, gmn_xml *node, gmn_note *note)
 {
     const char *sign = gmn_xml_text(node);
     bool usual = gmn_text_equal(sign, gmn_mx_accidental_name(note->pitch));
-    note->accidental = true;
+    note->accidental = r->notation->accidentals_given = true;
     if (usual && !node->attribute_count)
         return;
     gmn_tag *tag = gmn_tag_new(r->score, GMN_TAG_ACCIDENTAL);
@@ -256,28 +259,6 @@ static void read_stem(mx_reader *r, gmn_xml *node)
     if (!stem)
         gmn_report_layout(r->ctx, gmn_xml_place(node));
     r->event->stem = r->event->stem ? r->event->stem : stem;
-}
-
-static void read_beams(mx_reader *r, gmn_xml *first)
-{
-    gmn_event *event = r->event;
-    r->notation->beams_given = true;
-    uint8_t inner_before = r->inner_beam;
-    r->inner_beam = GMN_BEAM_NONE;
-    for (gmn_xml *node = first; node; node = gmn_xml_again(node)) {
-        const char *text = gmn_xml_text(node);
-        int64_t number = gmn_xml_int(gmn_xml_attr(node, "number"), 1);
-        uint8_t beam = gmn_xml_same(text, "begin")      ? GMN_BEAM_BEGIN
-                       : gmn_xml_same(text, "end")      ? GMN_BEAM_END
-                       : gmn_xml_same(text, "continue") ? GMN_BEAM_CONTINUE
-                                                        : GMN_BEAM_NONE;
-        if (number == 1)
-            event->beam = beam;
-        else if (number == 2 && beam == GMN_BEAM_BEGIN && event->beam > GMN_BEAM_BEGIN)
-            event->beam_break = inner_before == GMN_BEAM_END;
-        if (number == 2)
-            r->inner_beam = beam;
-    }
 }
 
 /* NULL for a rest, or for a pitch that makes no sense. */
@@ -331,12 +312,11 @@ static void read_note_attributes(mx_reader *r, const gmn_xml *node, gmn_note *no
     if (gmn_text_equal(gmn_xml_attr(node, "print-object"), "no"))
         add_head_mark(r, note, gmn_tag_new(r->score, GMN_TAG_HIDDEN));
     for (size_t i = 0; i < GMN_COUNTOF(gmn_mx_velocities); i++) {
-        double percent = gmn_xml_real(gmn_xml_attr(node, gmn_mx_velocities[i].attribute), -1);
+        double percent = gmn_mx_percent(r, node, gmn_mx_velocities[i].attribute);
         if (percent < 0 || !note)
             continue;
         gmn_tag *tag = gmn_tag_new(r->score, gmn_mx_velocities[i].kind);
-        gmn_tag_set_real(r->score, tag, "value",
-                         round(GMN_MIN(percent / MX_DYNAMICS_PER_VELOCITY, 127)));
+        gmn_tag_set_real(r->score, tag, "value", round(percent / MX_DYNAMICS_PER_VELOCITY));
         add_head_mark(r, note, tag);
     }
 }
@@ -385,7 +365,7 @@ void gmn_mx_read_note(mx_reader *r, gmn_xml *node)
     if (node->attribute_count)
         read_note_attributes(r, node, note);
     if (has(&c, BEAM))
-        read_beams(r, child(&c, BEAM));
+        gmn_mx_read_beams(r, child(&c, BEAM));
     for (gmn_xml *at = child(&c, NOTATIONS); at; at = gmn_xml_again(at))
         gmn_mx_read_notations(r, at, note);
     for (gmn_xml *at = child(&c, LYRIC); at; at = gmn_xml_again(at))

@@ -2,15 +2,12 @@
 #include "formats/musicxml/drums.h"
 #include "formats/musicxml/reader.h"
 
-enum { MIDI_NUMBERS = 128, DRUM_CHANNEL = 10 };
-
 static mx_part *add_part(mx_reader *r, const gmn_xml *node)
 {
     gmn_check_limit(r->ctx, GMN_LIMIT_STAVES, r->parts.count + 1, gmn_xml_place(node));
     const char *id = gmn_xml_attr(node, "id");
     mx_part *part = GMN_NEW(r->arena, mx_part);
     part->part = gmn_notation_add_part(r->notation);
-    part->part->staff_count = 1;
     part->index = r->parts.count;
     part->sounds.arena = part->drum_places.arena = part->verses.arena = r->arena;
     *GMN_PUSH(r->arena, r->parts) = part;
@@ -54,14 +51,32 @@ static gmn_tag *add_sound(mx_reader *r, mx_part *part, const gmn_xml *node, gmn_
     return tag;
 }
 
-/* MusicXML counts these from 1. */
-static void read_midi_number(mx_reader *r, gmn_xml *node, gmn_tag *tag, const char *key)
+int gmn_mx_midi_number(const mx_reader *r, gmn_xml *node)
 {
     int64_t number = gmn_xml_int(gmn_xml_text(node), 0);
-    if (number >= 1 && number <= MIDI_NUMBERS)
-        gmn_tag_set_int(r->score, tag, key, number - 1);
-    else if (node)
+    if (number >= 1 && number <= MX_MIDI_NUMBERS)
+        return (int)number - 1;
+    if (node)
         gmn_mx_skip(r, node, "outside MIDI's range");
+    return -1;
+}
+
+static void read_midi_number(mx_reader *r, gmn_xml *node, gmn_tag *tag, const char *key)
+{
+    int number = gmn_mx_midi_number(r, node);
+    if (number >= 0)
+        gmn_tag_set_int(r->score, tag, key, number);
+}
+
+static void count_channel_users(mx_reader *r, const gmn_xml *part)
+{
+    bool named[MX_CHANNELS + 1] = { false };
+    GMN_XML_EACH(midi, part, "midi-instrument") {
+        int64_t channel = gmn_xml_int(gmn_xml_child_text(midi, "midi-channel"), 0);
+        named[channel >= 1 && channel <= MX_CHANNELS ? channel : 0] = true;
+    }
+    for (size_t channel = 1; channel <= MX_CHANNELS; channel++)
+        r->channel_users[channel] += named[channel];
 }
 
 static void read_midi_instrument(mx_reader *r, mx_part *part, gmn_xml *node, gmn_tag *sound)
@@ -70,10 +85,10 @@ static void read_midi_instrument(mx_reader *r, mx_part *part, gmn_xml *node, gmn
     read_midi_number(r, gmn_xml_child(node, "midi-program"), sound, "program");
     gmn_mx_read_fields(r->score, node, gmn_mx_channel_fields, sound);
     gmn_mx_read_fields(r->score, node, gmn_mx_mixer_fields, sound);
-    /* Drums are on their channel, and other parts on theirs in order, without saying so. */
-    int64_t channel = gmn_tag_int(sound, "channel", 0);
-    if (gmn_tag_peek(sound, "key") ? channel == DRUM_CHANNEL
-                                   : channel == (int64_t)part->index + 1 && channel < DRUM_CHANNEL)
+    bool is_drum = gmn_tag_peek(sound, "key");
+    int64_t channel = gmn_tag_int(sound, "channel", -1);
+    if (channel == gmn_mx_usual_channel(part->index, is_drum) &&
+        (is_drum || r->channel_users[channel] == 1))
         gmn_tag_remove(sound, "channel");
 }
 
@@ -136,8 +151,10 @@ static void read_score_part(mx_reader *r, const gmn_xml *node)
 
 static gmn_tag *read_group(mx_reader *r, gmn_xml *node)
 {
-    const char *type =
-        gmn_mx_value_for(gmn_mx_group_symbols, gmn_xml_child_text(node, "group-symbol"));
+    gmn_xml *symbol = gmn_xml_child(node, "group-symbol");
+    const char *type = gmn_mx_value_for(gmn_mx_group_symbols, gmn_xml_text(symbol));
+    if (symbol && !type)
+        gmn_mx_skip(r, symbol, "of an unknown kind");
     const char *name = gmn_xml_child_text(node, "group-name");
     const char *abbreviation = gmn_xml_child_text(node, "group-abbreviation");
     gmn_tag *tag = gmn_tag_new(r->score, GMN_TAG_ACCOLADE);
@@ -173,6 +190,8 @@ static void read_group_edge(mx_reader *r, gmn_xml *node, gmn_map *open)
 void gmn_mx_read_part_list(mx_reader *r, gmn_xml *list)
 {
     gmn_map open = { .arena = r->arena };
+    GMN_XML_EACH(part, list, "score-part")
+        count_channel_users(r, part);
     GMN_EACH_LINKED(gmn_xml, node, list->children) {
         node->used = gmn_xml_is(node, "score-part") || gmn_xml_is(node, "part-group");
         if (gmn_xml_is(node, "score-part"))
@@ -202,11 +221,11 @@ static bool claims_place(mx_reader *r, gmn_tag *sound, const gmn_note *note)
 void gmn_mx_read_played_by(mx_reader *r, const gmn_xml *node, gmn_note *note, bool unpitched)
 {
     gmn_tag *sound = sound_of(r->part, node);
-    if (!sound && node)
+    if (!sound)
         gmn_report(r->ctx, GMN_DIAG_SKIPPED, gmn_xml_place(node),
                    "skipped an <instrument> that the part does not list");
     if (!sound || r->part->sounds.count < 2 ||
-        (unpitched ? !node || claims_place(r, sound, note) : sound == r->part->first_sound))
+        (unpitched ? claims_place(r, sound, note) : sound == r->part->first_sound))
         return;
     gmn_notation_add_mark(r->notation, &note->marks,
                           gmn_tag_with_text(r->score, GMN_TAG_PLAYED_BY, sound->params->text),
@@ -238,6 +257,7 @@ static void account_for_rounding(mx_reader *r, const mx_part *part)
 void gmn_mx_finish_part(mx_reader *r, mx_part *part)
 {
     gmn_mx_raise_verses(r, part);
+    gmn_mx_check_beams(r, part);
     size_t starts = part->tie_edges[GMN_EDGE_START], stops = part->tie_edges[GMN_EDGE_STOP];
     if (stops && starts > stops)
         gmn_report(r->ctx, GMN_DIAG_REPAIRED, GMN_NOWHERE,

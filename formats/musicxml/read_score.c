@@ -14,13 +14,17 @@ static const gmn_xml_leftovers leftovers = {
     .idle_attributes = "id version lang space schemaLocation noNamespaceSchemaLocation",
     .layout_elements =
         "system-layout staff-layout page-layout measure-layout measure-numbering scaling "
-        "appearance "
-        "music-font word-font lyric-font staff-size line-detail cancel key-octave key-accidental "
+        "appearance music-font word-font lyric-font staff-size line-detail cancel key-octave "
+        "key-accidental "
         "part-symbol display-step display-octave end-line end-paragraph "
         "part-name-display part-abbreviation-display group-name-display group-abbreviation-display",
     /* These describe the file, or repeat what other elements say. */
     .idle_elements = "software encoding-date supports instruments normal-type normal-dot "
                      "lyric-language group",
+    .printed_elements =
+        "words text rehearsal directive work-title movement-title creator rights "
+        "part-name part-abbreviation group-name group-abbreviation ending per-minute "
+        "other-dynamics fingering glissando slide",
 };
 
 void gmn_mx_report_unused(const mx_reader *r, const gmn_xml *node)
@@ -110,7 +114,6 @@ void gmn_mx_read_score(gmn_score *score, gmn_xml_input input)
     gmn_xml_read(r.ctx, input, &handler, &r);
     GMN_EACH(mx_part *, part, r.parts)
         gmn_mx_finish_part(&r, *part);
-    gmn_notation_measure(r.notation, 0);
     gmn_notation_to_score(r.notation);
     gmn_arena_clear(arena);
 }

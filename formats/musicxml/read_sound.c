@@ -4,8 +4,6 @@
 
 #include <math.h>
 
-enum { MIDI_PROGRAMS = 128, MOST_DOTS = 4 };
-
 static void add(mx_reader *r, const mx_signs *signs, gmn_tag *tag)
 {
     gmn_mx_add(r, tag, signs->offset, signs->staff, GMN_EDGE_NONE);
@@ -24,7 +22,7 @@ static gmn_frac read_dotted(gmn_xml *unit)
     int dots = 0;
     for (gmn_xml *dot = unit->next; gmn_xml_is(dot, "beat-unit-dot"); dot = dot->next, dots++)
         dot->used = true;
-    return gmn_frac_dotted(gmn_mx_value_named(gmn_xml_text(unit)), GMN_MIN(dots, MOST_DOTS));
+    return gmn_frac_dotted(gmn_mx_value_named(gmn_xml_text(unit)), GMN_MIN(dots, MX_MOST_DOTS));
 }
 
 static gmn_frac read_beat(gmn_xml *unit)
@@ -41,7 +39,7 @@ static gmn_frac read_beat(gmn_xml *unit)
 static void read_metronome(mx_reader *r, gmn_xml *node, gmn_tempo *tempo)
 {
     gmn_xml *unit = gmn_xml_child(node, "beat-unit");
-    gmn_xml *other = unit ? gmn_xml_seek(unit->next, "beat-unit") : NULL;
+    gmn_xml *other = unit ? gmn_xml_again(unit) : NULL;
     tempo->beat = unit ? read_beat(unit) : GMN_FRAC_ZERO;
     if (!tempo->beat.num) {
         gmn_mx_skip(r, node, "that is more than a beat and its rate");
@@ -69,9 +67,15 @@ static void read_tempo(mx_reader *r, const gmn_xml *sound, mx_signs *signs)
         tempo.factor = GMN_FRAC_ZERO;
     }
     if (tempo.beat.num || played > 0) {
+        /* The words of a tempo are always written bold. */
+        const char *weight = gmn_xml_attr(signs->words, "font-weight");
+        if (weight && !gmn_text_equal(weight, "bold"))
+            gmn_report_layout(r->ctx, gmn_xml_place(signs->words));
         tempo.words = signs->words ? take_words(signs) : "";
         gmn_tag *tag = gmn_tag_for_tempo(r->score, &tempo);
         gmn_mx_read_fields(r->score, signs->metronome, gmn_mx_parentheses_fields, tag);
+        if (tag->kind == GMN_TAG_TEMPO)
+            gmn_mx_keep_side(r, tag, signs->side);
         add(r, signs, tag);
     }
     signs->metronome = NULL;
@@ -92,7 +96,7 @@ static int64_t id_of(mx_reader *r, const mx_jump *jump, const char *label)
 }
 
 /* label is NULL for a sign that has no <sound>. */
-static void add_jump(mx_reader *r, const mx_jump *jump, const char *label, mx_signs *signs)
+static gmn_tag *make_jump(mx_reader *r, const mx_jump *jump, const char *label, mx_signs *signs)
 {
     gmn_xml **sign = !jump->sign ? NULL : *jump->sign == 's' ? &signs->segno : &signs->coda;
     bool by_sign = sign && *sign;
@@ -110,8 +114,18 @@ static void add_jump(mx_reader *r, const mx_jump *jump, const char *label, mx_si
         *sign = NULL;
     else if (!words)
         gmn_tag_set_text(r->score, tag, "printed", "false");
-    /* Wherever its words stand, a jump is taken at the bar line. */
-    gmn_mx_add(r, tag, jump->words ? GMN_MEASURE_END : signs->offset, signs->staff, GMN_EDGE_NONE);
+    if (by_sign || words)
+        gmn_mx_keep_side(r, tag, signs->side);
+    return tag;
+}
+
+/* Wherever its words stand, a jump is taken at the bar line, unless its <sound> has an <offset>. */
+static gmn_frac time_of_jump(mx_reader *r, const gmn_xml *sound, const mx_signs *signs)
+{
+    if (gmn_xml_child(sound, "offset"))
+        return gmn_mx_offset_time(r, sound);
+    r->first_jump = gmn_frac_min(r->first_jump, signs->offset);
+    return GMN_MEASURE_END;
 }
 
 static bool says_fine(const mx_signs *signs)
@@ -129,32 +143,46 @@ static void read_jumps(mx_reader *r, const gmn_xml *sound, mx_signs *signs)
         /* A row with the same sound as the one before it is that jump "al Fine". */
         bool has_twin = row + 1 < MX_JUMPS && gmn_text_equal(jump[1].sound, jump->sound);
         if (label && !gmn_text_equal(label, "no"))
-            add_jump(r, jump + (has_twin && says_fine(signs)), label, signs);
+            gmn_mx_add(r, make_jump(r, jump + (has_twin && says_fine(signs)), label, signs),
+                       jump->words ? time_of_jump(r, sound, signs) : signs->offset, signs->staff,
+                       GMN_EDGE_NONE);
         row += has_twin;
     }
 }
 
+double gmn_mx_percent(const mx_reader *r, const gmn_xml *node, const char *attribute)
+{
+    const char *text = gmn_xml_attr(node, attribute);
+    double percent = gmn_xml_real(text, -1);
+    if (text && percent < 0)
+        gmn_report(r->ctx, GMN_DIAG_SKIPPED, gmn_xml_place(node), "skipped %s below zero in <%s>",
+                   attribute, node->name);
+    else if (percent > MX_DYNAMICS_PER_LEVEL + 1)
+        gmn_report(r->ctx, GMN_DIAG_APPROXIMATED, gmn_xml_place(node),
+                   "took %s above MIDI's range as the loudest", attribute);
+    return GMN_MIN(percent, MX_DYNAMICS_PER_LEVEL);
+}
+
 static void read_loudness(mx_reader *r, const gmn_xml *sound, const mx_signs *signs)
 {
-    double percent = gmn_xml_real(gmn_xml_attr(sound, "dynamics"), -1);
+    double percent = gmn_mx_percent(r, sound, "dynamics");
     if (percent < 0)
         return;
     gmn_tag *tag =
         signs->dynamics ? signs->dynamics : gmn_tag_with_text(r->score, GMN_TAG_INTENS, "");
-    double level = GMN_MIN(percent / MX_DYNAMICS_PER_LEVEL, 1);
-    gmn_tag_set_real(r->score, tag, "level", round(1000 * level) / 1000);
+    gmn_tag_set_real(r->score, tag, "level", round(1000 * percent / MX_DYNAMICS_PER_LEVEL) / 1000);
     if (!signs->dynamics)
         add(r, signs, tag);
 }
 
 static void read_program_change(mx_reader *r, const gmn_xml *sound, mx_signs *signs)
 {
-    const gmn_xml *instrument = gmn_xml_child(sound, "midi-instrument");
-    int64_t program = gmn_xml_int(gmn_xml_child_text(instrument, "midi-program"), 0);
-    if (program < 1 || program > MIDI_PROGRAMS)
+    int program = gmn_mx_midi_number(
+        r, gmn_xml_child(gmn_xml_child(sound, "midi-instrument"), "midi-program"));
+    if (program < 0)
         return;
     gmn_tag *tag = gmn_tag_with_text(r->score, GMN_TAG_INSTR, "");
-    gmn_tag_set_int(r->score, tag, "MIDI", program - 1);
+    gmn_tag_set_int(r->score, tag, "MIDI", program);
     add(r, signs, tag);
 }
 
@@ -194,7 +222,7 @@ void gmn_mx_read_playback(mx_reader *r, gmn_xml *sound, mx_signs *signs)
     read_tempo(r, sound, signs);
     for (const mx_jump *jump = gmn_mx_jumps; !jump->words; jump++)
         if (jump->kind == GMN_TAG_SEGNO ? signs->segno : signs->coda)
-            add_jump(r, jump, NULL, signs);
+            add(r, signs, make_jump(r, jump, NULL, signs));
 }
 
 void gmn_mx_read_sound(mx_reader *r, gmn_xml *node)

@@ -25,6 +25,13 @@ typedef struct {
     gmn_frac stated, exact;
 } mx_time;
 
+/* One that the values of the notes may or may not lead to: a hook, or the start of a third. */
+typedef struct {
+    const gmn_part_voice *voice;
+    size_t event, level;
+    gmn_beam beam;
+} mx_inner_beam;
+
 typedef struct {
     gmn_part *part;
     size_t index;
@@ -41,6 +48,7 @@ typedef struct {
     gmn_place first_rounded;
     bool off_grid;
     size_t tie_edges[GMN_EDGE_STOP + 1];
+    GMN_VEC(mx_inner_beam) inner_beams;
 } mx_part;
 
 /* What an interned element name was found to be. */
@@ -62,7 +70,8 @@ typedef struct {
     gmn_arena *arena;
     bool timewise;
     GMN_VEC(mx_part *) parts;
-    size_t next_part; /* after the one last read */
+    size_t next_part;                      /* after the one last read */
+    size_t channel_users[MX_CHANNELS + 1]; /* how many parts name each */
     gmn_map parts_by_id, labels, voice_names;
     int64_t label_counts[2]; /* of codas and of segnos */
     size_t next_measure;     /* of a timewise score */
@@ -80,7 +89,8 @@ typedef struct {
     gmn_event *event;               /* that a <chord> note would join */
     gmn_part_voice *voice;
     gmn_tag *repeat_start;
-    uint8_t inner_beam;      /* the gmn_beam of the last second beam */
+    gmn_frac first_jump;     /* the earliest that was moved to the bar line, or GMN_MEASURE_END */
+    uint8_t second_beam;     /* the gmn_beam of the last one */
     gmn_frac figures_offset; /* where the next figures under the same note start */
 } mx_reader;
 
@@ -97,6 +107,8 @@ void gmn_mx_read_header(mx_reader *r, gmn_xml *node);
 void gmn_mx_read_part_list(mx_reader *r, gmn_xml *list);
 /* The part that a <part> stands for. */
 GMN_NEVER_NULL mx_part *gmn_mx_find_part(mx_reader *r, const gmn_xml *node);
+/* A program or key, counted from 0; -1 if the node is NULL or out of range. */
+int gmn_mx_midi_number(const mx_reader *r, gmn_xml *node);
 /* Says which sound plays a note, unless its place does. */
 void gmn_mx_read_played_by(mx_reader *r, const gmn_xml *node, gmn_note *note, bool unpitched);
 void gmn_mx_finish_part(mx_reader *r, mx_part *part);
@@ -143,12 +155,18 @@ void gmn_mx_read_figures(mx_reader *r, gmn_xml *node);
 void gmn_mx_read_note(mx_reader *r, gmn_xml *node);
 /* A <tie> or a <tied>. */
 void gmn_mx_read_tie(mx_reader *r, const gmn_xml *node, gmn_note *note);
+/* The first <beam> of a note, and those after it. */
+void gmn_mx_read_beams(mx_reader *r, gmn_xml *first);
+/* Reports the inner beams of a part that would be written otherwise. */
+void gmn_mx_check_beams(const mx_reader *r, const mx_part *part);
 void gmn_mx_read_lyric(mx_reader *r, gmn_xml *node);
 /* Makes the top line of a part's lyrics verse 1, the only one that GUIDO has a tag for. */
 void gmn_mx_raise_verses(mx_reader *r, const mx_part *part);
 
 /* read_direction.c */
 void gmn_mx_read_direction(mx_reader *r, gmn_xml *node);
+/* Gives the tag its side, unless the writer would choose that one anyway. */
+void gmn_mx_keep_side(const mx_reader *r, gmn_tag *tag, gmn_side side);
 /* An element of the table of marks that belongs to a moment; returns its tag, or NULL. */
 gmn_tag *gmn_mx_read_sign(mx_reader *r, mx_home home, gmn_xml *node, gmn_frac offset, int staff);
 GMN_NEVER_NULL gmn_tag *gmn_mx_read_dynamics(mx_reader *r, gmn_xml *node);
@@ -166,6 +184,8 @@ typedef struct {
 /* sound may be NULL. Afterwards, only `words` may be left to add. */
 void gmn_mx_read_playback(mx_reader *r, gmn_xml *sound, mx_signs *signs);
 void gmn_mx_read_sound(mx_reader *r, gmn_xml *node);
+/* A loudness, up to MIDI's highest; below zero if there is none. */
+double gmn_mx_percent(const mx_reader *r, const gmn_xml *node, const char *attribute);
 
 /* read_notations.c. note is NULL for a rest. */
 void gmn_mx_read_notations(mx_reader *r, gmn_xml *node, gmn_note *note);

@@ -6,10 +6,30 @@
 #include "notation/notation.h"
 
 #define MX_ELISION "\xE2\x80\xBF"
+#define MX_NO_WORDS "\xC2\xA0" /* a no-break space, where a direction must have some */
 #define MX_CUE_SIZE 0.7
 /* <sound dynamics> is a percentage of velocity 90; a tag's `level` is a share of 127. */
 #define MX_DYNAMICS_PER_VELOCITY (100.0 / 90)
 #define MX_DYNAMICS_PER_LEVEL (127 * MX_DYNAMICS_PER_VELOCITY)
+
+enum { MX_CHANNELS = 16, MX_DRUM_CHANNEL = 10, MX_MIDI_NUMBERS = 128 };
+enum { MX_MOST_DOTS = 4, MX_MOST_STROKES = 8, MX_MOST_STRINGS = 32, MX_LARGEST_TUPLET = 9999 };
+
+/* The MIDI channel of a part that names none, or 0. Drums have their own. */
+static inline int64_t gmn_mx_usual_channel(size_t part_index, bool is_drum)
+{
+    return is_drum                            ? MX_DRUM_CHANNEL
+           : part_index + 1 < MX_DRUM_CHANNEL ? (int64_t)part_index + 1
+                                              : 0;
+}
+
+/* Where a direction goes whose tag does not say. */
+static inline gmn_side gmn_mx_usual_side(gmn_tag_kind kind)
+{
+    bool below = kind == GMN_TAG_PEDAL_ON || kind == GMN_TAG_PEDAL_OFF || kind == GMN_TAG_CRESC ||
+                 kind == GMN_TAG_DIM;
+    return below ? GMN_SIDE_BELOW : GMN_SIDE_ABOVE;
+}
 
 /* A note's attributes for how hard it is struck and let go. */
 typedef struct {

@@ -4,8 +4,7 @@
 
 #include <math.h>
 
-/* A <direction> being written. It is opened by its first sign, since it may turn out to have none.
- */
+/* A <direction> being written. Its first sign opens it, since it may turn out to have none. */
 typedef struct {
     mx_writer *w;
     const gmn_direction *source;
@@ -15,6 +14,7 @@ typedef struct {
     /* For its <sound>: */
     double tempo, dynamics;
     const char *jump, *jump_value;
+    bool jumps_early; /* before the bar line, which takes an <offset> to say */
     int64_t program;
 } direction;
 
@@ -156,7 +156,7 @@ static void write_tempo(direction *d)
     /* MuseScore prints a metronome mark for a tempo that has no words, and empty ones are none. */
     if (!d->open && tempo.beat.num <= 0 && d->tempo > 0) {
         open_type(d);
-        gmn_xml_put(d->w->out, "words", "\u00A0");
+        gmn_xml_put(d->w->out, "words", MX_NO_WORDS);
         gmn_xml_close(d->w->out);
     }
     if (tempo.beat.num <= 0)
@@ -215,6 +215,9 @@ static void write_jump(direction *d, const mx_jump *jump)
     const char *words = gmn_tag_text(d->tag, jump->kind == GMN_TAG_SEGNO ? "text" : "m");
     int64_t id = *jump->value == 'y' ? 0 : gmn_tag_int(d->tag, "id", 0);
     d->jump = jump->sound;
+    d->jumps_early =
+        jump->words &&
+        gmn_frac_less(d->source->offset, d->w->notation->measures.at[d->w->measure].length);
     d->jump_value =
         id ? gmn_arena_printf(d->w->arena, "%s%lld", jump->value, (long long)id) : jump->value;
     gmn_tag_use(d->tag);
@@ -342,8 +345,6 @@ static void write_signs(direction *d)
 
 static void write_offset(const direction *d, int64_t late)
 {
-    if (!late)
-        return;
     gmn_xml_open(d->w->out, "offset");
     gmn_xml_set(d->w->out, "sound", "yes");
     gmn_xml_put_text(d->w->out, gmn_arena_printf(d->w->arena, "%lld", (long long)late));
@@ -364,7 +365,8 @@ static void write_sound(const direction *d, int64_t late)
         gmn_xml_set(out, d->jump, d->jump_value);
     if (d->program != GMN_NO_PROGRAM)
         gmn_mx_write_program_change(d->w, d->program);
-    write_offset(d, late);
+    if (d->jumps_early || (late && !d->open))
+        write_offset(d, late);
     gmn_xml_close(out);
 }
 
@@ -394,15 +396,15 @@ size_t gmn_mx_write_direction(mx_writer *w, mx_run run, int64_t late)
     }
     direction d = { w, source, tag, gmn_tag_side(tag), .dynamics = -1, .program = GMN_NO_PROGRAM };
     if (d.side == GMN_SIDE_AUTO)
-        d.side = tag->kind == GMN_TAG_PEDAL_ON || tag->kind == GMN_TAG_PEDAL_OFF ? GMN_SIDE_BELOW
-                                                                                 : GMN_SIDE_ABOVE;
+        d.side = gmn_mx_usual_side(tag->kind);
     write_signs(&d);
     size_t count = add_following_texts(&d, run);
     if (d.open) {
-        write_offset(&d, late);
+        if (late)
+            write_offset(&d, late);
         gmn_mx_write_staff(w, source->staff);
     }
-    write_sound(&d, d.open ? 0 : late);
+    write_sound(&d, late);
     if (d.open)
         gmn_xml_close(w->out);
     return count;

@@ -145,7 +145,7 @@ void gmn_mx_write_harmony(mx_writer *w, const gmn_direction *direction, int64_t 
     gmn_tag *tag = direction->tag;
     gmn_tag_use(tag);
     gmn_xml_open(w->out, "harmony");
-    gmn_xml_set(w->out, "placement", gmn_mx_placement(gmn_tag_side(tag)));
+    gmn_xml_set(w->out, "placement", gmn_tag_side(tag) == GMN_SIDE_BELOW ? "below" : "above");
     gmn_mx_write_fields(w->out, gmn_mx_sign_fields, tag);
     if (gmn_tag_peek(tag, "function"))
         write_analysis(w, tag);

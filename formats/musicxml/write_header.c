@@ -214,12 +214,14 @@ static void write_credits(mx_writer *w, const gmn_tag *title)
 void gmn_mx_write_header(mx_writer *w)
 {
     gmn_tag *title = gmn_marks_find(w->notation->header, GMN_TAG_TITLE);
+    const char *text = title ? take(title) : NULL, *movement = take_info(w, "movement");
+    bool is_movement = title && !movement && gmn_tag_bool(title, "movement", false);
     gmn_xml_open(w->out, "work");
     gmn_xml_put(w->out, "work-number", take_info(w, "opus"));
-    gmn_xml_put(w->out, "work-title", title ? take(title) : NULL);
+    gmn_xml_put(w->out, "work-title", is_movement ? NULL : text);
     gmn_xml_close_if_filled(w->out);
     gmn_xml_put(w->out, "movement-number", take_info(w, "number"));
-    gmn_xml_put(w->out, "movement-title", take_info(w, "movement"));
+    gmn_xml_put(w->out, "movement-title", is_movement ? text : movement);
     write_identification(w);
     write_credits(w, title);
 }

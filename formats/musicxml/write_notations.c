@@ -1,7 +1,7 @@
 /* The <notations> of a note: ties, slurs, tuplets, articulations, ornaments, technical marks. */
 #include "formats/musicxml/writer.h"
 
-enum { MOST_STROKES = 8, USUAL_STROKES = 3 };
+enum { USUAL_STROKES = 3 };
 
 typedef struct {
     mx_writer *w;
@@ -110,7 +110,7 @@ static void write_tremolo(notations *n, const gmn_mark *mark)
         set_edge(n, mark->edge);
     else
         gmn_xml_set(out, "type", unmeasured ? "unmeasured" : "single");
-    strokes = unmeasured ? 0 : GMN_CLAMP(strokes, 0, MOST_STROKES);
+    strokes = unmeasured ? 0 : GMN_CLAMP(strokes, 0, MX_MOST_STROKES);
     gmn_xml_put_text(out, (char[]){ (char)('0' + strokes), '\0' });
     gmn_xml_close(out);
 }

@@ -2,8 +2,6 @@
 #include "core/sort.h"
 #include "formats/musicxml/writer.h"
 
-/* Divisions of a whole note: the most for all of a part, and for one measure. */
-enum { MOST_FOR_PART = 4 * 16383, MOST_FOR_MEASURE = 1 << 28, WHEN_ROUNDING = 4 * 10080 };
 enum { VOICES_PER_STAFF = 4 };
 
 /* Directions are written with a voice, or else as part of a bar line. */
@@ -16,9 +14,7 @@ typedef struct {
 
 typedef struct {
     mx_writer *w;
-    size_t *next_event; /* for each voice */
-    int *staff_host;    /* for each staff, its first voice in this measure */
-    size_t next_direction;
+    int *staff_host; /* for each staff, its first voice in this measure */
     GMN_VEC(hosted) hosted;
     GMN_VEC(const gmn_direction *) ordered;
     size_t taken; /* of those two */
@@ -34,80 +30,10 @@ static inline int64_t ticks(const mx_writer *w, gmn_frac offset)
     return gmn_frac_ticks(offset, w->per_whole);
 }
 
-static inline int64_t refine(int64_t per_whole, gmn_frac time)
-{
-    bool fits = gmn_is_power_of_two(time.den) ? (per_whole & (time.den - 1)) == 0
-                                              : per_whole % time.den == 0;
-    return fits || per_whole == INT64_MAX ? per_whole : gmn_lcm(per_whole, time.den);
-}
-
-/* A tuplet that is drawn a little off its length would be read as rounded, unless both fit. */
-static int64_t refine_for_event(int64_t per_whole, const gmn_event *event)
-{
-    per_whole = refine(refine(per_whole, event->offset), event->duration);
-    if (event->actual == event->normal || event->grace)
-        return per_whole;
-    gmn_frac drawn = gmn_frac_dotted(event->value, event->dots);
-    return refine(per_whole, gmn_frac_scale(drawn, event->normal, event->actual));
-}
-
-/* What holds every time from the present measure up to `end`. */
-static int64_t needed_divisions(const part_state *p, size_t end)
-{
-    const mx_writer *w = p->w;
-    int64_t per_whole = 4;
-    for (size_t m = w->measure; m < end; m++)
-        per_whole = refine(per_whole, w->notation->measures.at[m].length);
-    for (size_t i = p->next_direction;
-         i < w->part->directions.count && w->part->directions.at[i].measure < end; i++)
-        per_whole = refine(per_whole, w->part->directions.at[i].offset);
-    for (size_t v = 0; v < w->part->voices.count; v++) {
-        const gmn_part_voice *voice = w->part->voices.at[v];
-        for (size_t i = p->next_event[v];
-             i < voice->events.count && voice->events.at[i]->measure < end; i++)
-            per_whole = refine_for_event(per_whole, voice->events.at[i]);
-    }
-    return per_whole;
-}
-
-/* What a \divisions tag asks for, if it rounds only tuplets, and those only a little; else 0. */
-static int64_t asked_divisions(const gmn_part *part)
-{
-    enum { FEWEST_TO_ROUND = 8 };
-    gmn_tag *tag = gmn_marks_find(part->header, GMN_TAG_DIVISIONS);
-    int64_t count = tag ? gmn_tag_int(tag, "count", 0) : 0;
-    if (count < 1 || count > MOST_FOR_PART / 4)
-        return 0;
-    GMN_EACH(gmn_part_voice *, voice, part->voices) {
-        GMN_EACH(gmn_event *, event, (*voice)->events) {
-            gmn_frac ticks = gmn_frac_scale((*event)->duration, 4 * count, 1);
-            if (ticks.den != 1 &&
-                ((*event)->actual == (*event)->normal || gmn_frac_floor(ticks) < FEWEST_TO_ROUND))
-                return 0;
-        }
-    }
-    gmn_tag_use(tag);
-    return 4 * count;
-}
-
-static void choose_divisions(const part_state *p)
-{
-    mx_writer *w = p->w;
-    int64_t per_whole = needed_divisions(p, w->measure + 1);
-    w->rounds = per_whole > MOST_FOR_MEASURE;
-    if (w->rounds) {
-        gmn_report_loss(w->ctx, GMN_LOSS_ROUNDING, GMN_DIAG_APPROXIMATED, gmn_mx_here(w),
-                        "rounded durations that are too fine for MusicXML's divisions");
-        per_whole = WHEN_ROUNDING;
-    }
-    w->new_divisions = per_whole != w->per_whole;
-    w->per_whole = per_whole;
-}
-
 static inline const gmn_event *next_event(const part_state *p, size_t voice)
 {
     const gmn_part_voice *events = p->w->part->voices.at[voice];
-    size_t next = p->next_event[voice];
+    size_t next = p->w->next_event[voice];
     return next < events->events.count && events->events.at[next]->measure == p->w->measure
                ? events->events.at[next]
                : NULL;
@@ -186,16 +112,16 @@ static void host_direction(part_state *p, size_t index, int first_voice)
 
 static void gather_directions(part_state *p)
 {
-    const mx_writer *w = p->w;
+    mx_writer *w = p->w;
     p->hosted.count = p->ordered.count = p->taken = 0;
-    if (p->next_direction == w->part->directions.count ||
-        w->part->directions.at[p->next_direction].measure > w->measure)
+    if (w->next_direction == w->part->directions.count ||
+        w->part->directions.at[w->next_direction].measure > w->measure)
         return;
     int first_voice = find_staff_hosts(p);
-    for (; p->next_direction < w->part->directions.count; p->next_direction++) {
-        if (w->part->directions.at[p->next_direction].measure > w->measure)
+    for (; w->next_direction < w->part->directions.count; w->next_direction++) {
+        if (w->part->directions.at[w->next_direction].measure > w->measure)
             break;
-        host_direction(p, p->next_direction, first_voice);
+        host_direction(p, w->next_direction, first_voice);
     }
     GMN_SORT(w->ctx, p->hosted, by_host);
     GMN_EACH(const hosted, item, p->hosted)
@@ -286,7 +212,7 @@ static void write_voice(part_state *p, size_t voice, int number)
 {
     mx_writer *w = p->w;
     mx_run run = take_run(p, (int)voice);
-    for (const gmn_event *event; (event = next_event(p, voice)); p->next_event[voice]++) {
+    for (const gmn_event *event; (event = next_event(p, voice)); w->next_event[voice]++) {
         int64_t start = ticks(w, event->offset);
         int64_t end = !w->rounds ? start + ticks(w, event->duration)
                                  : ticks(w, gmn_frac_add(event->offset, event->duration));
@@ -295,7 +221,7 @@ static void write_voice(part_state *p, size_t voice, int number)
             write_directions(w, &run, start, end);
         if (start != w->now)
             move_to(w, start);
-        gmn_mx_write_event(w, w->part->voices.at[voice], p->next_event[voice], number, end - start);
+        gmn_mx_write_event(w, w->part->voices.at[voice], w->next_event[voice], number, end - start);
         w->now = end;
     }
     if (run.count)
@@ -348,26 +274,19 @@ static bool implies_tie_stops(const gmn_part *part)
 
 void gmn_mx_write_part(mx_writer *w)
 {
-    part_state p = { .w = w,
-                     .next_event = GMN_NEW_ARRAY(w->arena, size_t, w->part->voices.count),
-                     .staff_host = GMN_NEW_ARRAY(w->arena, int, w->part->staff_count) };
+    part_state p = { .w = w, .staff_host = GMN_NEW_ARRAY(w->arena, int, w->part->staff_count) };
     GMN_RESERVE(w->arena, p.ordered, 1);
     gmn_mx_find_edges(w);
     w->key = (gmn_key){ 0 };
     w->to_written = (gmn_interval){ 0, 0 };
-    w->measure = 0;
+    w->measure = w->next_direction = 0;
+    w->next_event = GMN_NEW_ARRAY(w->arena, size_t, w->part->voices.count);
     w->repeat_times = 0;
     w->marks_tie_stops = !implies_tie_stops(w->part);
-    w->per_whole = asked_divisions(w->part);
-    w->rounds = w->per_whole != 0;
-    if (!w->rounds)
-        w->per_whole = needed_divisions(&p, w->notation->measures.count);
-    w->new_divisions = true;
-    bool by_measure = w->per_whole > MOST_FOR_PART;
-    w->per_whole = by_measure ? 0 : w->per_whole;
+    bool by_measure = !gmn_mx_divide_part(w);
     for (; w->measure < w->notation->measures.count; w->measure++) {
         if (by_measure)
-            choose_divisions(&p);
+            gmn_mx_divide_measure(w);
         write_measure(&p);
         gmn_xml_settle(w->out);
     }

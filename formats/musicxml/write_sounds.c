@@ -3,8 +3,6 @@
 #include "score/instruments.h"
 #include "score/percussion.h"
 
-enum { DRUM_CHANNEL = 10, HIGHEST = 127 };
-
 static void set_id(mx_writer *w, size_t sound)
 {
     char room[64];
@@ -66,9 +64,22 @@ static void add_standard_drums(mx_writer *w, mx_sounds *sounds)
                     add_standard_drum(w, sounds, note);
 }
 
+/* Without the " (3)" that tells the third sound from an earlier one of its name. */
+static const char *shared_name(const mx_writer *w, gmn_tag *sound)
+{
+    const char *name = gmn_tag_text(sound, "name"), *number = name ? strrchr(name, '(') : NULL;
+    if (!number || number == name || number[-1] != ' ' ||
+        !gmn_text_equal(number, gmn_arena_printf(w->arena, "(%zu)", (size_t)sound->scratch + 1)))
+        return name;
+    size_t length = (size_t)(number - 1 - name);
+    return gmn_map_get(&w->sounds[w->part_index].by_name, name, length)
+               ? gmn_arena_text(w->arena, name, length)
+               : name;
+}
+
 static void write_score_instrument(mx_writer *w, gmn_tag *sound)
 {
-    const char *name = gmn_tag_text(sound, "name");
+    const char *name = shared_name(w, sound);
     gmn_xml_open(w->out, "score-instrument");
     set_id(w, sound->scratch);
     gmn_xml_put(w->out, "instrument-name", name ? name : "");
@@ -82,14 +93,28 @@ static void write_score_instrument(mx_writer *w, gmn_tag *sound)
 /* MusicXML counts these from 1. */
 static void put_midi_number(mx_writer *w, const char *element, int64_t number)
 {
-    if (number >= 0 && number <= HIGHEST)
+    if (number >= 0 && number < MX_MIDI_NUMBERS)
         gmn_xml_put_int(w->out, element, number + 1);
     else if (number != GMN_NO_PROGRAM)
         gmn_report(w->ctx, GMN_DIAG_DROPPED, gmn_mx_here(w), "left out a %s outside MIDI's range",
                    element);
 }
 
-static void write_midi_instrument(mx_writer *w, gmn_tag *sound, int64_t program)
+/* Whether another part has asked for the channel. */
+static bool is_named_elsewhere(const mx_writer *w, int64_t channel)
+{
+    GMN_EACH(gmn_part *, part, w->notation->parts) {
+        GMN_EACH_LINKED(const gmn_mark, mark, *part == w->part ? NULL : (*part)->header) {
+            const gmn_param *named = gmn_tag_peek(mark->tag, "channel");
+            if (named && gmn_xml_int(named->text, 0) == channel)
+                return true;
+        }
+    }
+    return false;
+}
+
+static void write_midi_instrument(mx_writer *w, gmn_tag *sound, int64_t program,
+                                  bool has_own_channel)
 {
     if (gmn_tag_peek(sound, "port") || gmn_tag_peek(sound, "device")) {
         gmn_xml_open(w->out, "midi-device");
@@ -99,8 +124,10 @@ static void write_midi_instrument(mx_writer *w, gmn_tag *sound, int64_t program)
     }
     gmn_xml_open(w->out, "midi-instrument");
     set_id(w, sound->scratch);
-    if (gmn_tag_peek(sound, "key") && !gmn_tag_peek(sound, "channel"))
-        gmn_xml_put_int(w->out, "midi-channel", DRUM_CHANNEL);
+    bool is_drum = gmn_tag_peek(sound, "key");
+    int64_t usual = gmn_mx_usual_channel(w->part_index, is_drum);
+    if (usual && !gmn_tag_peek(sound, "channel") && (is_drum || has_own_channel))
+        gmn_xml_put_int(w->out, "midi-channel", usual);
     gmn_mx_write_fields(w->out, gmn_mx_channel_fields, sound);
     put_midi_number(w, "midi-program", gmn_tag_int(sound, "program", program));
     put_midi_number(w, "midi-unpitched", gmn_tag_int(sound, "key", GMN_NO_PROGRAM));
@@ -123,12 +150,15 @@ void gmn_mx_write_sounds(mx_writer *w, gmn_tag *instrument)
     /* MuseScore takes a part without an instrument for an error. */
     if (!sounds->tags.count) {
         const char *name = instrument ? gmn_tag_text(instrument, "name") : NULL;
+        name = instrument && !(name && *name) ? gmn_tag_text(instrument, "unprinted") : name;
         add_sound(w, sounds, gmn_tag_with_text(w->score, GMN_TAG_SOUND, name ? name : ""));
     }
     GMN_EACH(gmn_tag *, sound, sounds->tags)
         write_score_instrument(w, *sound);
+    int64_t channel = gmn_mx_usual_channel(w->part_index, false);
+    bool has_own_channel = channel && !is_named_elsewhere(w, channel);
     GMN_EACH(gmn_tag *, sound, sounds->tags)
-        write_midi_instrument(w, *sound, program);
+        write_midi_instrument(w, *sound, program, has_own_channel);
 }
 
 void gmn_mx_write_program_change(mx_writer *w, int64_t program)
@@ -142,7 +172,7 @@ void gmn_mx_write_program_change(mx_writer *w, int64_t program)
 void gmn_mx_write_played_by(mx_writer *w, const gmn_note *note, bool unpitched)
 {
     mx_sounds *sounds = &w->sounds[w->part_index];
-    gmn_tag *played_by = note->marks ? gmn_marks_find(note->marks, GMN_TAG_PLAYED_BY) : NULL;
+    gmn_tag *played_by = gmn_marks_find(note->marks, GMN_TAG_PLAYED_BY);
     const char *name = played_by ? gmn_tag_text(played_by, "sound") : NULL;
     const gmn_tag *sound = name ? gmn_map_get(&sounds->by_name, name, strlen(name)) : NULL;
     if (sound)

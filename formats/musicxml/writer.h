@@ -34,7 +34,8 @@ typedef struct {
     mx_mark_index marks;
 
     gmn_part *part;
-    size_t part_index, measure;
+    size_t part_index, measure, next_direction;
+    size_t *next_event; /* for each voice */
     int64_t per_whole;  /* four times <divisions> */
     bool rounds;        /* times are not all whole numbers of them */
     bool new_divisions; /* not yet written */
@@ -85,6 +86,11 @@ void gmn_mx_write_played_by(mx_writer *w, const gmn_note *note, bool unpitched);
 /* write_part.c */
 void gmn_mx_write_part(mx_writer *w);
 
+/* write_divisions.c */
+/* False if each measure needs gmn_mx_divide_measure(). */
+bool gmn_mx_divide_part(mx_writer *w);
+void gmn_mx_divide_measure(mx_writer *w);
+
 /* write_marks.c */
 /* Finds which lines and spans of the part have both edges. */
 void gmn_mx_find_edges(mx_writer *w);
@@ -106,8 +112,8 @@ void gmn_mx_write_tuning(mx_writer *w, gmn_pitch pitch);
 bool gmn_mx_is_barline(const gmn_tag *tag);
 void gmn_mx_write_barline(mx_writer *w, mx_run run, const char *location);
 
-/* write_direction.c. Writes the first of the run, or more, `late` divisions from now; says how
- * many. */
+/* write_direction.c */
+/* Writes the first of the run, or more, `late` divisions from now; says how many. */
 size_t gmn_mx_write_direction(mx_writer *w, mx_run run, int64_t late);
 void gmn_mx_write_dynamics(mx_writer *w, const char *text);
 

@@ -13,6 +13,8 @@ libinternal_la_SOURCES += \
 	libgmn/notation/emit.h \
 	libgmn/notation/emit_event.c \
 	libgmn/notation/emit_voice.c \
+	libgmn/notation/engine.c \
+	libgmn/notation/engine.h \
 	libgmn/notation/from_score.c \
 	libgmn/notation/made.c \
 	libgmn/notation/made.h \

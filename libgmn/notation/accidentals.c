@@ -10,7 +10,7 @@ typedef struct {
     float alter;
 } carried;
 
-typedef void (*judge)(gmn_notation *notation, gmn_note *note, bool needed);
+typedef void (*judge)(gmn_notation *notation, gmn_note *note, bool needed, gmn_place place);
 
 static inline bool is_needed(const gmn_staff_state *staff, carried *line, size_t stamp,
                              const gmn_note *note)
@@ -39,15 +39,16 @@ GMN_ALWAYS_INLINE static inline void judge_notes(gmn_notation *notation, const g
             size_t degree = (size_t)gmn_pitch_degree(note->pitch) % DEGREES;
             size_t stamp = 1 + (*event)->measure + staff->key_changes;
             verdict(notation, note,
-                    is_needed(staff, &lines[note->staff * (size_t)DEGREES + degree], stamp, note));
+                    is_needed(staff, &lines[note->staff * (size_t)DEGREES + degree], stamp, note),
+                    GMN_AT_BAR(part->index, (*event)->measure));
         }
     }
     gmn_arena_clear(arena);
 }
 
-static inline void show(gmn_notation *notation, gmn_note *note, bool needed)
+static inline void show(gmn_notation *notation, gmn_note *note, bool needed, gmn_place place)
 {
-    (void)notation;
+    (void)notation, (void)place;
     gmn_tag *forced = gmn_marks_find(note->marks, GMN_TAG_ACCIDENTAL);
     note->accidental = needed;
     if (!forced)
@@ -59,8 +60,11 @@ static inline void show(gmn_notation *notation, gmn_note *note, bool needed)
         style->used = true;
 }
 
-static void force(gmn_notation *notation, gmn_note *note, bool needed)
+static void force(gmn_notation *notation, gmn_note *note, bool needed, gmn_place place)
 {
+    if (needed && !note->accidental && notation->accidentals_given &&
+        !gmn_marks_find(note->marks, GMN_TAG_HIDDEN))
+        gmn_report_layout(notation->score->ctx, place);
     if (note->accidental && !needed && !gmn_marks_find(note->marks, GMN_TAG_ACCIDENTAL))
         gmn_notation_add_mark(notation, &note->marks,
                               gmn_tag_new(notation->score, GMN_TAG_ACCIDENTAL), GMN_EDGE_NONE);
@@ -73,7 +77,7 @@ void gmn_accidentals_show(gmn_notation *notation, gmn_part *part)
 
 void gmn_accidentals_force(gmn_notation *notation, gmn_part *part)
 {
-    bool any = false;
+    bool any = notation->accidentals_given;
     GMN_EACH(gmn_part_voice *, voice, part->voices) {
         if (gmn_voice_may_have(*voice, GMN_ACCIDENTALS)) {
             (*voice)->lacks &= ~(unsigned)GMN_MARKS;

@@ -11,40 +11,66 @@ static inline bool has_flags(const gmn_event *event)
     return event->value.den >= 8 && event->value.num == 1;
 }
 
-/* The beat found last, for events that are asked about in order. */
+/* The beats of the measure in hand. */
 typedef struct {
     const gmn_notation *notation;
     bool has_gaps;
-    uint32_t measure; /* UINT32_MAX at first */
-    gmn_frac lead, end;
-} beat;
+    uint32_t measure;    /* UINT32_MAX at first */
+    const char *meter;   /* its text */
+    gmn_frac beat, lead; /* the length of every beat, or zero if they differ */
+} pulse;
 
-static beat no_beat(const gmn_notation *notation, const gmn_part_voice *voice)
+static pulse no_pulse(const gmn_notation *notation, const gmn_part_voice *voice)
 {
-    return (beat){ notation, gmn_voice_may_have(voice, GMN_GAPS), .measure = UINT32_MAX };
+    return (pulse){ notation, gmn_voice_may_have(voice, GMN_GAPS), .measure = UINT32_MAX };
 }
 
-static void find_beat(beat *b, const gmn_event *event)
+/* Zero unless all beats are equal. */
+static gmn_frac even_beat(gmn_meter meter)
 {
-    if (b->measure != event->measure)
-        b->lead = gmn_measure_lead(b->notation, event->measure);
-    b->measure = event->measure;
-    gmn_frac start, offset = b->lead.num ? gmn_frac_add(b->lead, event->offset) : event->offset;
-    gmn_meter_beat(b->notation->measures.at[b->measure].meter, offset, &start, &b->end);
-    if (b->lead.num)
-        b->end = gmn_frac_sub(b->end, b->lead);
+    gmn_frac start, first, end;
+    gmn_meter_beat(meter, GMN_FRAC_ZERO, &start, &first);
+    if (!meter.beats || strchr(meter.text, '+'))
+        return GMN_FRAC_ZERO;
+    gmn_meter_beat(meter, gmn_frac_make(meter.beats - 1, meter.unit), &start, &end);
+    bool even = gmn_frac_equal(gmn_frac_sub(end, start), first) &&
+                gmn_frac_equal(end, gmn_meter_length(meter));
+    return even ? first : GMN_FRAC_ZERO;
+}
+
+static inline void enter_measure(pulse *p, uint32_t index)
+{
+    const gmn_measure *measure = &p->notation->measures.at[index];
+    if (p->meter != measure->meter.text)
+        p->beat = even_beat(measure->meter);
+    p->meter = measure->meter.text;
+    p->measure = index;
+    p->lead = gmn_measure_lead(p->notation, index);
+}
+
+GMN_NOT_INLINE static bool lie_in_any_one_beat(const pulse *p, gmn_frac earlier, gmn_frac later)
+{
+    gmn_frac start, end;
+    gmn_meter_beat(p->notation->measures.at[p->measure].meter, gmn_frac_add(p->lead, earlier),
+                   &start, &end);
+    return gmn_frac_less(gmn_frac_add(p->lead, later), end);
 }
 
 /* Whether the event follows `before` at once and in the same beat. */
-GMN_ALWAYS_INLINE static inline bool shares_beat(beat *b, const gmn_event *before,
+GMN_ALWAYS_INLINE static inline bool shares_beat(pulse *p, const gmn_event *before,
                                                  const gmn_event *event)
 {
+    gmn_frac a = before->offset, b = event->offset;
     if (before->measure != event->measure ||
-        (b->has_gaps && !gmn_frac_equal(gmn_event_end(before), event->offset)))
+        (p->has_gaps && !gmn_frac_equal(gmn_event_end(before), b)))
         return false;
-    if (b->measure != before->measure || !gmn_frac_less(before->offset, b->end))
-        find_beat(b, before);
-    return gmn_frac_less(event->offset, b->end);
+    if (p->measure != event->measure)
+        enter_measure(p, event->measure);
+    gmn_frac beat = p->beat;
+    if (!beat.num || p->lead.num ||
+        (uint64_t)(a.num | a.den | b.num | b.den | beat.num | beat.den) > INT32_MAX)
+        return lie_in_any_one_beat(p, a, b);
+    return a.num * beat.den / (a.den * beat.num) == b.num * beat.den / (b.den * beat.num);
 }
 
 /* A group in the making. Grace notes have their own, which may lie inside another. */
@@ -68,7 +94,7 @@ static inline void join_group(group *g, gmn_event *event, bool automatic)
     g->automatic = automatic;
 }
 
-GMN_ALWAYS_INLINE static inline void beam_event(beat *b, group *g, gmn_event *event)
+GMN_ALWAYS_INLINE static inline void beam_event(pulse *p, group *g, gmn_event *event)
 {
     uint8_t wanted = event->beam;
     event->beam = GMN_BEAM_NONE;
@@ -79,7 +105,7 @@ GMN_ALWAYS_INLINE static inline void beam_event(beat *b, group *g, gmn_event *ev
     } else if (wanted == GMN_BEAM_NONE || !has_flags(event)) {
         end_group(g);
     } else if (wanted == GMN_BEAM_UNDECIDED) {
-        if (!g->last || !g->automatic || !shares_beat(b, g->last, event))
+        if (!g->last || !g->automatic || !shares_beat(p, g->last, event))
             end_group(g);
         join_group(g, event, true);
     } else {
@@ -94,15 +120,16 @@ GMN_ALWAYS_INLINE static inline void beam_event(beat *b, group *g, gmn_event *ev
 void gmn_beams_complete(const gmn_notation *notation, gmn_part_voice *voice)
 {
     group notes = { 0 }, graces = { 0 };
-    beat of_notes = no_beat(notation, voice), of_graces = of_notes;
-    GMN_EACH(gmn_event *, slot, voice->events) {
-        gmn_event *event = *slot;
+    pulse p = no_pulse(notation, voice);
+    gmn_event *const *events = voice->events.at;
+    for (size_t i = 0, count = voice->events.count; i < count; i++) {
+        gmn_event *event = events[i];
         if (event->grace) {
             event->beam = GMN_BEAM_UNDECIDED;
-            beam_event(&of_graces, &graces, event);
+            beam_event(&p, &graces, event);
         } else {
             end_group(&graces);
-            beam_event(&of_notes, &notes, event);
+            beam_event(&p, &notes, event);
         }
     }
     end_group(&notes);
@@ -113,7 +140,7 @@ const bool *gmn_beams_by_the_beat(gmn_arena *arena, const gmn_notation *notation
                                   const gmn_part_voice *voice)
 {
     bool *joins = GMN_NEW_ARRAY(arena, bool, voice->events.count);
-    beat b = no_beat(notation, voice);
+    pulse p = no_pulse(notation, voice);
     const gmn_event *before = NULL; /* if it could have a beam */
     gmn_event *const *events = voice->events.at;
     for (size_t i = 0, count = voice->events.count; i < count; i++) {
@@ -121,7 +148,7 @@ const bool *gmn_beams_by_the_beat(gmn_arena *arena, const gmn_notation *notation
         if (event->grace)
             continue;
         bool beamable = has_flags(event) && event->notes;
-        if (beamable && before && shares_beat(&b, before, event)) {
+        if (beamable && before && shares_beat(&p, before, event)) {
             if (before->beam == GMN_BEAM_NONE || event->beam == GMN_BEAM_NONE)
                 return NULL;
             joins[i] = true;

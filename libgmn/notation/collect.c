@@ -211,6 +211,7 @@ static void set_beam(collector *c, gmn_event *event)
 
 static void set_drawn_value(gmn_event *event, gmn_tag *tag)
 {
+    enum { LARGEST_RATIO = 32 };
     int64_t num = gmn_tag_int(tag, "n", 1), den = gmn_tag_int(tag, "d", 4),
             dots = gmn_tag_int(tag, "ndots", 0);
     gmn_frac drawn = gmn_frac_dotted(gmn_frac_make(num, den), (int)GMN_CLAMP(dots, 0, 4));
@@ -219,7 +220,8 @@ static void set_drawn_value(gmn_event *event, gmn_tag *tag)
     gmn_tag_use(tag);
     /* A length that is not its value's needs a ratio, unless a tuplet has given one. */
     gmn_frac ratio = gmn_frac_div(drawn, event->duration);
-    if (event->actual == event->normal && event->notes && ratio.num <= 32 && ratio.den <= 32) {
+    if (event->actual == event->normal && event->notes && ratio.num <= LARGEST_RATIO &&
+        ratio.den <= LARGEST_RATIO) {
         event->actual = (uint16_t)ratio.num;
         event->normal = (uint16_t)ratio.den;
     }

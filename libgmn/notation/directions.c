@@ -64,6 +64,13 @@ static void number_measure(gmn_collection *collection, const gmn_timed_tag *time
     }
 }
 
+static bool is_plain_bar(const gmn_tag *tag)
+{
+    return tag->kind == GMN_TAG_BAR && !gmn_tag_peek(tag, "style") &&
+           !gmn_tag_peek(tag, "hidden") && !gmn_tag_peek(tag, "inside") &&
+           !gmn_tag_peek(tag, "fermata");
+}
+
 /* Returns whether the tag has found a place other than among the directions. */
 static bool place_elsewhere(gmn_collection *collection, gmn_part *part, const gmn_timed_tag *timed)
 {
@@ -72,8 +79,7 @@ static bool place_elsewhere(gmn_collection *collection, gmn_part *part, const gm
     bool is_number = tag->kind == GMN_TAG_BAR_NUMBER;
     if (is_number || gmn_role(tag) == GMN_ROLE_BARLINE)
         number_measure(collection, timed, is_number ? "number" : "measNum");
-    if (is_number || (tag->kind == GMN_TAG_BAR && !gmn_tag_peek(tag, "style") &&
-                      !gmn_tag_peek(tag, "hidden") && !gmn_tag_peek(tag, "inside")))
+    if (is_number || is_plain_bar(tag))
         gmn_tag_use(tag);
     else if (gmn_role(tag) == GMN_ROLE_HEADER && timed->voice > 0 &&
              marks_hold(notation->header, tag))

@@ -1,5 +1,4 @@
-/* The second half of gmn_notation_to_score(): one voice's ranges are planned, then it is written.
- */
+/* The second half of gmn_notation_to_score(): a voice's ranges are planned, then it is written. */
 #ifndef GMN_NOTATION_EMIT_H
 #define GMN_NOTATION_EMIT_H
 

@@ -24,6 +24,9 @@ void gmn_emit_edge(gmn_emitter *emitter, gmn_tag *tag, gmn_edge edge, bool paire
         tag->id = (*emitter->unique_id)++;
     }
     if (edge == GMN_EDGE_START) {
+        if (!is_first_edge && tag->partner) /* the End of an earlier voice, as below */
+            tag->partner->params = NULL;
+        tag->partner = NULL;
         gmn_voice_put_begin(emitter->out, tag, tag->id);
         return;
     }
@@ -36,6 +39,7 @@ void gmn_emit_edge(gmn_emitter *emitter, gmn_tag *tag, gmn_edge edge, bool paire
         end->line = tag->line;
         end->column = tag->column;
         tag->form = GMN_FORM_BEGIN;
+        tag->partner = end;
     }
 }
 

@@ -2,14 +2,18 @@
 #include "core/sort.h"
 #include "notation/emit.h"
 
+/* The largest numerator that one `empty` is let grow past. */
+enum { LONGEST_SILENCE = 1000 };
+
 typedef struct {
     gmn_emitter *emitter;
     const gmn_plan *plan;
     const gmn_voice_duties *duties;
-    size_t next_duty, next_opening, next_ending;
+    size_t next_duty, next_opening, next_ending, next_edge;
     uint32_t measure;
     gmn_frac offset;
     bool bar_drawn; /* a sign ends this measure already */
+    bool has_staves_or_stems;
     uint8_t stem;
     gmn_tag *plain_bar, *octave;
     GMN_VEC(const gmn_range *) brackets, endings;
@@ -39,7 +43,7 @@ static void move_to(writer *w, uint32_t measure, gmn_frac offset)
         bool merges = w->emitter->merges_silence && !w->duties->leads && !w->offset.num &&
                       is_regular(&measures[w->measure]);
         while (++w->measure < measure && merges && is_regular(&measures[w->measure]) &&
-               gap.num < 1000)
+               gap.num < LONGEST_SILENCE)
             gap = gmn_frac_add(gap, measures[w->measure].length);
         put_gap(w, gap);
         if (!w->bar_drawn)
@@ -100,8 +104,15 @@ static void reach_event(writer *w, const gmn_event *event)
             break;
         put_duty(w, duty);
     }
-    if (event->measure != w->measure || !gmn_frac_equal(event->offset, w->offset))
+    /* Most often one measure is full, and the next begins. */
+    if (event->measure == w->measure + 1 && !event->offset.num && !w->bar_drawn &&
+        gmn_frac_equal(w->offset, w->emitter->notation->measures.at[w->measure].length)) {
+        gmn_voice_add(w->emitter->out, GMN_NODE_TAG)->tag = w->plain_bar;
+        w->measure++;
+        w->offset = GMN_FRAC_ZERO;
+    } else if (event->measure != w->measure || !gmn_frac_equal(event->offset, w->offset)) {
         move_to(w, event->measure, event->offset);
+    }
 }
 
 static void put_stem(writer *w, const gmn_event *event)
@@ -155,27 +166,74 @@ static void close_ranges(writer *w, size_t index)
 static bool is_bare_note(const gmn_event *event)
 {
     const gmn_note *note = event->notes;
-    return note && !note->next && !note->marks && !note->tie_start && !note->tie_stop &&
-           note->pitch.detune == 0 && !event->marks && !event->grace;
+    return note && note->pitch.detune == 0 &&
+           !((uintptr_t)note->next | (uintptr_t)note->marks | (uintptr_t)event->marks |
+             (uintptr_t)event->grace) &&
+           !(note->tie_start | note->tie_stop);
 }
 
-static void put_event(writer *w, size_t index)
+static void put_any_event(writer *w, size_t index)
 {
     const gmn_event *event = w->plan->voice->events.at[index];
     size_t target = 0;
-    reach_event(w, event);
-    gmn_emit_staff(w->emitter, event->notes ? event->notes->staff : event->staff);
-    put_stem(w, event);
-    open_ranges(w, index);
-    if (is_bare_note(event) && !w->emitter->last_tie_id)
-        gmn_voice_put_note(w->emitter->out, event->notes->pitch, event->duration);
-    else if (!event->notes && !event->marks && !event->grace && !is_hidden(w))
+    if (!event->notes && !event->marks && !event->grace && !is_hidden(w))
         gmn_voice_put_event(w->emitter->out, GMN_NODE_REST, event->duration);
     else
         gmn_emit_event(w->emitter, event, gmn_plan_tie_target(w->plan, index, &target),
                        is_hidden(w));
-    w->offset = gmn_event_end(event);
-    close_ranges(w, index);
+}
+
+/* The first event to come at which a range opens or closes. */
+static size_t next_edge(const writer *w)
+{
+    const gmn_plan *plan = w->plan;
+    size_t edge =
+        w->next_opening < plan->ranges.count ? plan->ranges.at[w->next_opening].first : SIZE_MAX;
+    if (w->brackets.count)
+        edge = GMN_MIN(edge, GMN_LAST(w->brackets)->last);
+    return w->next_ending < w->endings.count ? GMN_MIN(edge, w->endings.at[w->next_ending]->last)
+                                             : edge;
+}
+
+/* Whether the events of this measure follow each other with nothing to write between them. */
+static bool is_clear_to_bar_line(const writer *w)
+{
+    const gmn_voice_duties *duties = w->duties;
+    return !gmn_voice_may_have(w->plan->voice, GMN_GAPS | GMN_CUES) &&
+           (w->next_duty == duties->directions.count ||
+            duties->directions.at[w->next_duty].direction->measure > w->measure);
+}
+
+/* Writes an event, and the rest of its measure if that is clear. Returns the index after them. */
+static size_t put_events(writer *w, size_t index)
+{
+    const gmn_part_voice *voice = w->plan->voice;
+    const gmn_event *event = voice->events.at[index];
+    reach_event(w, event);
+    size_t end = is_clear_to_bar_line(w) ? voice->events.count : index + 1;
+    for (;; event = voice->events.at[index]) {
+        if (w->has_staves_or_stems) {
+            gmn_emit_staff(w->emitter, event->notes ? event->notes->staff : event->staff);
+            put_stem(w, event);
+        }
+        bool at_edge = index == w->next_edge;
+        if (at_edge)
+            open_ranges(w, index);
+        if (is_bare_note(event) && !w->emitter->last_tie_id)
+            gmn_voice_put_note(w->emitter->out, event->notes->pitch, event->duration);
+        else
+            put_any_event(w, index);
+        bool is_last = index + 1 == end || voice->events.at[index + 1]->measure != w->measure;
+        if (is_last)
+            w->offset = gmn_event_end(event);
+        if (at_edge) {
+            close_ranges(w, index);
+            w->next_edge = next_edge(w);
+        }
+        index++;
+        if (is_last)
+            return index;
+    }
 }
 
 static int by_opening(const void *a, const void *b)
@@ -211,8 +269,10 @@ void gmn_emit_voice(gmn_emitter *emitter, gmn_plan *plan, const gmn_voice_duties
                     duties->directions.count + (duties->leads ? notation->measures.count : 0) + 1);
     if (plan->beams_off)
         gmn_voice_put_tag(emitter->out, gmn_tag_new(score, GMN_TAG_BEAMS_OFF));
-    for (size_t i = 0; i < plan->voice->events.count; i++)
-        put_event(&w, i);
+    w.next_edge = next_edge(&w);
+    w.has_staves_or_stems = gmn_voice_may_have(plan->voice, GMN_LOWER_STAVES | GMN_STEMS);
+    for (size_t i = 0; i < plan->voice->events.count;)
+        i = put_events(&w, i);
     for (; w.next_duty < duties->directions.count; w.next_duty++)
         put_duty(&w, &duties->directions.at[w.next_duty]);
     const gmn_measure *last = &GMN_LAST(notation->measures);

@@ -78,8 +78,7 @@ static void number_measures(gmn_notation *notation)
 gmn_notation *gmn_notation_from_score(gmn_score *score)
 {
     const gmn_score *plain = gmn_score_plain_on_grid(score, REAL_TIME_GRID);
-    /* Tags that the view makes die with the operation, so that a write leaves the score as it is.
-     */
+    /* Tags that the view makes die with the operation, so a write leaves the score as it is. */
     gmn_notation *notation = gmn_notation_new(gmn_score_create_in(score->ctx->scratch));
     gmn_collection collection = { notation, gmn_parts_of(notation->arena, plain),
                                   .length = GMN_FRAC_ZERO };

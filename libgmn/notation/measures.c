@@ -53,7 +53,10 @@ static void place_measures(gmn_notation *notation)
     gmn_meter meter = GMN_NO_METER;
     gmn_frac start = GMN_FRAC_ZERO;
     GMN_EACH(gmn_measure, measure, notation->measures) {
-        meter = measure->meter = measure->meter.text ? measure->meter : meter;
+        if (measure->meter.text)
+            meter = measure->meter;
+        else
+            measure->meter = meter;
         if (measure->length.num <= 0)
             measure->length = meter.beats ? gmn_meter_length(meter) : GMN_FRAC_ONE;
         measure->start = start;

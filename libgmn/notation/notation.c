@@ -14,6 +14,7 @@ gmn_part *gmn_notation_add_part(gmn_notation *notation)
 {
     gmn_check_limit(notation->score->ctx, GMN_LIMIT_STAVES, notation->parts.count + 1, GMN_NOWHERE);
     gmn_part *part = GMN_NEW(notation->arena, gmn_part);
+    part->index = notation->parts.count;
     part->staff_count = 1;
     *GMN_PUSH(notation->arena, notation->parts) = part;
     return part;

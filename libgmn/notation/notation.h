@@ -56,10 +56,10 @@ typedef struct {
      */
     gmn_frac value;
     uint32_t measure;
-    uint16_t staff;
     uint16_t actual, normal; /* 3 in the time of 2, for all its tuplets together; else 1 and 1 */
+    uint16_t staff;
+    uint8_t stem; /* gmn_stem */
     uint8_t dots;
-    uint8_t stem;       /* gmn_stem */
     uint8_t beam;       /* gmn_beam, of the outermost beam */
     bool beam_break;    /* only the outermost beam joins it to the event before */
     bool whole_measure; /* a rest that fills its measure, whatever its value */
@@ -94,7 +94,7 @@ typedef struct {
 
 typedef struct {
     gmn_mark *header; /* of role PART: an \instr with its name, and \sound tags */
-    size_t staff_count;
+    size_t index, staff_count;
     GMN_VEC(gmn_part_voice *) voices;  /* a writer finds them by staff, top down */
     GMN_VEC(gmn_direction) directions; /* a writer finds them in order of time */
 } gmn_part;
@@ -122,7 +122,8 @@ typedef struct {
     GMN_VEC(gmn_part *) parts;
     GMN_VEC(gmn_group) groups;
     GMN_VEC(gmn_measure) measures;
-    bool beams_given; /* the reader set every beam, so an event without one has flags */
+    bool beams_given;       /* the reader set every beam, so an event without one has flags */
+    bool accidentals_given; /* likewise, so one that is called for and not printed is reported */
     /*
      * For a transcriber: events have plain lengths, which may cross bar lines. They are split and
      * tied to show the beat, and gaps get rests: always in a staff's first voice, and in another

@@ -11,6 +11,8 @@ static void plan_group(gmn_plan *plan, size_t first, size_t last)
 {
     gmn_event *const *events = plan->voice->events.at;
     add_beam(plan, first, last);
+    if (last - first < 2)
+        return;
     size_t inner = first;
     for (size_t i = first + 1; i <= last + 1; i++) {
         bool breaks = i <= last ? events[i]->beam_break : inner > first;

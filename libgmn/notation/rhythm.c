@@ -287,9 +287,7 @@ static void spell_voice(speller *s, gmn_part_voice *voice, bool first_on_staff)
 
 void gmn_rhythm_complete(gmn_notation *notation, gmn_part *part)
 {
-    speller s = { .notation = notation, .made = notation->pieces };
-    while (notation->parts.at[s.part] != part)
-        s.part++;
+    speller s = { .notation = notation, .part = part->index, .made = notation->pieces };
     for (size_t i = 0; i < part->voices.count; i++) {
         gmn_part_voice *voice = part->voices.at[i];
         spell_voice(&s, voice, i == 0 || part->voices.at[i - 1]->staff != voice->staff);

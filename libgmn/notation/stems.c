@@ -20,28 +20,43 @@ static void find_company(gmn_part_voice *const *voices, size_t count, company *m
     }
 }
 
-/* Whether a beamed group, or a single event, has the stems that its pitches suggest. */
-static bool is_natural(gmn_staves *staves, gmn_event *const *events, size_t count)
+typedef enum { FORCED, BY_AVERAGE, BY_FARTHEST } reason;
+
+/* Whether the pitches of a beamed group, or a single event, suggest its stems, and by which rule.
+ */
+static reason find_reason(gmn_staves *staves, gmn_event *const *events, size_t count)
 {
-    int above = -1000, below = -1000, sum = 0;
+    int64_t above = INT32_MIN, below = INT32_MIN, sum = 0;
     for (size_t i = 0; i < count; i++) {
         if (events[i]->grace || !events[i]->notes)
             continue;
         if (events[i]->stem != events[0]->stem || events[i]->staff != events[0]->staff)
-            return false;
+            return FORCED;
         gmn_staves_advance(staves, events[i]->measure, events[i]->offset);
         GMN_EACH_LINKED(const gmn_note, note, events[i]->notes) {
             int height =
                 gmn_pitch_degree(note->pitch) - gmn_clef_middle(staves->staves[note->staff].clef);
             above = GMN_MAX(above, height);
             below = GMN_MAX(below, -height);
-            sum = GMN_CLAMP(sum + height, -100000, 100000);
+            sum += height;
         }
     }
-    /* Engravers go by the farthest note or by the average. */
+    /* Programs go by the note farthest from the middle line, and take down for a draw. */
     if (events[0]->stem == GMN_STEM_UP)
-        return below >= above || sum <= 0;
-    return events[0]->stem == GMN_STEM_DOWN && (above >= below || sum >= 0);
+        return below > above ? BY_FARTHEST : below == above || sum <= 0 ? BY_AVERAGE : FORCED;
+    if (events[0]->stem == GMN_STEM_DOWN)
+        return above >= below ? BY_FARTHEST : sum >= 0 ? BY_AVERAGE : FORCED;
+    return FORCED;
+}
+
+/* Stems that an engraver might have chosen are left to the next one, who may choose otherwise. */
+static bool can_be_left(gmn_context *ctx, gmn_staves *staves, gmn_event *const *events,
+                        size_t count)
+{
+    reason found = find_reason(staves, events, count);
+    if (found == BY_AVERAGE)
+        gmn_report_layout(ctx, GMN_AT_BAR(staves->part->index, events[0]->measure));
+    return found != FORCED;
 }
 
 static size_t group_size(const gmn_part_voice *voice, size_t first)
@@ -55,7 +70,8 @@ static size_t group_size(const gmn_part_voice *voice, size_t first)
     return last - first + 1;
 }
 
-static void simplify_voice(gmn_staves staves, gmn_part_voice *voice, const company *measures)
+static void simplify_voice(gmn_context *ctx, gmn_staves staves, gmn_part_voice *voice,
+                           const company *measures)
 {
     for (size_t first = 0, count = 1; first < voice->events.count; first += count) {
         gmn_event **group = &voice->events.at[first];
@@ -64,12 +80,13 @@ static void simplify_voice(gmn_staves staves, gmn_part_voice *voice, const compa
         uint8_t stem = group[0]->stem;
         if (here->several && stem == GMN_STEM_AUTO)
             stem = here->first == voice ? GMN_STEM_UP : GMN_STEM_DOWN;
-        else if (!here->several && stem != GMN_STEM_AUTO && is_natural(&staves, group, count))
+        else if (!here->several && stem != GMN_STEM_AUTO && can_be_left(ctx, &staves, group, count))
             stem = GMN_STEM_AUTO;
         else
             continue;
         for (size_t i = 0; i < count; i++)
             group[i]->stem = stem;
+        voice->lacks &= ~(unsigned)GMN_STEMS;
     }
 }
 
@@ -85,7 +102,7 @@ void gmn_stems_simplify(gmn_notation *notation, gmn_part *part)
         company *measures = GMN_NEW_ARRAY(arena, company, notation->measures.count);
         find_company(voices + first, end - first, measures);
         for (size_t i = first; i < end; i++)
-            simplify_voice(gmn_staves_begin(arena, part), voices[i], measures);
+            simplify_voice(arena->ctx, gmn_staves_begin(arena, part), voices[i], measures);
         gmn_arena_clear(arena);
     }
 }

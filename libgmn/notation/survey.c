@@ -3,13 +3,14 @@
 static inline unsigned features_of(const gmn_event *event)
 {
     unsigned found = 0;
-    if ((uintptr_t)event->marks | (uintptr_t)event->grace | (uintptr_t)event->cue |
-        (uintptr_t)event->lyrics | event->stem | event->staff)
+    if (((uintptr_t)event->marks | (uintptr_t)event->grace | (uintptr_t)event->cue |
+         (uintptr_t)event->lyrics) ||
+        event->stem || event->staff)
         found = (event->marks ? GMN_MARKS : 0U) | (event->grace ? GMN_GRACES : 0U) |
                 (event->cue ? GMN_CUES : 0U) | (event->lyrics ? GMN_LYRICS : 0U) |
                 (event->stem ? GMN_STEMS : 0U) | (event->staff ? GMN_LOWER_STAVES : 0U);
     GMN_EACH_LINKED(const gmn_note, note, event->notes)
-        if ((uintptr_t)note->marks | note->staff | note->tie_start | note->accidental)
+        if (note->marks || note->staff || note->tie_start || note->accidental)
             found |= (note->marks ? GMN_MARKS : 0U) | (note->tie_start ? GMN_TIES : 0U) |
                      (note->accidental ? GMN_ACCIDENTALS : 0U) |
                      (note->staff ? GMN_LOWER_STAVES : 0U);
@@ -25,6 +26,12 @@ static void clamp_times(gmn_event *event)
         event->duration = GMN_FRAC_ZERO;
 }
 
+static inline void hold(gmn_notation *notation, uint32_t measure, gmn_frac end)
+{
+    if (!gmn_frac_equal(notation->measures.at[measure].length, end) && !notation->by_the_beat)
+        gmn_notation_reach(notation, measure, end);
+}
+
 static void survey_voice(gmn_notation *notation, gmn_part_voice *voice)
 {
     unsigned found = notation->by_the_beat ? GMN_DISORDER : 0;
@@ -33,14 +40,14 @@ static void survey_voice(gmn_notation *notation, gmn_part_voice *voice)
     gmn_event *const *events = voice->events.at;
     for (size_t i = 0, count = voice->events.count; i < count; i++) {
         gmn_event *event = events[i];
-        if (!gmn_event_is_plain(event) || event->grace || event->offset.num < 0) {
+        unsigned features = features_of(event);
+        if (!gmn_event_is_plain(event) || (features & GMN_GRACES) || event->offset.num < 0) {
             clamp_times(event);
             found |= GMN_ODD_VALUES;
         }
-        found |= features_of(event);
+        found |= features;
         if (event->measure != measure || !gmn_frac_equal(event->offset, end)) {
-            if (!notation->by_the_beat)
-                gmn_notation_reach(notation, measure, end);
+            hold(notation, measure, end);
             if (event->measure <= measure)
                 found |= event->measure == measure && gmn_frac_less(end, event->offset)
                              ? GMN_GAPS
@@ -49,8 +56,7 @@ static void survey_voice(gmn_notation *notation, gmn_part_voice *voice)
         }
         end = gmn_event_end(event);
     }
-    if (!notation->by_the_beat)
-        gmn_notation_reach(notation, measure, end);
+    hold(notation, measure, end);
     voice->lacks = ~(found & GMN_DISORDER ? found | GMN_GAPS : found);
 }
 

@@ -1,5 +1,6 @@
 #include "core/text.h"
 #include "notation/duties.h"
+#include "notation/engine.h"
 #include "score/parts.h"
 
 /* Ids below this are reused within a voice. */
@@ -13,29 +14,6 @@ typedef struct {
     int64_t accolades;
     bool merges_silence;
 } builder;
-
-/* The engine would cut a measure that is longer than its meter. Returns whether there is one. */
-static bool allow_long_measures(gmn_notation *notation)
-{
-    bool any = false;
-    GMN_EACH(const gmn_measure, measure, notation->measures)
-        any |=
-            measure->meter.beats &&
-            gmn_frac_less((gmn_frac){ measure->meter.beats, measure->meter.unit }, measure->length);
-    GMN_EACH(gmn_part *, part, notation->parts) {
-        GMN_EACH(const gmn_direction, direction, (*part)->directions) {
-            gmn_meter own;
-            if (direction->tag->kind != GMN_TAG_METER)
-                continue;
-            gmn_meter_from_tag(direction->tag, &own);
-            gmn_meter shared = notation->measures.at[direction->measure].meter;
-            if (any || !own.beats ||
-                !gmn_frac_equal(gmn_meter_length(own), gmn_meter_length(shared)))
-                gmn_tag_set_text(notation->score, direction->tag, "autoBarlines", "off");
-        }
-    }
-    return any;
-}
 
 /* Measures are shared, so a part with no time signature is read back with that of the others. */
 static void report_missing_meters(const gmn_notation *notation)
@@ -66,26 +44,6 @@ static void add_bar_numbers(gmn_notation *notation)
         gmn_notation_add_direction(notation, notation->parts.at[0],
                                    (gmn_direction){ .tag = tag, .measure = i });
     }
-    gmn_directions_sort(notation, notation->parts.at[0]);
-}
-
-/* With transp= the engine draws the written notes, if not their octave. */
-static void name_transposition(gmn_notation *notation, const gmn_part *part)
-{
-    gmn_tag *instrument = gmn_marks_find(part->header, GMN_TAG_INSTR);
-    gmn_interval interval = { 0, 0 };
-    size_t changes = 0;
-    GMN_EACH(const gmn_direction, direction, part->directions)
-        if (direction->tag->kind == GMN_TAG_TRANSPOSITION && !changes++ && !direction->measure)
-            gmn_transposition_from_tag(direction->tag, &interval);
-    if (!instrument || changes != 1 || part->staff_count > 1 || interval.semitones % 12 == 0)
-        return;
-    char name[GMN_PITCH_NAME_SIZE];
-    gmn_pitch_name(gmn_pitch_from_fifths(gmn_interval_fifths(interval)), false, name);
-    name[0] = gmn_upper(name[0]);
-    gmn_tag_set_text(
-        notation->score, instrument, "transp",
-        gmn_arena_printf(notation->arena, "%s%s", name, interval.semitones > 0 ? "+" : ""));
 }
 
 static void complete_part(gmn_notation *notation, gmn_part *part)
@@ -99,7 +57,7 @@ static void complete_part(gmn_notation *notation, gmn_part *part)
     gmn_accidentals_force(notation, part);
     gmn_stems_simplify(notation, part);
     gmn_part_transpose(notation, part, true);
-    name_transposition(notation, part);
+    gmn_engine_name_transposition(notation, part);
 }
 
 static void put_accolade(builder *b, gmn_voice *out, const gmn_tag *group, size_t first_part,
@@ -129,7 +87,8 @@ static void put_marks(gmn_voice *out, const gmn_mark *marks)
         gmn_voice_put_tag(out, mark->tag);
 }
 
-static void put_part_header(builder *b, gmn_emitter *emitter, size_t index)
+/* What goes before a part: the header of the score, and brackets. */
+static void put_headings(builder *b, gmn_emitter *emitter, size_t index)
 {
     const gmn_notation *notation = b->notation;
     const gmn_part *part = notation->parts.at[index];
@@ -141,20 +100,6 @@ static void put_part_header(builder *b, gmn_emitter *emitter, size_t index)
     }
     if (part->staff_count > 1)
         put_accolade(b, emitter->out, NULL, index, index);
-    put_marks(emitter->out, part->header);
-}
-
-/* Unless its voice says otherwise, the engine draws a chord symbol across the staff. */
-static void lift_chord_symbols(gmn_voice *out, const gmn_voice_duties *duties)
-{
-    GMN_EACH(const gmn_duty, duty, duties->directions) {
-        if (duty->direction->tag->kind == GMN_TAG_HARMONY) {
-            gmn_tag *tag = gmn_tag_new(out->score, GMN_TAG_AUTO);
-            gmn_tag_set_text(out->score, tag, "harmonyPos", "above");
-            gmn_voice_put_tag(out, tag);
-            return;
-        }
-    }
 }
 
 static void put_voice(builder *b, size_t part, const gmn_part_voice *voice,
@@ -170,9 +115,14 @@ static void put_voice(builder *b, size_t part, const gmn_part_voice *voice,
     emitter.staff = one_each ? emitter.first_staff : 0;
     /* After any other tag, \staff makes the engine draw the clef and meter twice. */
     gmn_emit_staff(&emitter, duties->staff);
-    if (duties->leads && duties->staff == 0)
-        put_part_header(b, &emitter, part);
-    lift_chord_symbols(emitter.out, duties);
+    bool opens_part = duties->leads && duties->staff == 0;
+    const gmn_mark *header = opens_part ? b->notation->parts.at[part]->header : NULL;
+    if (opens_part)
+        put_headings(b, &emitter, part);
+    gmn_tag *placements = gmn_engine_placements(b->notation, header, duties);
+    if (placements)
+        gmn_voice_put_tag(emitter.out, placements);
+    put_marks(emitter.out, header);
     gmn_plan plan = gmn_plan_voice(b->notation, arena, voice);
     gmn_emit_voice(&emitter, &plan, duties);
     gmn_arena_clear(arena);
@@ -214,9 +164,11 @@ void gmn_notation_to_score(gmn_notation *notation)
         complete_part(notation, part);
     }
     /* Without automatic bar lines, the engine aborts where a system breaks inside an event. */
-    b.merges_silence = !allow_long_measures(notation);
+    b.merges_silence = !gmn_engine_allow_long_measures(notation);
     report_missing_meters(notation);
+    gmn_engine_guard_chords(notation);
     add_bar_numbers(notation);
+    gmn_directions_sort(notation, notation->parts.at[0]);
     for (size_t i = 0; i < notation->parts.count; i++)
         put_part(&b, i);
     gmn_arena_clear(notation->arena);

@@ -106,6 +106,80 @@ TEST(a_long_measure_turns_automatic_bar_lines_off)
     assert_contains(finish(&b), "\\meter<\"2/4\", autoBarlines=\"off\"> c1/1");
 }
 
+TEST(a_system_is_not_broken_at_a_chord_far_into_a_measure)
+{
+    builder b = begin(ctx, "4/4");
+    add(&b, 0, 0, 96, "c");
+    add(&b, 0, 96, 48, "c e");
+    b.part = gmn_notation_add_part(b.notation);
+    add(&b, 0, 0, 144, "g");
+    assert_contains(finish(&b),
+                    "c1*2 \\auto<systemBreak=\"off\"> {c/1, e} \\auto<systemBreak=\"on\">");
+}
+
+TEST_ROWS(names_are_set_beside_the_staves_unless_there_is_one_voice, 2)
+{
+    builder b = begin(ctx, "4/4");
+    gmn_notation_add_mark(b.notation, &b.part->header,
+                          gmn_tag_with_text(b.score, GMN_TAG_INSTR, "Oboe"), GMN_EDGE_NONE);
+    add(&b, 0, 0, 48, "c");
+    if (row)
+        add(&b, 0, 0, 24, "e");
+    assert_contains(finish(&b),
+                    row ? "\\auto<instrAutoPos=\"on\"> \\instr<\"Oboe\">" : "[ \\instr<\"Oboe\">");
+}
+
+TEST(overlapping_events_go_to_as_few_voices_as_hold_them)
+{
+    builder b = begin(ctx, "4/4");
+    add(&b, 0, 0, 48, "c");
+    add(&b, 0, 0, 24, "d");
+    add(&b, 0, 12, 36, "e");
+    add(&b, 0, 24, 24, "f");
+    assert_contains(finish(&b), "d1/2 f ]");
+    ck_assert_uint_eq(b.score->voices.count, 3);
+}
+
+TEST(a_tie_with_no_partner_keeps_its_one_end)
+{
+    builder b = begin(ctx, "4/4");
+    add(&b, 0, 0, 24, "c")->notes->tie_stop = true;
+    add(&b, 0, 24, 24, "d")->notes->tie_start = true;
+    assert_contains(finish(&b), "\\tieStop(c1/2) \\tieStart(d)");
+}
+
+TEST(a_transcriber_may_count_from_the_first_measure)
+{
+    builder b = begin(ctx, "1/4");
+    b.notation->by_the_beat = true;
+    gmn_notation_measure(b.notation, 1);
+    add(&b, 0, 12, 12, "c");
+    direct(&b, gmn_tag_new(b.score, GMN_TAG_PEDAL_OFF), 0, (gmn_frac){ 1, 2 }, GMN_EDGE_NONE);
+    assert_contains(finish(&b), "_/4 | c1 \\pedalOff");
+}
+
+/* Eighths that begin a beam, go on, end it, or have flags. */
+static const struct {
+    const char *meter, *beams, *gmn;
+} beamings[] = {
+    { "2/4", "[][]", "> c1/8 c c c ]" },
+    { "6/8", "[-][-]", "> c1/8 c c c c c ]" },
+    { "5/8", "[][-]", "> c1/8 c c c c ]" },
+    { "5/8", "[-][]", "> \\beam(c1/8 c c) \\beam(c c) ]" },
+    { "3/4", "[--][]", "> \\beam(c1/8 c c c) c c ]" },
+    { "2/4", "[]  ", "\\beamsOff \\meter<\"2/4\"> \\beam(c1/8 c) c c ]" },
+};
+
+TABLE_TEST(only_beams_that_the_beat_does_not_give_are_written, beamings)
+{
+    builder b = begin(ctx, beamings[row].meter);
+    b.notation->beams_given = true;
+    for (int i = 0; beamings[row].beams[i]; i++)
+        add(&b, 0, 6 * i, 6, "c")->beam =
+            (uint8_t)strcspn(" [-]", (char[]){ beamings[row].beams[i], 0 });
+    assert_contains(finish(&b), beamings[row].gmn);
+}
+
 static const struct {
     const char *meter;
     int offset, length;

@@ -23,6 +23,15 @@ static inline char *one_measure(gmn_context *ctx, const char *content)
         content);
 }
 
+static inline char *one_note(gmn_context *ctx, const char *header, const char *in_note)
+{
+    return gmn_arena_printf(ctx->scratch,
+                            "<score-partwise>%s<part id='P1'><measure "
+                            "number='1'><attributes><divisions>6</divisions></attributes>" QUARTER(
+                                C, "%s") "</measure></part></score-partwise>",
+                            header, in_note);
+}
+
 /* Without line breaks and indentation, and with single quotes. */
 static inline char *compact(char *xml)
 {

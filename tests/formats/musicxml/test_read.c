@@ -22,12 +22,87 @@ static const struct {
       "repaired", "no stop" },
     { QUARTER(H, ""), "skipped", "<pitch>" },
     { "<note><rest/><duration>-1</duration></note>", "skipped", "takes no time" },
+    { "<note><rest/><type>half</type></note>", "repaired", "as long as its type" },
+    { "<note><rest/><duration>6</duration><type>crotchet</type></note>", "skipped",
+      "no note value" },
+    { QUARTER(C, "<time-modification><actual-notes>0</actual-notes></time-modification>"),
+      "skipped", "no ratio" },
+    { QUARTER(C, "<dot/><dot/><dot/><dot/><dot/>"), "skipped", "<dot>" },
+    { QUARTER(C, "<notehead>star</notehead>"), "skipped", "<notehead>" },
+    { QUARTER(C, "<beam>sideways</beam>"), "skipped", "<beam>" },
+    { QUARTER(C, "<instrument id='X'/>"), "skipped", "<instrument>" },
+    { "<note><rest/><duration>6</duration><notations><tied type='start'/></notations></note>",
+      "skipped", "on a rest" },
+    { "<attributes><divisions>0</divisions></attributes>", "skipped", "not above zero" },
+    { "<attributes><time><beats>x</beats></time></attributes>", "skipped", "no meter" },
+    { "<attributes><clef><sign>jianpu</sign></clef></attributes>", "skipped", "<clef>" },
+    { "<attributes><staves>2</staves><transpose "
+      "number='2'><chromatic>2</chromatic></transpose></attributes>",
+      "approximated", "whole part" },
+    { "<barline><bar-style>wavy</bar-style></barline>", "skipped", "<bar-style>" },
+    { "<sound dynamics='-1'/>", "skipped", "below zero" },
+    { "<sound dynamics='200'/>", "approximated", "loudest" },
+    { "<sound><midi-instrument id='I'><midi-program>0</midi-program></midi-instrument></sound>",
+      "skipped", "MIDI's range" },
+    { DIRECTION("<words>D.C.</words>", "<sound dacapo='yes'/>") QUARTER(C, ""), "approximated",
+      "jump" },
+
+    { DIRECTION("<words>  dolce</words>", ""), "layout", "" },
+    { DIRECTION("<words>a</words>", "<offset>-1</offset>") QUARTER(C, ""), "layout", "" },
+    { DIRECTION("<words>a</words>", "<offset>9</offset>") QUARTER(C, ""), "layout", "" },
+    { NOTATED(C, "<ornaments><turn placement='above'/></ornaments>"), "layout", "" },
+    { NOTATED(C, "<slur type='continue'/>"), "layout", "" },
+    { QUARTER(B, "<stem>up</stem>"), "layout", "" }, /* the middle line usually has it down */
+    { QUARTER(C, "<accidental>natural</accidental>") "<note><pitch><step>F</step><alter>1</"
+                                                     "alter><octave>4</octave></pitch><duration>6</"
+                                                     "duration></note>",
+      "layout", "" },
+    { QUARTER(C, "<lyric number='2'><text>la</text></lyric>"), "layout", "" },
+    { QUARTER(C, "<lyric name='a'><text>la</text></lyric><lyric name='a'><text>lo</text></lyric>"),
+      "layout", "" },
+    { "<note>" PITCH(C,
+                     4) "<duration>3</duration><type>eighth</type><beam>forward hook</beam></note>",
+      "layout", "" },
+    { "<barline><bar-style>heavy-heavy</bar-style><repeat direction='backward'/></barline>",
+      "layout", "" },
 };
 
 TABLE_TEST(what_is_not_kept_is_reported, losses)
 {
     must_read_text(ctx, NULL, one_measure(ctx, losses[row].measure));
     ck_assert_ptr_nonnull(find_diagnostic(ctx, losses[row].code, losses[row].message));
+}
+
+/* These are as the file is laid out, or as any program would draw them. */
+static const char *const no_losses[] = {
+    DIRECTION("<words>\n  dolce\n</words>", ""),
+    "<note><rest/><duration> 6 </duration></note>",
+    QUARTER(A, "<stem>up</stem>") QUARTER(B, "<stem>down</stem>"),
+};
+
+TABLE_TEST(what_makes_no_difference_is_not_reported, no_losses)
+{
+    must_read_text(ctx, NULL, one_measure(ctx, no_losses[row]));
+    assert_no_diagnostics(ctx);
+}
+
+static const struct {
+    const char *words, *gmn;
+} credits[] = {
+    { "<credit-words>Printed</credit-words><credit-words>in Leipzig</credit-words>",
+      "\"Printed\\nin Leipzig\"" },
+    { "<credit-words>P</credit-words><credit-words font-size='8'>RINTED</credit-words>",
+      "\"PRINTED\"" },
+    { "<credit-words default-y='90'>Plate 7</credit-words>", "place=\"bottom\"" },
+};
+
+TABLE_TEST(the_words_of_a_credit_make_one_text, credits)
+{
+    const char *header = gmn_arena_printf(
+        ctx->scratch, "<credit>%s</credit><part-list><score-part id='P1'/></part-list>",
+        credits[row].words);
+    assert_contains(must_convert(ctx, NULL, one_note(ctx, header, ""), "gmn"), credits[row].gmn);
+    ck_assert_ptr_nonnull(find_diagnostic(ctx, "layout", ""));
 }
 
 #define PARTS                                                                                      \

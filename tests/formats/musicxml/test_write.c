@@ -18,6 +18,22 @@ static const struct {
     { "[ \\ornament<\"roll\">(c) ]", "<other-ornament>roll</other-ornament>" },
     { "[ \\intens<\"forte\"> c ]", "<other-dynamics>forte</other-dynamics>" },
     { "[ \\arpeggio({c, e}) ]", "<arpeggiate/></notations></note><note><chord/>" },
+    { "[ \\trem<speed=32>(c/8) ]", "<tremolo type='single'>2</tremolo>" },
+    { "[ \\mord({d, c}) ]", "<mordent/>" },
+    { "[ \\key<0> \\acc<\"none\">(f#) ]", "<type>quarter</type></note>" },
+    { "[ \\stemsDown(c) d ]",
+      "<stem>down</stem></note><note><pitch><step>D</step><octave>4</octave></pitch><duration>1</"
+      "duration><voice>1</voice><type>quarter</type></note>" },
+    { "[ \\meter<\"2/4\"> c \\fermata d ]", "<fermata type='upright'/></notations></note><note>" },
+    { "[ \\meter<\"1/4\"> c \\grace(d/8) | e/4 ]", "<type>eighth</type></note></measure>" },
+    { "[ \\cue(c d) e f ]", "<voice>2</voice>" },
+    { "[ \\tuplet<\"3\">(c/12 empty d) ]", "<note print-object='no'><rest/>" },
+    { "[ \\harmony<\"F\", frame=\"1[ 1]\"> c ]", "<fret>1</fret><barre type='start'/>" },
+    { "[ \\clef<\"perc\"> \\pitched(c) ]", "<note><pitch>" },
+    { "{ [ \\title<\"A\"> c ], [ \\title<\"A\"> e ] }", "</identification><part-list>" },
+    { "{ [ c ], [ \\sound<\"x\", channel=1> e ] }", "<midi-instrument id='P1-I1'/>" },
+    /* No one number of divisions holds these times. */
+    { "[ c*1/97 c*96/97 | c*1/89 c*88/89 | c*1/83 c*82/83 ]", "<divisions>89</divisions>" },
 };
 
 TABLE_TEST(typed_gmn_becomes_the_elements_of_the_standard, cases)
@@ -35,6 +51,10 @@ static const struct {
     { "[ \\instr<\"x\", MIDI=500> c ]", "midi-program", "dropped", "MIDI's range" },
     { "[ \\text<\"a\1b\"> c ]", "\1", "dropped", "character" },
     { "[ \\technique<\"fret\", \"high\">(c) ]", "<fret>", "dropped", "value" },
+    { "[ \\meter<\"fast\"> c ]", "<time", "repaired", "no time signature" },
+    { "[ \\swing<0, 1> c ]", "<swing", "dropped", "swing" },
+    { "[ \\scordatura<\"low\"> c ]", "<scordatura", "dropped", "scordatura" },
+    { "[ \\tempo<\"[1/12] = 60\"> c ]", "<beat-unit-tied", "approximated", "no note value" },
 };
 
 TABLE_TEST(misfits_are_left_out_and_reported, misfits)
