@@ -142,7 +142,8 @@ void gmn_mx_read_figures(mx_reader *r, gmn_xml *node)
         put_figure_sign(r, &text, gmn_xml_child(figure, "prefix"));
         gmn_buf_text(&text, number ? number : "");
         put_figure_sign(r, &text, gmn_xml_child(figure, "suffix"));
-        gmn_xml_attr(extend, "type");
+        if (extend && gmn_mx_edge_of(extend) != GMN_EDGE_START)
+            gmn_report_layout(r->ctx, gmn_xml_place(extend));
         gmn_buf_text(&text, extend ? "_" : text.size == start ? "-" : "");
     }
     gmn_tag *tag = gmn_tag_with_text(r->score, GMN_TAG_FIGURES, gmn_buf_string(&text));

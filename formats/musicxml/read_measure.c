@@ -81,6 +81,14 @@ static double distance(gmn_frac a, gmn_frac b)
     return fabs(gmn_frac_real(a) - gmn_frac_real(b));
 }
 
+static void judge_rounding(mx_part *part, mx_time time)
+{
+    bool same_unit = gmn_frac_equal(part->unit, part->grid);
+    gmn_frac lack = gmn_frac_sub(time.exact, time.stated);
+    part->not_nearest |= !same_unit || 2 * fabs(gmn_frac_real(lack)) > gmn_frac_real(part->unit);
+    part->not_down |= !same_unit || lack.num < 0 || !gmn_frac_less(lack, part->unit);
+}
+
 void gmn_mx_advance(mx_reader *r, mx_time length)
 {
     bool rounded = r->rounded_times.count || !gmn_frac_equal(length.stated, length.exact);
@@ -88,9 +96,7 @@ void gmn_mx_advance(mx_reader *r, mx_time length)
     r->now.stated = rounded ? gmn_frac_add(r->now.stated, length.stated) : r->now.exact;
     if (rounded) {
         *GMN_PUSH(r->arena, r->rounded_times) = r->now;
-        r->part->off_grid |=
-            !gmn_frac_equal(r->part->unit, r->part->grid) ||
-            2 * distance(r->now.stated, r->now.exact) > gmn_frac_real(r->part->unit);
+        judge_rounding(r->part, r->now);
     }
     reach(r);
 }

@@ -244,13 +244,15 @@ static void settle_drum_note(mx_reader *r, gmn_note *note)
 static void account_for_rounding(mx_reader *r, const mx_part *part)
 {
     gmn_frac divisions = gmn_frac_div((gmn_frac){ 1, 4 }, part->grid);
-    if (part->off_grid || divisions.den != 1) {
+    if ((part->not_nearest && part->not_down) || divisions.den != 1) {
         gmn_report(r->ctx, GMN_DIAG_REPAIRED, part->first_rounded,
                    "made the rounded durations of tuplets exact");
         return;
     }
     gmn_tag *tag = gmn_tag_new(r->score, GMN_TAG_DIVISIONS);
     gmn_tag_set_int(r->score, tag, "count", divisions.num);
+    if (part->not_nearest)
+        gmn_tag_set_text(r->score, tag, "round", "down");
     gmn_notation_add_mark(r->notation, &part->part->header, tag, GMN_EDGE_NONE);
 }
 

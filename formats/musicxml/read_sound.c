@@ -98,8 +98,8 @@ static int64_t id_of(mx_reader *r, const mx_jump *jump, const char *label)
 /* label is NULL for a sign that has no <sound>. */
 static gmn_tag *make_jump(mx_reader *r, const mx_jump *jump, const char *label, mx_signs *signs)
 {
-    gmn_xml **sign = !jump->sign ? NULL : *jump->sign == 's' ? &signs->segno : &signs->coda;
-    bool by_sign = sign && *sign;
+    gmn_xml **sign = gmn_text_equal(jump->sign, "segno") ? &signs->segno : &signs->coda;
+    bool by_sign = jump->sign && *sign;
     const char *words = by_sign ? NULL : take_words(signs);
     gmn_tag *tag = gmn_tag_new(r->score, jump->kind);
     if (words && jump->kind == GMN_TAG_SEGNO)

@@ -43,10 +43,10 @@ typedef struct {
     int first_verse; /* the lowest that has a syllable, or 0 */
     gmn_tag *first_sound;
     gmn_tag *volta; /* that is open */
-    /* The division that tuplets were rounded to, and whether all went to the nearest one. */
+    /* The division that tuplets were rounded to, and which ways of rounding do not fit. */
     gmn_frac grid;
     gmn_place first_rounded;
-    bool off_grid;
+    bool not_nearest, not_down;
     size_t tie_edges[GMN_EDGE_STOP + 1];
     GMN_VEC(mx_inner_beam) inner_beams;
 } mx_part;

@@ -76,6 +76,8 @@ bool gmn_mx_divide_part(mx_writer *w)
 {
     w->per_whole = asked_divisions(w->part);
     w->rounds = w->per_whole != 0;
+    gmn_tag *asked = gmn_marks_find(w->part->header, GMN_TAG_DIVISIONS);
+    w->rounds_down = w->rounds && gmn_text_equal(gmn_tag_text(asked, "round"), "down");
     if (!w->rounds)
         w->per_whole = needed_divisions(w, w->notation->measures.count);
     w->new_divisions = true;

@@ -22,12 +22,11 @@ typedef struct {
 
 static inline int64_t ticks(const mx_writer *w, gmn_frac offset)
 {
-    if (gmn_is_power_of_two(offset.den) && offset.num < INT32_MAX)
-        return (offset.num * w->per_whole + offset.den / 2) >>
-               __builtin_ctzll((uint64_t)offset.den);
-    if (offset.num < INT32_MAX && offset.den < INT32_MAX)
-        return (offset.num * w->per_whole + offset.den / 2) / offset.den;
-    return gmn_frac_ticks(offset, w->per_whole);
+    if (offset.num >= INT32_MAX || offset.den >= INT32_MAX)
+        return gmn_frac_ticks(offset, w->per_whole);
+    int64_t scaled = offset.num * w->per_whole + (w->rounds_down ? 0 : offset.den / 2);
+    return gmn_is_power_of_two(offset.den) ? scaled >> __builtin_ctzll((uint64_t)offset.den)
+                                           : scaled / offset.den;
 }
 
 static inline const gmn_event *next_event(const part_state *p, size_t voice)

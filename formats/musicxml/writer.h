@@ -38,6 +38,7 @@ typedef struct {
     size_t *next_event; /* for each voice */
     int64_t per_whole;  /* four times <divisions> */
     bool rounds;        /* times are not all whole numbers of them */
+    bool rounds_down;   /* rather than to the nearest */
     bool new_divisions; /* not yet written */
     int64_t now;        /* in divisions from the start of the measure */
     int64_t reached;

@@ -50,8 +50,7 @@ static bool drop_tag(gmn_tags *list, const gmn_tag *tag)
 /* What rounds off the music before it, unless a bar line has been written first. */
 static bool looks_back(const gmn_tag *tag, gmn_edge edge)
 {
-    bool jump = tag->kind >= GMN_TAG_FINE && tag->kind <= GMN_TAG_DA_CODA;
-    return edge == GMN_EDGE_STOP || jump || tag->kind == GMN_TAG_PEDAL_OFF ||
+    return edge == GMN_EDGE_STOP || gmn_tag_is_jump(tag) || tag->kind == GMN_TAG_PEDAL_OFF ||
            tag->kind == GMN_TAG_FERMATA || tag->kind == GMN_TAG_CLEF;
 }
 

@@ -25,7 +25,8 @@ static bool is_for_whole_part(const gmn_tag *tag)
 static bool is_said_by_each_voice(const gmn_tag *tag)
 {
     return is_for_whole_part(tag) || gmn_role(tag) == GMN_ROLE_ATTRIBUTE ||
-           tag->kind == GMN_TAG_OCT || (tag->kind >= GMN_TAG_SEGNO && tag->kind <= GMN_TAG_DA_CODA);
+           tag->kind == GMN_TAG_OCT || tag->kind == GMN_TAG_SEGNO || tag->kind == GMN_TAG_CODA ||
+           gmn_tag_is_jump(tag);
 }
 
 static bool repeats_another(const gmn_timed_tag *moment, const gmn_timed_tag *timed)

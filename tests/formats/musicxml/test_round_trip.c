@@ -324,6 +324,8 @@ static const struct {
     bool repaired;
 } roundings[] = {
     { FINE_DIVISIONS TRIPLET(85) TRIPLET(86) TRIPLET(85), "<duration>86</duration>", false },
+    { FINE_DIVISIONS TRIPLET(85) TRIPLET(85) TRIPLET(86),
+      "continue</beam></note><note>" PITCH(C, 4) "<duration>86<", false },
     { FINE_DIVISIONS TRIPLET(85) TRIPLET(85) TRIPLET(85), "<divisions>3</divisions>", true },
     /* A second voice starts at the third note, not a division before it. */
     { FINE_DIVISIONS TRIPLET(85) TRIPLET(85)
