@@ -53,14 +53,14 @@ static inline size_t gmn_arena_aligned(size_t size)
 /* One item. Its size is known here, so taking and zeroing it is a few instructions. */
 GMN_NEVER_NULL GMN_ALWAYS_INLINE static inline void *gmn_arena_new(gmn_arena *arena, size_t size)
 {
+    enum { STRIDE = 32, MOST_STRIDES = 8 };
     size_t bytes = gmn_arena_aligned(size);
-    if (bytes >= GMN_OWN_BLOCK_FROM || bytes > arena->room)
+    if (bytes >= GMN_OWN_BLOCK_FROM || bytes > (size_t)STRIDE * MOST_STRIDES || bytes > arena->room)
         return gmn_arena_alloc(arena, 1, size);
     char *memory = arena->next;
     arena->next += bytes;
     arena->room -= bytes;
-    /* Compilers clear more than a few words with a string instruction that is slow to start. */
-    enum { STRIDE = 32 };
+/* Compilers clear more than a few words with a string instruction that is slow to start. */
 #pragma GCC unroll 8
     for (size_t done = 0; done < size; done += STRIDE)
         memset(memory + done, 0, GMN_MIN(size - done, (size_t)STRIDE));
