@@ -93,11 +93,13 @@ static void follow_transposition(follower *f, const gmn_direction *direction)
         return;
     write_for(f, now);
     gmn_tag_use(direction->tag);
-    if (!direction->measure && !direction->offset.num && !f->strand->shift.semitones)
-        return;
-    gmn_report_altered(f->strand->ctx, direction->tag,
-                       cap_strand_place(f->strand, direction->measure),
-                       "the music was rewritten for the one transposition that its staff has");
+    gmn_place place = cap_strand_place(f->strand, direction->measure);
+    if (direction->measure || direction->offset.num || f->strand->shift.semitones)
+        gmn_report_altered(f->strand->ctx, direction->tag, place,
+                           "the music was rewritten for the one transposition that its staff has");
+    else if (f->strand->shift.steps)
+        gmn_report_loss(f->strand->ctx, GMN_LOSS_KEYS, GMN_DIAG_APPROXIMATED, place,
+                        "a part was respelled, as Capella transposes only by the usual intervals");
 }
 
 /* The measures' own meters are written, which are the first part's. */

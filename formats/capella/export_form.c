@@ -62,11 +62,10 @@ static void report_if_off_bar_line(const cap_strand *strand, const gmn_direction
     gmn_tag *tag = direction->tag;
     gmn_place place = cap_strand_place(strand, direction->measure);
     bool is_inside = is_inside_bar(strand, direction);
-    bool is_jump = tag->kind >= GMN_TAG_FINE && tag->kind <= GMN_TAG_DA_CODA;
     if (tag->kind == GMN_TAG_VOLTA && is_inside)
         gmn_report_altered(strand->ctx, tag, place,
                            "an ending will be read as covering whole bars");
-    if (is_jump && (is_inside || !cap_direction_time(strand, direction).num))
+    if (gmn_tag_is_jump(tag) && (is_inside || !cap_direction_time(strand, direction).num))
         gmn_report_loss(strand->ctx, GMN_LOSS_REPEATS, GMN_DIAG_APPROXIMATED, place,
                         "a jump or Fine will be read as standing at the end of its bar");
 }

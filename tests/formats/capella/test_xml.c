@@ -281,7 +281,7 @@ static const struct {
     { "[ d### ]", { .report = "respelled" } },
     /* Six semitones are read as a fourth, so the music is rewritten for that. */
     { "[ \\transposition<steps=4, semitones=6> \\key<0> c ]",
-      { NULL, { "steps=3, semitones=6", "\\key<0>", " c1/4" } } },
+      { NULL, { "steps=3, semitones=6", "\\key<0>", " c1/4" }, "was respelled" } },
     { "[ \\transposition<steps=-35, semitones=-60> c-2 ]", { .report = "was rewritten" } },
     { "[ \\meter<\"3\"> c/2. ]", { .report = "single-number" } },
     { "[ \\meter<\"2/4\"> c/2 \\coda d \\coda e ]", { .report = "two coda signs" } },
