@@ -86,7 +86,6 @@ static bool goes_without_saying(const gmn_tag *tag, const gmn_param *param)
     } usual[] = {
         { GMN_TAG_AUTO, "harmonyPos", "above" },
         { GMN_TAG_AUTO, "instrAutoPos", "on" },
-        { GMN_TAG_AUTO, "lyricsAutoPos", "on" },
         { GMN_TAG_TITLE, "movement", "true" },
     };
     for (size_t i = 0; i < GMN_COUNTOF(usual); i++)
