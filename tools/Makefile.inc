@@ -42,8 +42,8 @@ gconvert_LDADD = libgmn.la
 
 SCRIPT_TESTS += tests/tools/test_batch.py tests/tools/test_library.py tests/tools/test_single.py \
 	tests/tools/test_limits.py tests/tools/test_ordinary.py
-SCRIPT_TESTS += tests/tools/test_docs.py tests/tools/test_files.py
-EXTRA_DIST += tests/tools/harness.py
+SCRIPT_TESTS += tests/tools/test_docs.py tests/tools/test_files.py tests/tools/test_promised.py
+EXTRA_DIST += tests/tools/harness.py tests/tools/promised.txt
 
 if !CROSS_COMPILING
 man1_MANS = gconvert.1 gmndiff.1

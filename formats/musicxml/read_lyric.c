@@ -64,8 +64,11 @@ void gmn_mx_read_lyric(mx_reader *r, gmn_xml *node)
     const gmn_xml *extend = gmn_xml_child(node, "extend");
     gmn_lyric lyric = { .extends = extend && gmn_mx_edge_of(extend) != GMN_EDGE_STOP };
     read_syllables(r, node, &lyric);
+    /* A melisma's line is taken to run up to the next syllable. */
+    if (extend && !lyric.extends)
+        gmn_report_layout(r->ctx, gmn_xml_place(extend));
     if (!*lyric.text)
-        return; /* a melisma's line goes on, or stops */
+        return;
     int stated = verse_of(r, number ? number : name);
     lyric.verse = free_verse(r->event, stated);
     if (lyric.verse != stated)

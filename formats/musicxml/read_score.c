@@ -27,7 +27,7 @@ static const gmn_xml_leftovers leftovers = {
         "other-dynamics fingering glissando slide",
 };
 
-void gmn_mx_report_unused(const mx_reader *r, const gmn_xml *node)
+static void report_unused(const mx_reader *r, const gmn_xml *node)
 {
     gmn_xml_report_unused(r->ctx, node, &leftovers);
 }
@@ -76,7 +76,7 @@ static bool open_element(void *user, gmn_xml *node, size_t depth)
     else
         r->part = gmn_mx_find_part(r, node);
     node->used = true;
-    gmn_mx_report_unused(r, node);
+    report_unused(r, node);
     return true;
 }
 
@@ -92,7 +92,7 @@ static void read_tree(void *user, gmn_xml *node, size_t depth)
             enter_measure(r, node, r->part->next_measure++);
         gmn_mx_read_measure(r, node);
     }
-    gmn_mx_report_unused(r, node);
+    report_unused(r, node);
 }
 
 /* In a timewise score, parts without ids go by their order in each measure. */

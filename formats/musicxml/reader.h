@@ -96,7 +96,6 @@ typedef struct {
 
 /* read_score.c */
 void gmn_mx_read_score(gmn_score *score, gmn_xml_input input);
-void gmn_mx_report_unused(const mx_reader *r, const gmn_xml *node);
 /* Says that an element that is known makes no sense, and marks it as used. */
 void gmn_mx_skip(const mx_reader *r, gmn_xml *node, const char *why);
 

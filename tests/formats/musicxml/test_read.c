@@ -48,6 +48,7 @@ static const struct {
       "jump" },
 
     { DIRECTION("<words>  dolce</words>", ""), "layout", "" },
+    { QUARTER(C, "<lyric><extend type='stop'/></lyric>"), "layout", "" },
     { DIRECTION("<words>a</words>", "<offset>-1</offset>") QUARTER(C, ""), "layout", "" },
     { DIRECTION("<words>a</words>", "<offset>9</offset>") QUARTER(C, ""), "layout", "" },
     { NOTATED(C, "<ornaments><turn placement='above'/></ornaments>"), "layout", "" },
