@@ -181,6 +181,22 @@ static void start_element(void *user, const xmlChar *name, const xmlChar *prefix
         guard(r, offer_element);
 }
 
+enum { LONGEST_INDENT = 16 };
+
+/* How often the first byte stands in a row. A loop would mostly be mispredicted at its end. */
+static inline size_t run_length(const xmlChar *text)
+{
+    uint64_t words[2], same = *text * UINT64_C(0x0101010101010101);
+    memcpy(words, text, LONGEST_INDENT);
+    size_t word = words[0] == same;
+    uint64_t others = words[word] ^ same;
+    if (!others)
+        return LONGEST_INDENT;
+    bool is_little_endian = __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__;
+    return 8 * word +
+           (size_t)(is_little_endian ? __builtin_ctzll(others) : __builtin_clzll(others)) / 8;
+}
+
 /*
  * Text after an end tag is never kept, and libxml2 spends a fifth of its time on the indentation
  * there. So its place is moved on, in the versions that keep nothing else about it across the call.
@@ -191,10 +207,10 @@ static inline void skip_indentation(xmlParserInput *input)
     const xmlChar *at = input->cur + (*input->cur == '\r');
     if (*at != '\n')
         return;
-    const xmlChar *line_end = at;
-    do
-        at++;
-    while (*at == ' ' || *at == '\t');
+    const xmlChar *line_end = at++;
+    if (input->end - at < LONGEST_INDENT + 1 || (*at != ' ' && *at != '\t'))
+        return;
+    at += run_length(at);
     if (*at != '<')
         return;
     input->cur = at;
@@ -218,7 +234,8 @@ static void end_element(void *user, const xmlChar *name, const xmlChar *prefix, 
     skip_indentation(r->parser->input);
     if (r->text_length) {
         r->next[r->text_length] = '\0';
-        node->padded = gmn_is_space(r->next[0]) || gmn_is_space(r->next[r->text_length - 1]);
+        /* XML has no other characters up to the blank than white space. */
+        node->padded = (uint8_t)r->next[0] <= ' ' || (uint8_t)r->next[r->text_length - 1] <= ' ';
         node->text = take(r, r->text_length + 1);
         r->text_length = 0;
     }

@@ -53,9 +53,9 @@ static inline size_t gmn_arena_aligned(size_t size)
 /* One item. Its size is known here, so taking and zeroing it is a few instructions. */
 GMN_NEVER_NULL GMN_ALWAYS_INLINE static inline void *gmn_arena_new(gmn_arena *arena, size_t size)
 {
-    enum { STRIDE = 32, MOST_STRIDES = 8 };
+    enum { STRIDE = 32, LARGEST = GMN_MIN(8 * STRIDE, GMN_OWN_BLOCK_FROM - 1) };
     size_t bytes = gmn_arena_aligned(size);
-    if (bytes >= GMN_OWN_BLOCK_FROM || bytes > (size_t)STRIDE * MOST_STRIDES || bytes > arena->room)
+    if (bytes > LARGEST || bytes > arena->room)
         return gmn_arena_alloc(arena, 1, size);
     char *memory = arena->next;
     arena->next += bytes;

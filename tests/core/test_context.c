@@ -76,8 +76,8 @@ TABLE_TEST(options_are_checked_when_set, settings)
 TEST(a_long_message_is_cut_and_stays_utf8)
 {
     char text[1001] = "";
-    for (size_t i = 0; i < 1000; i += 2)
-        memcpy(text + i, "\xC3\xA9", 2);
+    for (size_t i = 0; i < 1000; i++)
+        text[i] = "\xC3\xA9"[i % 2];
     gmn_report(ctx, GMN_DIAG_SKIPPED, GMN_NOWHERE, "a %s b %s", text, text);
     const char *message = gmn_diagnostic_message(gmn_diagnostic_at(ctx, 0));
     ck_assert_uint_lt(strlen(message), 400);
