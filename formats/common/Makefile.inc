@@ -7,6 +7,7 @@ libinternal_la_SOURCES += \
 	formats/common/xml_out.c \
 	formats/common/xml_out.h \
 	formats/common/xml_probe.c \
+	formats/common/xml_shortcuts.h \
 	formats/common/xml_text.c \
 	formats/common/xml_text.h \
 	formats/common/xml_unused.c \

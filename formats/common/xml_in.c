@@ -6,6 +6,7 @@
 
 #include "core/context.h"
 #include "formats/common/libxml.h"
+#include "formats/common/xml_shortcuts.h"
 #include "formats/common/xml_text.h"
 
 enum { BLOCK = 65536, ALIGNMENT = 8 };
@@ -179,46 +180,8 @@ static void start_element(void *user, const xmlChar *name, const xmlChar *prefix
         keep_attributes(r, (size_t)count, fields);
     if (!node->parent)
         guard(r, offer_element);
-}
-
-enum { LONGEST_INDENT = 16 };
-
-/* How often the first byte stands in a row. A loop would mostly be mispredicted at its end. */
-static inline size_t run_length(const xmlChar *text)
-{
-    uint64_t words[2], same = *text * UINT64_C(0x0101010101010101);
-    memcpy(words, text, LONGEST_INDENT);
-    size_t word = words[0] == same;
-    uint64_t others = words[word] ^ same;
-    if (!others)
-        return LONGEST_INDENT;
-    bool is_little_endian = __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__;
-    return 8 * word +
-           (size_t)(is_little_endian ? __builtin_ctzll(others) : __builtin_clzll(others)) / 8;
-}
-
-/*
- * Text after an end tag is never kept, and libxml2 spends a fifth of its time on the indentation
- * there. So its place is moved on, in the versions that keep nothing else about it across the call.
- */
-static inline void skip_indentation(xmlParserInput *input)
-{
-#if LIBXML_VERSION < 21400
-    const xmlChar *at = input->cur + (*input->cur == '\r');
-    if (*at != '\n')
-        return;
-    const xmlChar *line_end = at++;
-    if (input->end - at < LONGEST_INDENT + 1 || (*at != ' ' && *at != '\t'))
-        return;
-    at += run_length(at);
-    if (*at != '<')
-        return;
-    input->cur = at;
-    input->line++;
-    input->col = (int)(at - line_end);
-#else
-    (void)input;
-#endif
+    else if (r->room >= GMN_XML_SHORT_TEXT)
+        r->text_length = gmn_xml_pass_content(r->parser->input, r->next);
 }
 
 static void end_element(void *user, const xmlChar *name, const xmlChar *prefix, const xmlChar *uri)
@@ -231,7 +194,7 @@ static void end_element(void *user, const xmlChar *name, const xmlChar *prefix, 
         guard(r, close_streamed);
         return;
     }
-    skip_indentation(r->parser->input);
+    gmn_xml_pass_indentation(r->parser->input);
     if (r->text_length) {
         r->next[r->text_length] = '\0';
         /* XML has no other characters up to the blank than white space. */

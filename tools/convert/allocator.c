@@ -11,7 +11,10 @@
 #ifdef M_TOP_PAD
 enum { HUGE_PAGE = 2 << 20, HUGE_HEAP = 16 << 20, SMALL_HEAP = 256 << 10 };
 
-/* Page faults are a quarter of a long score's time. A short score never reaches the huge pages. */
+/*
+ * Page faults are a quarter of a long score's time. A short score never reaches the huge pages,
+ * and a batch uses the same pages again.
+ */
 static void ask_for_huge_pages(void)
 {
 #ifdef MADV_HUGEPAGE
@@ -33,7 +36,8 @@ void tune_allocator(bool for_many_scores)
 {
 #ifdef M_TOP_PAD
     mallopt(M_TRIM_THRESHOLD, 2 * HUGE_HEAP);
-    ask_for_huge_pages();
+    if (!for_many_scores)
+        ask_for_huge_pages();
     mallopt(M_MMAP_THRESHOLD, for_many_scores ? 4 << 20 : SMALL_HEAP);
 #else
     (void)for_many_scores;

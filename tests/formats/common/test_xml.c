@@ -25,6 +25,18 @@ static void note_tree(void *user, gmn_xml *node, size_t depth)
     gmn_xml_report_unused(seen->arena->ctx, node, &(gmn_xml_leftovers){ "id", "dx", NULL, NULL });
 }
 
+static void note_child(void *seen, gmn_xml *node, size_t depth)
+{
+    (void)depth;
+    gmn_buf_text(seen, node->children->text);
+}
+
+static void report_grandchild(void *ctx, gmn_xml *node, size_t depth)
+{
+    (void)depth;
+    gmn_xml_report_unused(ctx, node->children->children, &(gmn_xml_leftovers){ 0 });
+}
+
 static void read_task(gmn_context *ctx, void *job)
 {
     static const gmn_xml_handler handler = { stream_root, note_tree, NULL };
@@ -144,7 +156,8 @@ static const char *const gaps[] = { "\n  ", "\r\n\t\t", " \n  ", "\n\n  " };
 
 TABLE_TEST(places_are_right_after_any_indentation, gaps)
 {
-    const char *text = gmn_arena_printf(ctx->scratch, "<a><b></b>%s<c/></a>", gaps[row]);
+    const char *text =
+        gmn_arena_printf(ctx->scratch, "<a><b><b>x</b>%s<c/></b>%40s</a>", gaps[row], "");
     read_xml(ctx, (gmn_xml_input){ text, strlen(text), NULL });
     gmn_place place = find_diagnostic(ctx, "skipped", "<c>")->place;
     ck_assert_uint_eq(place.line, row == 3 ? 3 : 2);
@@ -165,4 +178,37 @@ TEST_ROWS(a_long_text_and_many_children_arrive_whole, 3)
     const char *seen = read_xml(ctx, (gmn_xml_input){ document.data, document.size, NULL });
     ck_assert(gmn_text_equal(seen, gmn_buf_string(&text)));
     ck_assert_uint_eq(find_diagnostic(ctx, "skipped", "<c> in <b>")->count, 3000);
+}
+
+TABLE_TEST(places_are_right_for_a_first_child, gaps)
+{
+    const char *text =
+        gmn_arena_printf(ctx->scratch, "<a><b><b>%s<c/></b></b>%40s</a>", gaps[row], "");
+    gmn_xml_read(ctx, (gmn_xml_input){ text, strlen(text), NULL },
+                 &(gmn_xml_handler){ stream_root, report_grandchild, NULL }, ctx);
+    gmn_place place = find_diagnostic(ctx, "skipped", "<c>")->place;
+    ck_assert_uint_eq(place.line, row == 3 ? 3 : 2);
+    ck_assert_uint_eq(place.column, 5);
+}
+
+/* What is written in an element, and the text that XML 1.0 makes of it. */
+static const char *const contents[][2] = {
+    { "G", "G" },
+    { "-1.5", "-1.5" },
+    { "abcdefghijklmnopqrstuvwxyz", "abcdefghijklmnopqrstuvwxyz" },
+    { "a b&amp;c", "a b&c" },
+    { "a<!-- b -->c<![CDATA[<]]>", "ac<" },
+    { "a\r\n b", "a\n b" },
+    { "\n  ", "\n  " },
+    { "\n  <![CDATA[a]]>", "\n  a" },
+};
+
+TABLE_TEST(a_text_is_whole_however_it_starts, contents)
+{
+    const char *text =
+        gmn_arena_printf(ctx->scratch, "<a><b><b>%s</b></b>%40s</a>", contents[row][0], "");
+    gmn_buf seen = { .arena = ctx->scratch };
+    gmn_xml_read(ctx, (gmn_xml_input){ text, strlen(text), NULL },
+                 &(gmn_xml_handler){ stream_root, note_child, NULL }, &seen);
+    ck_assert_str_eq(gmn_buf_string(&seen), contents[row][1]);
 }
