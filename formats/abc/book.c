@@ -11,12 +11,6 @@ typedef struct {
     int64_t wanted; /* the option "tune", or -1 */
 } book_reading;
 
-static bool starts_with(const char *at, const char *end, const char *prefix)
-{
-    size_t length = strlen(prefix);
-    return (size_t)(end - at) >= length && memcmp(at, prefix, length) == 0;
-}
-
 static const char *skip_blanks(const char *at, const char *end)
 {
     while (at < end && (*at == ' ' || *at == '\t'))
@@ -36,7 +30,7 @@ static bool has_key_field(const char *data, const char *end)
 {
     for (const char *at = data; (at = memchr(at, 'K', (size_t)(end - at))) != NULL; at++) {
         const char *start = at;
-        if (!starts_with(at, end, "K:"))
+        if (!gmn_bytes_start_with(at, end, "K:"))
             continue;
         while (start > data && (start[-1] == ' ' || start[-1] == '\t'))
             start--;
@@ -55,7 +49,7 @@ static const char *probed_end(const char *data, size_t size)
 static int probe(const char *data, size_t size)
 {
     const char *end = probed_end(data, size);
-    if (starts_with(data, end, "%abc"))
+    if (gmn_bytes_start_with(data, end, "%abc"))
         return GMN_BID_CERTAIN;
     bool numbered = false, has_field = false;
     for (const char *at = skip_blanks(data, end); at < end; at = next_raw_line(at, end)) {
@@ -74,11 +68,11 @@ static const char *declared_charset(const gmn_source *source)
 {
     static const char directive[] = "abc-charset";
     const char *at = source->data, *end = at + source->size;
-    for (; at < end && !starts_with(at, end, "K:"); at = next_raw_line(at, end)) {
-        if (!starts_with(at, end, "%%") && !starts_with(at, end, "I:"))
+    for (; at < end && !gmn_bytes_start_with(at, end, "K:"); at = next_raw_line(at, end)) {
+        if (!gmn_bytes_start_with(at, end, "%%") && !gmn_bytes_start_with(at, end, "I:"))
             continue;
         const char *word = skip_blanks(at + 2, end);
-        if (!starts_with(word, end, directive))
+        if (!gmn_bytes_start_with(word, end, directive))
             continue;
         const char *name = skip_blanks(word + strlen(directive), end), *stop = name;
         while (stop != end && *stop > ' ' && *stop != '%')

@@ -168,7 +168,7 @@ void gmn_abc_announce(abc_reader *r, abc_voice *voice)
     gmn_tag *const tags[] = {
         set->changed & ABC_NEW_LINES ? staff_lines_tag(r, set->staff_lines) : NULL,
         set->changed & ABC_NEW_TRANSPOSITION
-            ? gmn_tag_for_transposition(r->score, gmn_abc_interval_of(transposition))
+            ? gmn_tag_for_transposition(r->score, gmn_interval_of_semitones(transposition))
             : NULL,
         set->changed & ABC_NEW_CLEF ? gmn_tag_for_clef(r->score, set->clef) : NULL,
         set->changed & ABC_NEW_KEY ? gmn_tag_for_key(r->score, &set->key) : NULL,

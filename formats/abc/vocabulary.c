@@ -239,14 +239,6 @@ void gmn_abc_put_clef(gmn_buf *out, gmn_clef clef)
         gmn_buf_text(out, clef.octaves > 0 ? "+8" : "-8");
 }
 
-gmn_interval gmn_abc_interval_of(int semitones)
-{
-    static const int steps[12] = { 0, 1, 1, 2, 2, 3, 3, 4, 5, 5, 6, 6 };
-    int size = semitones < 0 ? -semitones : semitones;
-    int count = 7 * (size / 12) + steps[size % 12];
-    return (gmn_interval){ semitones < 0 ? -count : count, semitones };
-}
-
 void gmn_abc_put_letter(gmn_buf *out, int degree)
 {
     int octave = gmn_floor_div(degree, 7);

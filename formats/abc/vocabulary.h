@@ -55,9 +55,6 @@ const char *gmn_abc_mode_suffix(const char *mode);
 bool gmn_abc_clef_named(const char *word, gmn_clef *out);
 void gmn_abc_put_clef(gmn_buf *out, gmn_clef clef);
 
-/* ABC gives only semitones, so this is the interval that instruments transpose by. */
-gmn_interval gmn_abc_interval_of(int semitones);
-
 static inline bool gmn_abc_is_chord(const gmn_event *event)
 {
     return event->notes && event->notes->next;

@@ -166,7 +166,7 @@ bool gmn_abc_take_staff_sign(abc_writer *w, abc_out_voice *voice, gmn_tag *tag)
     } else if (tag->kind == GMN_TAG_TRANSPOSITION && gmn_transposition_from_tag(tag, &interval)) {
         gmn_tag_use(tag);
         voice->transpose = interval.semitones;
-        if (gmn_abc_interval_of(interval.semitones).steps != interval.steps)
+        if (gmn_interval_of_semitones(interval.semitones).steps != interval.steps)
             approximated(w, GMN_LOSS_SPELLING | GMN_LOSS_KEYS,
                          "keeps only the semitones of a transposition");
     } else {

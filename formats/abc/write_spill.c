@@ -77,20 +77,13 @@ static gmn_event *twin_of(abc_writer *w, const gmn_event *event, gmn_note *notes
     return twin;
 }
 
-static bool has_tie(const gmn_note *notes)
-{
-    while (notes && !notes->tie_start)
-        notes = notes->next;
-    return notes != NULL;
-}
-
 static void spill_voice(spilling *s)
 {
     size_t count = 0;
     bool spilled_tie = false;
     GMN_EACH(gmn_event *const, each, s->from->events) {
         gmn_event *event = *each;
-        if (event->grace && has_tie(s->kept) && !s->drops) {
+        if (event->grace && gmn_notes_start_tie(s->kept) && !s->drops) {
             add_spilled(s, event, "grace notes under a tie");
             continue;
         }
@@ -100,7 +93,7 @@ static void spill_voice(spilling *s)
             add_spilled(s, twin_of(s->w, event, surplus), "the notes of a chord past the eighth");
         if (!event->grace) {
             s->kept = event->notes;
-            spilled_tie = has_tie(surplus);
+            spilled_tie = gmn_notes_start_tie(surplus);
         }
     }
     s->from->events.count = count;

@@ -175,7 +175,7 @@ static abc_out_voice *carrier(const abc_writer *w, voice_range staff, const abc_
 static bool ends_something(const gmn_direction *direction)
 {
     const gmn_tag *tag = direction->tag;
-    return direction->edge == GMN_EDGE_STOP || tag->kind == GMN_TAG_FINE || gmn_abc_is_jump(tag);
+    return direction->edge == GMN_EDGE_STOP || gmn_tag_is_jump(tag);
 }
 
 static void deal(abc_writer *w, voice_range part, const gmn_direction *direction)

@@ -93,14 +93,6 @@ static bool has_tie(const cap_object *chord)
     return false;
 }
 
-static bool starts_tie(const gmn_event *event)
-{
-    GMN_EACH_LINKED(const gmn_note, note, event->notes)
-        if (note->tie_start)
-            return true;
-    return false;
-}
-
 /* What rounding leaves between notes. A rest there would cut a tie, so the next note takes it. */
 static bool is_sliver(gmn_frac from, gmn_frac to)
 {
@@ -114,7 +106,8 @@ bool gmn_cap_adds_up(const cap_strand *strand, const gmn_part_voice *voice, size
     for (size_t i = first; i < voice->events.count && voice->events.at[i]->measure == measure;
          i++) {
         const gmn_event *event = voice->events.at[i];
-        if (i == first || !starts_tie(voice->events.at[i - 1]) || !is_sliver(now, event->offset))
+        if (i == first || !gmn_notes_start_tie(voice->events.at[i - 1]->notes) ||
+            !is_sliver(now, event->offset))
             now = reach(now, event->offset, NULL);
         now = reach(now, gmn_frac_add(event->offset, event->duration), event);
     }

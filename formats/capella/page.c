@@ -55,10 +55,7 @@ int gmn_cap_tuplet_normal(cap_tuplet tuplet)
 gmn_interval gmn_cap_transposition(int semitones)
 {
     enum { WIDEST = 48 };
-    static const int steps[] = { 0, 1, 1, 2, 2, 3, 3, 4, 5, 5, 6, 6 };
-    semitones = GMN_CLAMP(semitones, -WIDEST, WIDEST);
-    int size = semitones < 0 ? -semitones : semitones, count = 7 * (size / 12) + steps[size % 12];
-    return (gmn_interval){ semitones < 0 ? -count : count, semitones };
+    return gmn_interval_of_semitones(GMN_CLAMP(semitones, -WIDEST, WIDEST));
 }
 
 gmn_meter gmn_cap_meter(gmn_arena *arena, int64_t beats, int64_t unit, bool symbol)

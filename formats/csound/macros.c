@@ -262,9 +262,9 @@ static void skip_branch(expander *x)
 {
     const char *at = top(x)->at, *end = top(x)->text.end;
     for (size_t depth = 1; at < end; at = gmn_cs_past_item(at, end, false)) {
-        depth += gmn_cs_starts_with(at, end, "#if");
-        depth -= gmn_cs_starts_with(at, end, "#end") ||
-                 (depth == 1 && gmn_cs_starts_with(at, end, "#else"));
+        depth += gmn_bytes_start_with(at, end, "#if");
+        depth -= gmn_bytes_start_with(at, end, "#end") ||
+                 (depth == 1 && gmn_bytes_start_with(at, end, "#else"));
         if (depth == 0) {
             move_to(x, at + 1);
             take_name(x);
@@ -325,7 +325,7 @@ static bool run_directive(expander *x)
     cs_slice name = take_next_name(x);
     for (size_t i = 0; i < GMN_COUNTOF(directives); i++) {
         if (cs_length(name) != strlen(directives[i].name) ||
-            !gmn_cs_starts_with(name.start, name.end, directives[i].name))
+            !gmn_bytes_start_with(name.start, name.end, directives[i].name))
             continue;
         if (directives[i].run)
             directives[i].run(x);

@@ -19,21 +19,15 @@ const char *gmn_cs_past(const char *at, const char *end, char mark)
     return NULL;
 }
 
-bool gmn_cs_starts_with(const char *at, const char *end, const char *word)
-{
-    size_t length = strlen(word);
-    return (size_t)(end - at) >= length && memcmp(at, word, length) == 0;
-}
-
 const char *gmn_cs_past_comment(const char *at, const char *end, bool starts_line)
 {
     if (*at == ';' || (*at == 'c' && starts_line) ||
-        (*at == '/' && gmn_cs_starts_with(at, end, "//")))
+        (*at == '/' && gmn_bytes_start_with(at, end, "//")))
         return gmn_cs_find(at, end, "\n");
-    if (*at != '/' || !gmn_cs_starts_with(at, end, "/*"))
+    if (*at != '/' || !gmn_bytes_start_with(at, end, "/*"))
         return at;
     for (at += 2; at < end; at++)
-        if (gmn_cs_starts_with(at, end, "*/"))
+        if (gmn_bytes_start_with(at, end, "*/"))
             return at + 2;
     return end;
 }
@@ -43,7 +37,7 @@ const char *gmn_cs_past_item(const char *at, const char *end, bool starts_line)
     const char *next = gmn_cs_past_comment(at, end, starts_line);
     if (*at == '"')
         next = gmn_cs_past(at + 1, end, '"');
-    if (*at == '#' && gmn_cs_starts_with(at, end, "#define") &&
+    if (*at == '#' && gmn_bytes_start_with(at, end, "#define") &&
         (next = gmn_cs_past(at + 1, end, '#')) != NULL)
         next = gmn_cs_past(next, end, '#');
     return !next ? end : GMN_MAX(next, at + 1);

@@ -19,8 +19,6 @@ const char *gmn_cs_find(const char *at, const char *end, const char *characters)
 /* Just past the next `mark` that has no backslash before it; NULL if there is none. */
 const char *gmn_cs_past(const char *at, const char *end, char mark);
 
-bool gmn_cs_starts_with(const char *at, const char *end, const char *word);
-
 /* The end of the comment at `at`, or `at` itself. */
 const char *gmn_cs_past_comment(const char *at, const char *end, bool starts_line);
 

@@ -45,6 +45,13 @@ static inline bool gmn_text_equal(const char *a, const char *b)
     return a == b || (a && b && *a == *b && strcmp(a, b) == 0);
 }
 
+/* For text that need not end in NUL. */
+static inline bool gmn_bytes_start_with(const char *at, const char *end, const char *prefix)
+{
+    size_t length = strlen(prefix);
+    return (size_t)(end - at) >= length && memcmp(at, prefix, length) == 0;
+}
+
 bool gmn_text_equal_any_case(const char *a, const char *b);
 /* What follows prefix in text, or NULL if text does not start with it. */
 const char *gmn_text_after(const char *text, const char *prefix);

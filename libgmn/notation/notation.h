@@ -187,6 +187,13 @@ GMN_NEVER_NULL gmn_notation *gmn_notation_from_score(gmn_score *score);
 
 /* For writers. */
 
+static inline bool gmn_notes_start_tie(const gmn_note *notes)
+{
+    while (notes && !notes->tie_start)
+        notes = notes->next;
+    return notes != NULL;
+}
+
 /* The first mark of that kind in a list, or NULL. */
 static inline gmn_tag *gmn_marks_find(const gmn_mark *list, gmn_tag_kind kind)
 {

@@ -47,6 +47,14 @@ gmn_pitch gmn_pitch_transpose(gmn_pitch pitch, gmn_interval interval)
     return moved;
 }
 
+gmn_interval gmn_interval_of_semitones(int semitones)
+{
+    static const int steps[12] = { 0, 1, 1, 2, 2, 3, 3, 4, 5, 5, 6, 6 };
+    int size = semitones < 0 ? -semitones : semitones;
+    int count = 7 * (size / 12) + steps[size % 12];
+    return (gmn_interval){ semitones < 0 ? -count : count, semitones };
+}
+
 int gmn_interval_fifths(gmn_interval interval)
 {
     return 7 * interval.semitones - 12 * interval.steps;

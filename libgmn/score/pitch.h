@@ -43,6 +43,8 @@ gmn_pitch gmn_pitch_spell(int key, int fifths);
 gmn_pitch gmn_pitch_in_key(int key, int signature);
 
 gmn_pitch gmn_pitch_transpose(gmn_pitch pitch, gmn_interval interval);
+/* For formats that give only semitones: the interval that instruments transpose by. */
+gmn_interval gmn_interval_of_semitones(int semitones);
 /* How many sharps the interval adds to a key. */
 int gmn_interval_fifths(gmn_interval interval);
 
