@@ -4,7 +4,7 @@
 
 /* The right tune has more rivals in a larger collection, so the list grows with it. */
 enum {
-    LEAST_CANDIDATES = 200,
+    LEAST_CANDIDATES = 60,
     SCORES_PER_CANDIDATE = 200,
     MOST_CANDIDATES = 5000,
     CANDIDATES_PER_HIT = 4
