@@ -1,5 +1,6 @@
 /* What stands beside or before a note: syllables, fingerings, and comments on its look. */
 #include "formats/kern/write/writer.h"
+#include "notation/write/losses.h"
 
 /* An elision is a blank, so a blank of the text itself is escaped, as are hyphens at its ends. */
 static void put_syllable(kern_writer *w, const gmn_lyric *lyric)
@@ -25,6 +26,12 @@ static void put_syllable(kern_writer *w, const gmn_lyric *lyric)
 
 static void add_syllable(kern_writer *w, const kern_out_event *e, const gmn_lyric *lyric)
 {
+    if (!e->event->notes && gmn_marks_find(e->event->marks, GMN_TAG_HIDDEN)) {
+        gmn_report_loss(w->ctx, gmn_syllable_loss(e->event, lyric),
+                        GMN_DIAG_DROPPED | GMN_DIAG_MAJOR, kern_out_place(w, e->staff->part),
+                        "kern cannot show lyrics under a hidden rest");
+        return;
+    }
     kern_verse *verse = e->voice->verses.at;
     while (verse->verse != lyric->verse)
         verse++;

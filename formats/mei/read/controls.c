@@ -294,7 +294,8 @@ void gmn_mei_read_control(mei_reader *r, gmn_xml *node)
                 gmn_mei_read_control(r, child);
         node->used = true;
     } else if (gmn_xml_is(node, "fermata") && gmn_mei_has_type(node, "barLine")) {
-        gmn_xml_use_all(node); /* the bar line's own @type has it */
+        gmn_xml_use_all(node);
+        control.staff->bar_fermata_after = r->measure + 1;
     } else {
         add_for_staves(r, node, control, numbers);
     }

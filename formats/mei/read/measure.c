@@ -73,6 +73,25 @@ static void read_left_bar_line(mei_reader *r, gmn_xml *node)
     add_bar_line(r, tag, r->measure, GMN_FRAC_ZERO);
 }
 
+/* The measure has one bar line for all parts, but each has a fermata over it or not. */
+static void add_bar_line_with_fermatas(mei_reader *r, const gmn_tag *tag)
+{
+    gmn_mei_count_steps(r, r->staves.count * MEI_STEPS_PER_EVENT, GMN_NOWHERE);
+    GMN_EACH(mei_staff *, staff, r->staves) {
+        if ((*staff)->index || (*staff)->scope != r->scope)
+            continue;
+        gmn_tag *own = gmn_tag_copy(r->score, tag);
+        if ((*staff)->bar_fermata_after != r->measure + 1)
+            gmn_tag_remove(own, GMN_PARAM_FERMATA);
+        else
+            gmn_tag_set_text(r->score, own, GMN_PARAM_FERMATA, "true");
+        if (own->kind != GMN_TAG_BAR || own->params)
+            gmn_notation_add_direction(r->notation, (*staff)->part,
+                                       (gmn_direction){ own, GMN_MEASURE_END, (uint32_t)r->measure,
+                                                        GMN_ALL_STAVES, GMN_EDGE_NONE });
+    }
+}
+
 static void read_right_bar_line(mei_reader *r, gmn_xml *node)
 {
     const char *form = gmn_xml_attr(node, "right");
@@ -82,7 +101,10 @@ static void read_right_bar_line(mei_reader *r, gmn_xml *node)
     if (!tag || tag->kind == GMN_TAG_REPEAT_BEGIN)
         return;
     gmn_mei_read_type(r, node, tag);
-    add_bar_line(r, tag, r->measure, GMN_MEASURE_END);
+    if (gmn_tag_peek(tag, GMN_PARAM_FERMATA))
+        add_bar_line_with_fermatas(r, tag);
+    else
+        add_bar_line(r, tag, r->measure, GMN_MEASURE_END);
 }
 
 static void read_number(mei_reader *r, gmn_xml *node, gmn_frac length)

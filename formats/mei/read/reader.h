@@ -87,6 +87,7 @@ typedef struct mei_staff {
     const mei_item *tied[MEI_DEGREES];   /* the last note that began a tie on each line or space */
     gmn_pitch courses[MEI_MOST_COURSES]; /* of a tablature; an octave of 0 is not given */
     size_t repeated_until;               /* the measure after those under the last repeat sign */
+    size_t bar_fermata_after; /* the last measure, from 1, with a fermata over its bar line */
 } mei_staff;
 
 typedef struct {

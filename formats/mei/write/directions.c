@@ -343,8 +343,8 @@ static void write_bar_fermata(mei_writer *w, const gmn_direction *direction)
     if (!gmn_tag_bool(direction->tag, GMN_PARAM_FERMATA, false))
         return;
     gmn_xml_open(w->out, "fermata");
-    gmn_mei_set_staff(w, direction->staff);
-    gmn_mei_set_time(w, direction->staff, direction->offset);
+    gmn_mei_set_staff(w, 0);
+    gmn_mei_set_time(w, 0, direction->offset);
     gmn_xml_set_word(w->out, "type", "barLine");
     gmn_xml_close(w->out);
 }

@@ -81,6 +81,7 @@ typedef struct {
     GMN_VEC(gmn_item) all;        /* by bar, after gmn_items_assign_bars() */
     GMN_VEC(gmn_compared_part) parts;
     gmn_bars bars;
+    GMN_VEC(gmn_frac) covered_double_bars; /* the times of those that another sign stands for */
     size_t *first_of_bar; /* an index into items for each bar from 0, and one for the end */
     bool has_own_bars;    /* false if bars of 4/4 were assumed, as there is no meter */
 } gmn_items;

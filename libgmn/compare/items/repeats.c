@@ -78,8 +78,11 @@ void gmn_items_normalize_repeats(gmn_items *items)
              (item->tag->kind == GMN_TAG_VOLTA && item->ends_bar)))
             mark_time(&covered, item->time);
     size_t kept = 0;
-    GMN_EACH(const gmn_item, item, items->all)
+    GMN_EACH(const gmn_item, item, items->all) {
         if (!is_implied(item, &covered))
             items->all.at[kept++] = *item;
+        else if (gmn_item_is_double_bar(item))
+            *GMN_PUSH(items->arena, items->covered_double_bars) = item->time;
+    }
     items->all.count = kept;
 }

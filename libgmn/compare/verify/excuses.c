@@ -138,17 +138,21 @@ static const char *mark_key(const gmn_items *items, const gmn_item *mark)
                             mark->name, mark->value ? mark->value : "");
 }
 
+static void list_mark(gmn_map *marks, const gmn_items *items, const gmn_item *mark)
+{
+    const char *key = mark_key(items, mark);
+    gmn_map_put(marks, key, strlen(key))->value = marks;
+}
+
+/* A double bar under a repeat sign or an ending comes to light if the other side lacks that sign.
+ */
 static void list_marks(gmn_map *marks, const gmn_items *items)
 {
-    GMN_EACH(const gmn_item, item, items->all) {
-        /* An implied repeat start hides the double bar that it follows from. */
-        gmn_item double_bar = { .name = GMN_DOUBLE_BAR, .written_at = item->time };
-        const char *key = item->topic == GMN_ITEM_MARK ? mark_key(items, item)
-                          : is_implied_start(item)     ? mark_key(items, &double_bar)
-                                                       : NULL;
-        if (key)
-            gmn_map_put(marks, key, strlen(key))->value = marks;
-    }
+    GMN_EACH(const gmn_item, item, items->all)
+        if (item->topic == GMN_ITEM_MARK)
+            list_mark(marks, items, item);
+    GMN_EACH(const gmn_frac, time, items->covered_double_bars)
+        list_mark(marks, items, &(gmn_item){ .name = GMN_DOUBLE_BAR, .written_at = *time });
 }
 
 /*

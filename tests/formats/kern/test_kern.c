@@ -153,3 +153,19 @@ TEST(colours_pass_with_keep_layout)
         must_convert(ctx, "kern", ONE("4c@") "!!!RDF**kern: @ = marked note, color=blue\n", "kern"),
         "!LO:N:color=#0000ff\n4c\n");
 }
+
+static const struct {
+    const char *gmn, *loss;
+} reported[] = {
+    { "[ c \\lyrics<\"la\">(\\hidden(empty)) d ]", "lyrics under a hidden rest" },
+    /* No repeat sign closes these endings, and their double bars remain. */
+    { "[ \\meter<\"2/4\"> c/2 \\volta<\"1.\">(d) \\doubleBar \\volta<\"2.\">(e) \\doubleBar f ]",
+      "endings" },
+};
+
+TABLE_TEST(a_reported_loss_passes_verification, reported)
+{
+    must_set(ctx, "verify", "true");
+    must_convert(ctx, "gmn", reported[row].gmn, "kern");
+    ck_assert_ptr_nonnull(find_diagnostic(ctx, "dropped", reported[row].loss));
+}

@@ -46,3 +46,15 @@ TEST(a_syllable_under_a_rest_is_reported)
     must_convert(ctx, "gmn", "[ \\lyrics<\"la\">(_) ]", "mei");
     ck_assert_ptr_nonnull(find_diagnostic(ctx, "dropped", "lyrics under a rest"));
 }
+
+TEST(a_fermata_over_one_parts_bar_line_stays_in_that_part)
+{
+    must_set(ctx, "verify", "true");
+    const char *mei = must_convert(
+        ctx, "gmn",
+        "{ [ \\meter<\"2/4\"> c/2 \\bar<fermata=\"true\"> d ], [ \\meter<\"2/4\"> e/2 | f ] }",
+        "mei");
+    const char *fermata = strstr(must_convert(ctx, "mei", mei, "gmn"), "fermata");
+    ck_assert_ptr_nonnull(fermata);
+    ck_assert_ptr_null(strstr(fermata + 1, "fermata"));
+}
