@@ -49,6 +49,7 @@ libinternal_la_SOURCES += \
 	formats/musicxml/write/marks.c \
 	formats/musicxml/write/notations.c \
 	formats/musicxml/write/note.c \
+	formats/musicxml/write/order.c \
 	formats/musicxml/write/page.c \
 	formats/musicxml/write/part.c \
 	formats/musicxml/write/score.c \

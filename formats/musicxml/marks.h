@@ -4,6 +4,9 @@
 
 #include "formats/musicxml/field.h"
 
+/* How many lines or spans of one element their `number` can tell apart. */
+enum { MX_MOST_NUMBERS = 16 };
+
 /* The element that a mark lies in. */
 typedef enum {
     MX_NOTATIONS,

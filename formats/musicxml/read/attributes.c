@@ -69,6 +69,7 @@ static gmn_tag *read_measured(mx_reader *r, gmn_xml *node)
         gmn_mx_skip(r, node, "that is no meter");
         return NULL;
     }
+    r->part->meter_length = gmn_meter_length(meter);
     if (gmn_text_equal(symbol, "common") && gmn_text_equal(text, "4/4"))
         return gmn_tag_with_text(r->score, GMN_TAG_METER, "C");
     if (gmn_text_equal(symbol, "cut") && gmn_text_equal(text, "2/2"))
@@ -84,6 +85,7 @@ static gmn_tag *read_measured(mx_reader *r, gmn_xml *node)
 static gmn_tag *read_time(mx_reader *r, gmn_xml *node)
 {
     const char *unmeasured = gmn_xml_child_text(node, "senza-misura");
+    r->part->meter_length = GMN_FRAC_ZERO;
     gmn_tag *tag =
         unmeasured ? gmn_tag_with_text(r->score, GMN_TAG_METER, "none") : read_measured(r, node);
     if (!tag)

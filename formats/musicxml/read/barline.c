@@ -69,7 +69,10 @@ static gmn_tag *read_line(mx_reader *r, const gmn_xml *node, bool inside, bool o
         style = NULL;
     }
     gmn_tag *tag = repeat ? read_repeat(r, repeat) : tag_for_style(r, style);
-    if (repeat && style && !gmn_text_equal(style, gmn_mx_bar_style_of(tag->kind)))
+    bool is_unusual = repeat && style && !gmn_text_equal(style, gmn_mx_bar_style_of(tag->kind));
+    if (is_unusual && r->keeps_layout)
+        gmn_tag_set_text(r->score, tag, GMN_PARAM_STYLE, style);
+    else if (is_unusual)
         gmn_report_layout(r->ctx, gmn_xml_place(style_node));
     gmn_xml *fermata = gmn_xml_child(node, "fermata");
     if (fermata &&

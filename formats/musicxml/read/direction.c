@@ -65,6 +65,28 @@ static void read_words(direction *d, gmn_xml *node)
     d->signs.words = node;
 }
 
+/*
+ * Gives words that are all of one element the blanks that it has round them. The writer parts them
+ * from the sign by one blank where they have none on that side, unless the tag is not `spaced`.
+ */
+static void keep_blanks(const mx_reader *r, const gmn_xml *words, gmn_tag *tag)
+{
+    size_t length = strlen(words->text);
+    const char *bare = gmn_text_trimmed(r->arena, words->text, length);
+    if (!*bare || gmn_is_standard_dynamic(bare))
+        return;
+    GMN_EACH_LINKED(const gmn_param, param, tag->params) {
+        if (!gmn_text_equal(param->text, bare))
+            continue;
+        if ((gmn_text_equal(param->key, GMN_PARAM_BEFORE) &&
+             !gmn_is_space(words->text[length - 1])) ||
+            (gmn_text_equal(param->key, GMN_PARAM_AFTER) && !gmn_is_space(*words->text)))
+            gmn_tag_set_text(r->score, tag, GMN_PARAM_SPACED, "false");
+        gmn_tag_set_text(r->score, tag, param->key, words->text);
+        return;
+    }
+}
+
 gmn_tag *gmn_mx_read_dynamics(mx_reader *r, gmn_xml *node)
 {
     gmn_dynamic_words words = gmn_dynamic_words_new(r->arena);
@@ -81,7 +103,11 @@ gmn_tag *gmn_mx_read_dynamics(mx_reader *r, gmn_xml *node)
         if (sign->used)
             gmn_dynamic_words_add(&words, text);
     }
-    return gmn_tag_for_dynamic_words(r->score, &words);
+    gmn_tag *tag = gmn_tag_for_dynamic_words(r->score, &words);
+    GMN_EACH_LINKED(const gmn_xml, sign, r->keeps_layout ? node->children : NULL)
+        if (gmn_xml_is(sign, "other-dynamics"))
+            keep_blanks(r, sign, tag);
+    return tag;
 }
 
 static void read_dynamics(direction *d, gmn_xml *node)

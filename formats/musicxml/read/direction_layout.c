@@ -1,5 +1,6 @@
 /* How the signs of a <direction> are grouped, placed and anchored. Only for --keep-layout. */
 #include "formats/musicxml/read/reader.h"
+#include "score/tag_map.h"
 
 static bool is_printed_sign(const gmn_tag *tag)
 {
@@ -44,12 +45,48 @@ static bool is_inside_event(const mx_reader *r, gmn_frac offset)
     return false;
 }
 
+static gmn_direction *sign_of(const mx_reader *r, const mx_anchor *anchor)
+{
+    return &r->part->part->directions.at[anchor->direction];
+}
+
+/*
+ * Whether the writer lists two signs in this order unasked. It goes staff by staff, and then by
+ * time. At one anchor it goes by the voices of the GMN, and there a line may be in any voice.
+ */
+static bool is_usual_order(const mx_reader *r, const mx_anchor *first, const mx_anchor *second)
+{
+    const gmn_direction *a = sign_of(r, first), *b = sign_of(r, second);
+    if (a->staff != b->staff)
+        return a->staff < b->staff;
+    if (!gmn_frac_equal(first->offset, second->offset))
+        return gmn_frac_less(first->offset, second->offset);
+    bool is_joined = gmn_tag_peek(b->tag, GMN_PARAM_JOINED);
+    return gmn_frac_equal(a->offset, b->offset) &&
+           !(is_joined ? a->edge || b->edge : a->edge && b->edge);
+}
+
+/* Programs stack signs, and pair the ends of lines, in the order of the file. */
+static void keep_order(mx_reader *r)
+{
+    size_t usual = 1;
+    while (usual < r->anchors.count &&
+           is_usual_order(r, &r->anchors.at[usual - 1], &r->anchors.at[usual]))
+        usual++;
+    for (size_t i = 0; usual < r->anchors.count && i < r->anchors.count; i++) {
+        const gmn_direction *sign = sign_of(r, &r->anchors.at[i]);
+        gmn_tag_set_int(r->score, sign->tag,
+                        sign->edge == GMN_EDGE_STOP ? GMN_PARAM_ORDER2 : GMN_PARAM_ORDER,
+                        (int64_t)i + 1);
+    }
+}
+
 /* Without a `lead`, the writer would anchor a sign to the note of the top voice that it falls in.
  */
 void gmn_mx_finish_anchors(mx_reader *r)
 {
     GMN_EACH(const mx_anchor, anchor, r->anchors) {
-        gmn_direction *sign = &r->part->part->directions.at[anchor->direction];
+        gmn_direction *sign = sign_of(r, anchor);
         gmn_frac offset = gmn_frac_min(sign->offset, r->length);
         gmn_frac lead = gmn_frac_sub(offset, anchor->offset);
         if (gmn_tag_is_jump(sign->tag))
@@ -64,5 +101,22 @@ void gmn_mx_finish_anchors(mx_reader *r)
             gmn_tag_set_frac(r->score, sign->tag,
                              sign->edge == GMN_EDGE_STOP ? GMN_PARAM_LEAD2 : GMN_PARAM_LEAD, lead);
     }
+    keep_order(r);
     r->anchors.count = 0;
+}
+
+void gmn_mx_keep_end_staves(mx_reader *r, const gmn_part *part)
+{
+    if (part->staff_count < 2)
+        return;
+    gmn_tag_map start_staves = { .arena = r->arena }; /* counted from 1 */
+    GMN_EACH(const gmn_direction, start, part->directions)
+        if (start->edge == GMN_EDGE_START && start->staff >= 0)
+            gmn_tag_map_set(&start_staves, start->tag, (uint32_t)start->staff + 1);
+    GMN_EACH(const gmn_direction, stop, part->directions) {
+        uint32_t first =
+            stop->edge == GMN_EDGE_STOP ? gmn_tag_map_get(&start_staves, stop->tag) : 0;
+        if (first && stop->staff >= 0 && first != (uint32_t)stop->staff + 1)
+            gmn_tag_set_int(r->score, stop->tag, GMN_PARAM_STAFF2, stop->staff + 1);
+    }
 }

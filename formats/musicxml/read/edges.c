@@ -58,6 +58,34 @@ static void replace_stop(const mx_reader *r, gmn_tag *stop, const gmn_tag *start
                            strlen(param->text));
 }
 
+static void keep_number(const mx_reader *r, const mx_edge *edge)
+{
+    gmn_tag_kind kind = edge->tag->kind;
+    if (kind != GMN_TAG_TUPLET && kind != GMN_TAG_TREMOLO_PAIR && edge->number >= 1 &&
+        edge->number <= MX_MOST_NUMBERS && !gmn_tag_peek(edge->tag, GMN_PARAM_PAIR))
+        gmn_tag_set_int(r->score, edge->tag, GMN_PARAM_PAIR, edge->number);
+}
+
+/* The writer gives a line that overlaps no other of its element the number 1. */
+static void keep_numbers(const mx_reader *r, const mx_edge *edge)
+{
+    bool overlaps = false;
+    GMN_EACH(const mx_edge, earlier, r->part->waiting) {
+        if (earlier->element == edge->element) {
+            keep_number(r, earlier);
+            overlaps = true;
+        }
+    }
+    if (overlaps || edge->number != 1)
+        keep_number(r, edge);
+}
+
+void gmn_mx_keep_loose_numbers(const mx_reader *r, const mx_part *part)
+{
+    GMN_EACH(const mx_edge, edge, part->waiting)
+        keep_number(r, edge);
+}
+
 gmn_tag *gmn_mx_pair(mx_reader *r, const gmn_xml *node, gmn_edge edge, gmn_tag *tag,
                      const gmn_event *event)
 {
@@ -79,6 +107,8 @@ gmn_tag *gmn_mx_pair(mx_reader *r, const gmn_xml *node, gmn_edge edge, gmn_tag *
         }
     }
     if (!best) {
+        if (r->keeps_layout)
+            keep_numbers(r, &new_edge);
         if (part->waiting.count == MOST_WAITING)
             remove_edge(part, part->waiting.at);
         *GMN_PUSH(r->arena, part->waiting) = new_edge;

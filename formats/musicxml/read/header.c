@@ -21,7 +21,7 @@ static gmn_tag *add_info(mx_reader *r, const char *name, const char *text)
 
 static void read_work(mx_reader *r, gmn_xml *node)
 {
-    add_tag(r, GMN_TAG_TITLE, gmn_xml_child_text(node, "work-title"));
+    add_tag(r, GMN_TAG_TITLE, gmn_mx_printed_text(r, gmn_xml_child(node, "work-title")));
     add_info(r, "opus", gmn_xml_child_text(node, "work-number"));
 }
 
@@ -34,17 +34,17 @@ static void read_movement_number(mx_reader *r, gmn_xml *node)
 static void read_movement_title(mx_reader *r, gmn_xml *node)
 {
     if (gmn_marks_find(r->notation->header, GMN_TAG_TITLE)) {
-        add_info(r, "movement", gmn_xml_text(node));
+        add_info(r, "movement", gmn_mx_printed_text(r, node));
         return;
     }
-    gmn_tag *title = add_tag(r, GMN_TAG_TITLE, gmn_xml_text(node));
+    gmn_tag *title = add_tag(r, GMN_TAG_TITLE, gmn_mx_printed_text(r, node));
     if (title)
         gmn_tag_set_text(r->score, title, GMN_PARAM_MOVEMENT, "true");
 }
 
 static void read_creator(mx_reader *r, gmn_xml *node)
 {
-    const char *type = gmn_xml_attr(node, "type"), *name = gmn_xml_text(node);
+    const char *type = gmn_xml_attr(node, "type"), *name = gmn_mx_printed_text(r, node);
     if (type && gmn_text_equal_any_case(type, "composer")) {
         add_tag(r, GMN_TAG_COMPOSER, name);
         return;
@@ -74,7 +74,7 @@ static void read_identification(mx_reader *r, gmn_xml *node)
         read_creator(r, creator);
     GMN_XML_EACH(rights, node, "rights") {
         const char *type = gmn_xml_attr(rights, "type");
-        gmn_tag *tag = add_tag(r, GMN_TAG_FOOTER, gmn_xml_text(rights));
+        gmn_tag *tag = add_tag(r, GMN_TAG_FOOTER, gmn_mx_printed_text(r, rights));
         if (tag && type)
             gmn_tag_set_text(r->score, tag, GMN_PARAM_TYPE, type);
     }

@@ -51,11 +51,11 @@ static void read_syllables(const mx_reader *r, const gmn_xml *node, gmn_lyric *l
             lyric->continues = text.size ? lyric->continues : place >= 2;
         } else if (gmn_xml_is(child, "elision")) {
             elides = text.size != 0;
-            if (*child->text && !gmn_text_equal(child->text, MX_ELISION))
+            if (!r->keeps_layout && *child->text && !gmn_text_equal(child->text, MX_ELISION))
                 gmn_report_layout(r->ctx, gmn_xml_place(child));
         } else if (gmn_xml_is(child, "text")) {
-            gmn_buf_text(&text, elides && *gmn_xml_text(child) ? MX_ELISION : "");
-            gmn_buf_text(&text, gmn_xml_text(child));
+            gmn_buf_text(&text, elides && *gmn_mx_printed_text(r, child) ? MX_ELISION : "");
+            gmn_buf_text(&text, gmn_mx_printed_text(r, child));
             elides = false;
         } else {
             continue;
@@ -76,6 +76,9 @@ static gmn_tag *read_look(mx_reader *r, gmn_xml *node)
     gmn_mx_keep_layout(r, node, tag, GMN_FIRST_END);
     GMN_XML_EACH(text, node, "text")
         gmn_mx_keep_layout(r, text, tag, GMN_FIRST_END);
+    const gmn_xml *elision = r->keeps_layout ? gmn_xml_child(node, "elision") : NULL;
+    if (elision && !gmn_text_equal(elision->text, MX_ELISION))
+        gmn_tag_set_text(r->score, tag, GMN_PARAM_BLANK, elision->text);
     gmn_mx_read_fields(r->score, node, gmn_mx_sign_fields, tag);
     return tag->params ? tag : NULL;
 }

@@ -24,6 +24,18 @@ static void add_mark(const notations *n, gmn_tag *tag, bool per_note)
                           GMN_EDGE_NONE);
 }
 
+/* GMN opens the longest slur first, but programs stack slurs from one note as the file has them. */
+static void keep_slur_order(const mx_reader *r, const gmn_mark *marks, gmn_tag *slur)
+{
+    enum { MOST_LOOKED_AT = 64 };
+    gmn_tag *last = NULL;
+    for (size_t seen = 0; marks && seen < MOST_LOOKED_AT; marks = marks->next, seen++)
+        if (marks->edge == GMN_EDGE_START && marks->tag->kind == GMN_TAG_SLUR)
+            last = marks->tag;
+    if (last)
+        gmn_tag_set_int(r->score, slur, GMN_PARAM_ORDER, gmn_tag_int(last, GMN_PARAM_ORDER, 1) + 1);
+}
+
 static void add_edge(const notations *n, gmn_xml *node, gmn_edge edge, gmn_tag *tag)
 {
     gmn_event *event = n->r->event;
@@ -31,6 +43,8 @@ static void add_edge(const notations *n, gmn_xml *node, gmn_edge edge, gmn_tag *
         hide_if_asked(n, tag);
     gmn_tag *shared = gmn_mx_pair(n->r, node, edge, tag, event);
     gmn_mx_keep_layout(n->r, node, shared, edge == GMN_EDGE_STOP ? GMN_SECOND_END : GMN_FIRST_END);
+    if (n->r->keeps_layout && edge == GMN_EDGE_START && shared->kind == GMN_TAG_SLUR)
+        keep_slur_order(n->r, event->marks, shared);
     gmn_notation_add_mark(n->r->notation, &event->marks, shared, edge);
 }
 

@@ -401,8 +401,9 @@ void gmn_mx_read_note(mx_reader *r, gmn_xml *node)
         mix_cue_notes(r, note);
     if (r->keeps_layout)
         gmn_mx_read_note_layout(r,
-                                &(mx_note_elements){ node, child(&c, REST), child(&c, DOT),
-                                                     child(&c, STEM), child(&c, HEAD) },
+                                &(mx_note_elements){ node, child(&c, REST), child(&c, TYPE),
+                                                     child(&c, DOT), child(&c, STEM),
+                                                     child(&c, HEAD) },
                                 note);
     if (has(&c, BEAM))
         gmn_mx_read_beams(r, child(&c, BEAM));

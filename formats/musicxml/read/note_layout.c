@@ -72,14 +72,22 @@ static void read_dots(mx_reader *r, gmn_xml *first, gmn_note *note)
         gmn_xml_use_all(dot);
 }
 
-/* A writer centres a rest that fills a whole bar, and no other. */
-static void read_centring(mx_reader *r, const gmn_xml *node)
+/* A writer centres a rest that fills a whole bar of the meter, and no other. It gives it no type.
+ */
+static void read_centring(mx_reader *r, const mx_note_elements *elements)
 {
     const gmn_event *event = r->event;
-    bool is_alone = !event->offset.num && !event->grace && !gmn_xml_is(node->next, "note");
-    if (is_alone && (!event->whole_measure || !r->measure || r->measure_is_implicit))
+    gmn_frac meter = r->part->meter_length, value;
+    uint8_t dots = 0;
+    if (event->offset.num || event->grace || gmn_xml_is(elements->note->next, "note"))
+        return;
+    if (!event->whole_measure || !meter.num || gmn_frac_less(event->duration, meter))
         gmn_tag_set_text(r->score, mark_of(r, NULL, GMN_TAG_REST_FORMAT), GMN_PARAM_CENTERED,
                          event->whole_measure ? "true" : "false");
+    if (event->whole_measure && elements->type && gmn_value_of(event->duration, &value, &dots) &&
+        gmn_frac_equal(value, gmn_mx_value_named(gmn_xml_text(elements->type))) &&
+        !gmn_frac_equal(value, GMN_FRAC_ONE))
+        gmn_tag_set_text(r->score, mark_of(r, NULL, GMN_TAG_REST_FORMAT), GMN_PARAM_SHOWN, "value");
 }
 
 void gmn_mx_read_note_layout(mx_reader *r, const mx_note_elements *elements, gmn_note *note)
@@ -90,7 +98,7 @@ void gmn_mx_read_note_layout(mx_reader *r, const mx_note_elements *elements, gmn
     read_into_mark(r, elements->note, note, format, MX_COLOR | (note ? MX_RELATIVE_XY : 0));
     read_into_mark(r, elements->head, note, format, MX_COLOR);
     if (!note && elements->rest)
-        read_centring(r, elements->note);
+        read_centring(r, elements);
     if (elements->dot)
         read_dots(r, elements->dot, note);
     if (elements->stem && note)

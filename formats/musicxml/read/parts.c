@@ -141,7 +141,7 @@ static void read_score_part(mx_reader *r, const gmn_xml *node)
     mx_part *part = add_part(r, node);
     gmn_xml *name_node = gmn_xml_child(node, "part-name");
     gmn_xml *abbreviation = gmn_xml_child(node, "part-abbreviation");
-    const char *name = name_node ? gmn_xml_text(name_node) : "";
+    const char *name = name_node ? gmn_mx_printed_text(r, name_node) : "";
     bool printed = !gmn_text_equal(gmn_xml_attr(name_node, "print-object"), "no");
     gmn_tag *instrument = gmn_tag_with_text(r->score, GMN_TAG_INSTR, printed ? name : "");
     read_sounds(r, part, node);
@@ -149,7 +149,7 @@ static void read_score_part(mx_reader *r, const gmn_xml *node)
     bool hides_short = gmn_text_equal(gmn_xml_attr(abbreviation, "print-object"), "no");
     if (hides_short && !r->keeps_layout)
         gmn_report_layout(r->ctx, gmn_xml_place(abbreviation));
-    else if (abbreviation && *gmn_xml_text(abbreviation))
+    else if (abbreviation && *gmn_mx_printed_text(r, abbreviation))
         gmn_tag_set_text(r->score, instrument, GMN_PARAM_ABBREVIATION, abbreviation->text);
     if (!printed && *name)
         gmn_tag_set_text(r->score, instrument, GMN_PARAM_UNPRINTED, name);
@@ -170,8 +170,8 @@ static gmn_tag *read_group(mx_reader *r, gmn_xml *node)
     const char *type = gmn_mx_value_for(gmn_mx_group_symbols, gmn_xml_text(symbol));
     if (symbol && !type)
         gmn_mx_skip(r, symbol, "of an unknown kind");
-    const char *name = gmn_xml_child_text(node, "group-name");
-    const char *abbreviation = gmn_xml_child_text(node, "group-abbreviation");
+    const char *name = gmn_mx_printed_text(r, gmn_xml_child(node, "group-name"));
+    const char *abbreviation = gmn_mx_printed_text(r, gmn_xml_child(node, "group-abbreviation"));
     gmn_tag *tag = gmn_tag_new(r->score, GMN_TAG_ACCOLADE);
     gmn_tag_set_text(r->score, tag, GMN_PARAM_TYPE, type ? type : "none");
     if (name && *name)
@@ -267,8 +267,12 @@ static int by_number(const void *a, const void *b)
 
 void gmn_mx_finish_part(mx_reader *r, mx_part *part)
 {
-    if (r->keeps_layout) /* programs place rests and ties by the number of their voice */
+    if (r->keeps_layout) {
+        /* Programs place rests and ties by the number of their voice. */
         GMN_SORT(r->ctx, part->part->voices, by_number);
+        gmn_mx_keep_loose_numbers(r, part);
+        gmn_mx_keep_end_staves(r, part->part);
+    }
     gmn_mx_raise_verses(r, part);
     gmn_mx_check_beams(r, part);
     gmn_mx_finish_heights(r, part);

@@ -60,6 +60,7 @@ typedef struct {
     gmn_frac unit; /* one division; zero until the file says */
     size_t next_measure;
     gmn_interval transposition;
+    gmn_frac meter_length; /* of the last time signature; zero if there is none */
     GMN_VEC(mx_edge) waiting;
     gmn_map sounds, drum_places, verses;
     int first_verse; /* the lowest that has a syllable, or 0 */
@@ -153,6 +154,13 @@ bool gmn_mx_read_pitch(const gmn_xml *node, const char *step, const char *alter,
 /* An attribute that stays unused; NULL if absent. */
 const char *gmn_mx_peek(const gmn_xml *node, const char *name);
 
+/* The text of a node, which may be NULL. With --keep-layout it has the blanks round it too. */
+static inline const char *gmn_mx_printed_text(const mx_reader *r, gmn_xml *node)
+{
+    return r->keeps_layout && node && *gmn_skip_spaces(node->text) ? node->text
+                                                                   : gmn_xml_text(node);
+}
+
 /* With --keep-layout, puts the position, font and colour of a node, which may be NULL, on a tag. */
 static inline void gmn_mx_keep_layout(const mx_reader *r, gmn_xml *node, gmn_tag *tag,
                                       gmn_tag_end end)
@@ -170,13 +178,15 @@ void gmn_mx_read_width(mx_reader *r, const gmn_xml *measure);
 /* For the signs of a <direction>, which are the part's directions from `first` on. */
 void gmn_mx_read_direction_layout(mx_reader *r, gmn_xml *node, size_t first);
 void gmn_mx_finish_anchors(mx_reader *r);
+/* Once a part is whole: records the staff of each line that ends on another than it starts on. */
+void gmn_mx_keep_end_staves(mx_reader *r, const gmn_part *part);
 
 /* credits.c */
 void gmn_mx_read_credit(mx_reader *r, gmn_xml *node);
 
 /* note_layout.c. All but the <note> may be NULL, and so is `note` for a rest. */
 typedef struct {
-    gmn_xml *note, *rest, *dot, *stem, *head;
+    gmn_xml *note, *rest, *type, *dot, *stem, *head;
 } mx_note_elements;
 
 void gmn_mx_read_note_layout(mx_reader *r, const mx_note_elements *elements, gmn_note *note);
@@ -241,6 +251,8 @@ gmn_edge gmn_mx_edge_of(const gmn_xml *node);
 /* The tag that both edges share: the start's, which is copied into a stop that came before it. */
 GMN_NEVER_NULL gmn_tag *gmn_mx_pair(mx_reader *r, const gmn_xml *node, gmn_edge edge, gmn_tag *tag,
                                     const gmn_event *event);
+/* With --keep-layout, once a part is whole: the edges that found no partner keep their numbers. */
+void gmn_mx_keep_loose_numbers(const mx_reader *r, const mx_part *part);
 
 void gmn_mx_read_attributes(mx_reader *r, gmn_xml *node);
 void gmn_mx_read_barline(mx_reader *r, gmn_xml *node);

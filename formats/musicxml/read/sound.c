@@ -10,9 +10,9 @@ static void add(mx_reader *r, const mx_signs *signs, gmn_tag *tag)
     gmn_mx_add(r, tag, signs->offset, signs->staff, GMN_EDGE_NONE);
 }
 
-static const char *take_words(mx_signs *signs)
+static const char *take_words(const mx_reader *r, mx_signs *signs)
 {
-    const char *words = gmn_xml_text(signs->words);
+    const char *words = gmn_mx_printed_text(r, signs->words);
     signs->words = NULL;
     return words;
 }
@@ -68,6 +68,26 @@ static void read_tempo_look(mx_reader *r, gmn_xml *words, gmn_xml *metronome, gm
         gmn_xml_attr(words, "font-weight");
 }
 
+/* The writer puts one blank between the words and the metronome mark, unless it is told not to. */
+static void read_tempo_blank(mx_reader *r, gmn_xml *words, const char *blank, gmn_tag *tag)
+{
+    if (*blank)
+        words->trimmed = false;
+    if (r->keeps_layout && !*blank)
+        gmn_tag_set_text(r->score, tag, GMN_PARAM_SPACED, "false");
+    else if (r->keeps_layout && !gmn_text_equal(blank, " "))
+        gmn_tag_set_text(r->score, tag, GMN_PARAM_BLANK, blank);
+}
+
+/* A copy of the blanks that the words end with. */
+static const char *last_blanks(const mx_reader *r, const gmn_xml *words)
+{
+    const char *blanks = strchr(words->text, '\0');
+    while (blanks > words->text && gmn_is_space(blanks[-1]))
+        blanks--;
+    return gmn_arena_strdup(r->arena, blanks);
+}
+
 static void read_tempo(mx_reader *r, const gmn_xml *sound, mx_signs *signs)
 {
     gmn_tempo tempo = GMN_NO_TEMPO;
@@ -80,19 +100,17 @@ static void read_tempo(mx_reader *r, const gmn_xml *sound, mx_signs *signs)
     }
     if (tempo.beat.num || played > 0) {
         gmn_xml *words = signs->words;
-        bool is_spaced =
-            words && *words->text && gmn_is_space(words->text[strlen(words->text) - 1]);
-        tempo.words = words ? take_words(signs) : "";
+        const char *blank = words && tempo.beat.num ? last_blanks(r, words) : NULL;
+        tempo.words = !words ? "" : blank ? gmn_xml_text(words) : gmn_mx_printed_text(r, words);
+        signs->words = NULL;
         gmn_tag *tag = gmn_tag_for_tempo(r->score, &tempo);
         gmn_mx_read_fields(r->score, signs->metronome, gmn_mx_parentheses_fields, tag);
         if (tag->kind == GMN_TAG_TEMPO) {
             gmn_mx_keep_side(r, tag, signs->side);
             read_tempo_look(r, words, signs->metronome, tag);
         }
-        if (words && tempo.beat.num && is_spaced)
-            words->trimmed = false; /* the writer puts that blank back */
-        else if (words && tempo.beat.num && r->keeps_layout)
-            gmn_tag_set_text(r->score, tag, GMN_PARAM_SPACED, "false");
+        if (blank)
+            read_tempo_blank(r, words, blank, tag);
         if (tag->kind == GMN_TAG_PLAY_TEMPO && r->keeps_layout && !signs->has_blank_words)
             gmn_tag_set_text(r->score, tag, GMN_PARAM_SHOWN, "auto");
         add(r, signs, tag);
@@ -120,7 +138,7 @@ static gmn_tag *make_jump(mx_reader *r, const mx_jump *jump, const char *label, 
     gmn_xml **sign = gmn_text_equal(jump->sign, "segno") ? &signs->segno : &signs->coda;
     bool by_sign = jump->sign && *sign;
     gmn_xml *shown = by_sign ? *sign : signs->words;
-    const char *words = by_sign ? NULL : take_words(signs);
+    const char *words = by_sign ? NULL : take_words(r, signs);
     gmn_tag *tag = gmn_tag_new(r->score, jump->kind);
     if (words && jump->kind == GMN_TAG_SEGNO)
         gmn_tag_set_text(r->score, tag, GMN_PARAM_TEXT, words);
@@ -224,7 +242,7 @@ static void read_pizzicato(mx_reader *r, const gmn_xml *sound, const mx_signs *s
 {
     const char *value = gmn_xml_attr(sound, "pizzicato");
     bool plucks = gmn_text_equal(value, "yes");
-    if (value && gmn_manner_in_words(gmn_xml_text(signs->words)) !=
+    if (value && gmn_manner_in_words(gmn_mx_printed_text(r, signs->words)) !=
                      (plucks ? GMN_MANNER_PIZZICATO : GMN_MANNER_ARCO))
         add(r, signs,
             gmn_tag_with_text(r->score, GMN_TAG_PLAY_STRINGS, plucks ? "pizzicato" : "arco"));

@@ -141,15 +141,18 @@ void gmn_mx_write_dynamics(mx_writer *w, gmn_tag *tag)
     const char *before = gmn_tag_text(tag, GMN_PARAM_BEFORE),
                *after = gmn_tag_text(tag, GMN_PARAM_AFTER);
     const char *text = gmn_tag_text(tag, GMN_PARAM_TYPE);
+    bool is_spaced = gmn_tag_bool(tag, GMN_PARAM_SPACED, true);
     if (before && *before)
         gmn_xml_put(w->out, "other-dynamics",
-                    gmn_arena_printf(w->arena, "%s%s", before,
-                                     strchr("([ ", before[strlen(before) - 1]) ? "" : " "));
+                    gmn_arena_printf(
+                        w->arena, "%s%s", before,
+                        is_spaced && !strchr("([ \t\n", before[strlen(before) - 1]) ? " " : ""));
     if (text && *text)
         put_dynamic_signs(w, text);
     if (after && *after)
         gmn_xml_put(w->out, "other-dynamics",
-                    gmn_arena_printf(w->arena, "%s%s", strchr(")], ", *after) ? "" : " ", after));
+                    gmn_arena_printf(w->arena, "%s%s",
+                                     is_spaced && !strchr(")], \t\n", *after) ? " " : "", after));
 }
 
 static void add_level(direction *d)
@@ -223,7 +226,11 @@ static void write_tempo(direction *d)
     /* Programs print the metronome mark right after the words. */
     bool is_spaced = tempo.words && *tempo.words && tempo.beat.num > 0 &&
                      gmn_tag_bool(d->tag, GMN_PARAM_SPACED, true);
-    add_words(d, is_spaced ? gmn_arena_printf(d->w->arena, "%s ", tempo.words) : tempo.words, "b");
+    if (is_spaced) {
+        const char *blank = gmn_tag_text(d->tag, GMN_PARAM_BLANK);
+        tempo.words = gmn_arena_printf(d->w->arena, "%s%s", tempo.words, blank ? blank : " ");
+    }
+    add_words(d, tempo.words, "b");
     /* MuseScore prints a metronome mark for a tempo that has no words, and empty ones are none. */
     if (!d->open && tempo.beat.num <= 0 && d->tempo > 0 && !gmn_mx_is_left_to_program(d->tag)) {
         open_type(d);
@@ -457,11 +464,6 @@ static void write_sound(const direction *d, int64_t late)
     if (d->jumps_early || (late && !d->open))
         write_offset(d, late);
     gmn_xml_close(out);
-}
-
-gmn_param *gmn_mx_lead_of(const gmn_direction *sign)
-{
-    return gmn_tag_peek(sign->tag, sign->edge == GMN_EDGE_STOP ? GMN_PARAM_LEAD2 : GMN_PARAM_LEAD);
 }
 
 /* A text that runs on from the sign before, as when the font changes, or a sign joined to it. */

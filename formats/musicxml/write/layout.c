@@ -111,6 +111,12 @@ const gmn_event *gmn_mx_centre_rest(mx_writer *w, const gmn_event *rest)
                                                                                           : rest;
 }
 
+bool gmn_mx_rest_shows_value(const gmn_event *rest)
+{
+    gmn_tag *format = gmn_marks_find(rest->marks, GMN_TAG_REST_FORMAT);
+    return format && gmn_text_equal(gmn_tag_text(format, GMN_PARAM_SHOWN), "value");
+}
+
 size_t gmn_mx_override_beams(const gmn_event *event, gmn_beam beams[GMN_MOST_BEAMS], size_t count)
 {
     GMN_EACH_LINKED(const gmn_mark, mark, event->marks) {

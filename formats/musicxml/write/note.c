@@ -15,6 +15,7 @@ typedef struct {
     int voice;
     gmn_frac value; /* with its dots, what <type> says */
     uint8_t dots;
+    bool shows_value; /* a rest that fills its measure has a <type> all the same */
     bool is_cue_head; /* a cue note in a chord of ordinary ones */
 } note_job;
 
@@ -164,7 +165,7 @@ static void choose_value(const mx_writer *w, note_job *job)
 static void write_value(mx_writer *w, const note_job *job, gmn_tag *format)
 {
     const char *name = gmn_mx_value_name(job->value);
-    if (!name || job->event->whole_measure)
+    if (!name || (job->event->whole_measure && !job->shows_value))
         return;
     if (is_small(format)) {
         gmn_xml_open(w->out, "type");
@@ -275,7 +276,8 @@ static void write_lyric(mx_writer *w, const gmn_lyric *lyric)
          text = elision + strlen(MX_ELISION)) {
         gmn_xml_put(w->out, "syllabic", syllabics[text == lyric->text && lyric->continues][false]);
         write_syllable(w, lyric->tag, gmn_arena_text(w->arena, text, (size_t)(elision - text)));
-        gmn_xml_put(w->out, "elision", MX_ELISION);
+        const char *blank = lyric->tag ? gmn_tag_text(lyric->tag, GMN_PARAM_BLANK) : NULL;
+        gmn_xml_put(w->out, "elision", blank ? blank : MX_ELISION);
     }
     gmn_xml_put(w->out, "syllabic",
                 syllabics[text == lyric->text && lyric->continues][lyric->hyphen]);
@@ -328,6 +330,8 @@ void gmn_mx_write_event(mx_writer *w, const gmn_part_voice *voice, size_t index,
                      .value = event->value,
                      .dots = event->dots };
     choose_value(w, &job);
+    if (event->whole_measure && event->marks && gmn_mx_rest_shows_value(event))
+        job.shows_value = gmn_value_of(event->duration, &job.value, &job.dots);
     if (event->grace)
         gmn_tag_use(event->grace);
     if (event->cue)

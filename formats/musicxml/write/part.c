@@ -8,14 +8,9 @@ enum { VOICES_PER_STAFF = 4 };
 enum { LEFT_BARLINE = -2, OPENING = -1, RIGHT_BARLINE = INT32_MAX };
 
 typedef struct {
-    const gmn_direction *direction;
-    int host;
-} hosted;
-
-typedef struct {
     mx_writer *w;
     int *staff_host; /* for each staff, its first voice in this measure */
-    GMN_VEC(hosted) hosted;
+    mx_hosted_list hosted;
     GMN_VEC(const gmn_direction *) ordered;
     size_t taken; /* of those two */
 } part_state;
@@ -29,15 +24,6 @@ static inline int64_t ticks(const mx_writer *w, gmn_frac offset)
                                            : scaled / offset.den;
 }
 
-static inline const gmn_event *next_event(const part_state *p, size_t voice)
-{
-    const gmn_part_voice *events = p->w->part->voices.at[voice];
-    size_t next = p->w->next_event[voice];
-    return next < events->events.count && events->events.at[next]->measure == p->w->measure
-               ? events->events.at[next]
-               : NULL;
-}
-
 /* Returns the first voice that has anything in this measure, or 0. */
 static int find_staff_hosts(part_state *p)
 {
@@ -46,7 +32,7 @@ static int find_staff_hosts(part_state *p)
     for (size_t staff = 0; staff < part->staff_count; staff++)
         p->staff_host[staff] = -1;
     for (size_t v = part->voices.count; v-- > 0;)
-        if (next_event(p, v))
+        if (gmn_mx_next_event(p->w, v))
             first = p->staff_host[part->voices.at[v]->staff] = (int)v;
     return first;
 }
@@ -70,7 +56,7 @@ static int host_of(const part_state *p, const gmn_direction *direction, int firs
 
 static int by_host(const void *a, const void *b)
 {
-    return GMN_ORDER(((const hosted *)a)->host, ((const hosted *)b)->host);
+    return GMN_ORDER(((const mx_hosted *)a)->host, ((const mx_hosted *)b)->host);
 }
 
 /* A line of no length may have its stop listed first, even in the bar before. */
@@ -92,6 +78,18 @@ static bool is_reversed(const gmn_part *part, size_t index)
     return false;
 }
 
+/* The stop of a line may be on another staff than its start. */
+static const gmn_direction *on_its_staff(const mx_writer *w, const gmn_direction *stop)
+{
+    int64_t staff = gmn_tag_int(stop->tag, GMN_PARAM_STAFF2, 0);
+    if (staff < 1 || (size_t)staff > w->part->staff_count)
+        return stop;
+    gmn_direction *moved = GMN_NEW(w->arena, gmn_direction);
+    *moved = *stop;
+    moved->staff = (int)staff - 1;
+    return moved;
+}
+
 static void host_direction(part_state *p, size_t index, int first_voice)
 {
     const mx_writer *w = p->w;
@@ -99,14 +97,16 @@ static void host_direction(part_state *p, size_t index, int first_voice)
     bool reversed = is_reversed(w->part, index);
     if (reversed && direction->edge == GMN_EDGE_STOP)
         return;
+    if (direction->edge == GMN_EDGE_STOP)
+        direction = on_its_staff(w, direction);
     int host = host_of(p, direction, first_voice);
-    *GMN_PUSH(w->arena, p->hosted) = (hosted){ direction, host };
+    *GMN_PUSH(w->arena, p->hosted) = (mx_hosted){ direction, .host = host };
     if (!reversed)
         return;
     gmn_direction *stop = GMN_NEW(w->arena, gmn_direction);
     *stop = *direction;
     stop->edge = GMN_EDGE_STOP;
-    *GMN_PUSH(w->arena, p->hosted) = (hosted){ stop, host };
+    *GMN_PUSH(w->arena, p->hosted) = (mx_hosted){ stop, .host = host };
 }
 
 static void gather_directions(part_state *p)
@@ -122,8 +122,9 @@ static void gather_directions(part_state *p)
             break;
         host_direction(p, w->next_direction, first_voice);
     }
-    GMN_SORT(w->ctx, p->hosted, by_host);
-    GMN_EACH(const hosted, item, p->hosted)
+    if (!gmn_mx_restore_order(w, &p->hosted))
+        GMN_SORT(w->ctx, p->hosted, by_host);
+    GMN_EACH(const mx_hosted, item, p->hosted)
         *GMN_PUSH(w->arena, p->ordered) = item->direction;
 }
 
@@ -172,18 +173,6 @@ static int64_t figures_duration(const mx_writer *w, mx_run run, int64_t end)
     return start > w->now ? end - start : 0;
 }
 
-/* Where a direction at that tick is written: `usual`, unless it has a `lead`. */
-static int64_t anchor_of(const mx_writer *w, const gmn_direction *sign, int64_t usual)
-{
-    const gmn_param *lead = sign->tag->params ? gmn_mx_lead_of(sign) : NULL;
-    if (!lead || gmn_mx_is_attribute(sign->tag) || gmn_mx_is_barline(sign->tag))
-        return usual;
-    gmn_frac anchor = gmn_frac_sub(sign->offset, gmn_tag_frac(sign->tag, lead->key, GMN_FRAC_ZERO));
-    bool is_in_measure =
-        anchor.num >= 0 && !gmn_frac_less(w->measures->at[w->measure].length, anchor);
-    return is_in_measure ? ticks(w, anchor) : usual;
-}
-
 /*
  * Writes the directions that come before `end`. Those after `start` fall inside the note that
  * follows, and get an offset if they can have one.
@@ -194,14 +183,17 @@ static void write_directions(mx_writer *w, mx_run *run, int64_t start, int64_t e
     while (run->count) {
         const gmn_direction *next = run->at[0];
         int64_t tick = ticks(w, next->offset);
-        if (tick > start && tick >= end)
+        gmn_frac anchor = next->offset;
+        bool has_anchor = next->tag->params && gmn_mx_find_anchor(w, next, &anchor);
+        int64_t due = has_anchor ? ticks(w, anchor) : tick;
+        if (due > start && due >= end)
             return;
         mx_run attributes = leading(*run, gmn_mx_is_attribute),
                bars = leading(*run, gmn_mx_is_barline);
         bool figures = next->tag->kind == GMN_TAG_FIGURES;
         if (tick > start && (attributes.count || bars.count))
             return;
-        move_to(w, figures && !has_figures ? tick : anchor_of(w, next, GMN_MIN(tick, start)));
+        move_to(w, figures && !has_figures ? tick : has_anchor ? due : GMN_MIN(tick, start));
         size_t count = GMN_MAX(attributes.count + bars.count, 1U);
         if (attributes.count)
             gmn_mx_write_attributes(w, attributes, false);
@@ -223,7 +215,7 @@ static void write_voice(part_state *p, size_t voice, int number)
 {
     mx_writer *w = p->w;
     mx_run run = take_run(p, (int)voice);
-    for (const gmn_event *event; (event = next_event(p, voice)); w->next_event[voice]++) {
+    for (const gmn_event *event; (event = gmn_mx_next_event(w, voice)); w->next_event[voice]++) {
         int64_t start = ticks(w, event->offset);
         int64_t end = !w->rounds ? start + ticks(w, event->duration)
                                  : ticks(w, gmn_frac_add(event->offset, event->duration));

@@ -7,8 +7,6 @@
 #include "formats/musicxml/vocabulary.h"
 #include "score/tag_map.h"
 
-enum { MX_MOST_NUMBERS = 16 };
-
 /* Which of a line's or span's edges the part has. */
 enum { MX_HAS_START = 1 << GMN_EDGE_START, MX_HAS_STOP = 1 << GMN_EDGE_STOP };
 
@@ -56,7 +54,8 @@ typedef struct {
     gmn_key key;
     gmn_interval to_written;          /* from sounding pitch */
     GMN_VEC(gmn_tag *) note_dynamics; /* that go into the next note */
-    gmn_tag_map edges; /* MX_HAS_START and MX_HAS_STOP, for each line and span of the part */
+    gmn_tag_map edges;        /* MX_HAS_START and MX_HAS_STOP, for each line and span of the part */
+    gmn_tag_map half_written; /* 1 for a line or span with a `pair`, between its two edges */
     mx_numbers *numbered[GMN_TAG_KINDS];
 } mx_writer;
 
@@ -65,6 +64,27 @@ typedef struct {
     const gmn_direction **at;
     size_t count;
 } mx_run;
+
+/* A direction, and the voice or bar line that it is written with. */
+typedef struct {
+    const gmn_direction *direction;
+    int host;
+    /* For gmn_mx_restore_order(): */
+    gmn_frac time; /* that its voice has reached when it is written */
+    int64_t order;
+} mx_hosted;
+
+typedef GMN_VEC(mx_hosted) mx_hosted_list;
+
+/* The voice's next event to be written, or NULL if it has no more in this measure. */
+static inline const gmn_event *gmn_mx_next_event(const mx_writer *w, size_t voice)
+{
+    const gmn_part_voice *events = w->part->voices.at[voice];
+    size_t next = w->next_event[voice];
+    return next < events->events.count && events->events.at[next]->measure == w->measure
+               ? events->events.at[next]
+               : NULL;
+}
 
 static inline gmn_place gmn_mx_here(const mx_writer *w)
 {
@@ -107,6 +127,8 @@ void gmn_mx_put_rest_height(mx_writer *w, const gmn_event *event);
 void gmn_mx_write_marked_stem(mx_writer *w, const gmn_event *event, gmn_tag *tag);
 /* The rest, or a copy that fills its measure or not as its \restFormat says. */
 GMN_NEVER_NULL const gmn_event *gmn_mx_centre_rest(mx_writer *w, const gmn_event *rest);
+/* Whether a rest that fills its measure is drawn as its value, and not as a whole rest. */
+bool gmn_mx_rest_shows_value(const gmn_event *rest);
 /* Applies the event's \beamLevel marks to its `count` beams, and returns their new count. */
 size_t gmn_mx_override_beams(const gmn_event *event, gmn_beam beams[GMN_MOST_BEAMS], size_t count);
 void gmn_mx_write_dot(mx_writer *w, gmn_tag *format);
@@ -132,13 +154,21 @@ void gmn_mx_write_played_by(mx_writer *w, const gmn_note *note, bool unpitched);
 /* part.c */
 void gmn_mx_write_part(mx_writer *w);
 
+/* order.c */
+/* The parameter that says how long before its moment the sign is anchored, or NULL. */
+gmn_param *gmn_mx_lead_of(const gmn_direction *sign);
+/* False unless the sign has a `lead` that anchors it in the present measure. */
+bool gmn_mx_find_anchor(const mx_writer *w, const gmn_direction *sign, gmn_frac *anchor);
+/* Sorts a measure's signs as they are to be written. False, and does not, if none asks for it. */
+bool gmn_mx_restore_order(const mx_writer *w, mx_hosted_list *signs);
+
 /* divisions.c */
 /* False if each measure needs gmn_mx_divide_measure(). */
 bool gmn_mx_divide_part(mx_writer *w);
 void gmn_mx_divide_measure(mx_writer *w);
 
 /* marks.c */
-/* Finds which lines and spans of the part have both edges. */
+/* Finds which lines and spans of the part have both edges, and puts slurs in their `order`. */
 void gmn_mx_find_edges(mx_writer *w);
 /* Sets the `number` that pairs the two edges of a line or span. */
 void gmn_mx_set_number(mx_writer *w, gmn_tag *tag, gmn_tag_kind family);
@@ -161,8 +191,6 @@ void gmn_mx_write_barline(mx_writer *w, mx_run run, const char *location);
 /* direction.c */
 /* Writes the first of the run, or more, `late` divisions from now; says how many. */
 size_t gmn_mx_write_direction(mx_writer *w, mx_run run, int64_t late);
-/* The parameter that says how long before its moment the sign is anchored, or NULL. */
-gmn_param *gmn_mx_lead_of(const gmn_direction *sign);
 /* The children of a <dynamics> for an \intens. */
 void gmn_mx_write_dynamics(mx_writer *w, gmn_tag *tag);
 

@@ -144,6 +144,100 @@ TABLE_TEST(exact_layout_passes_with_the_option, exact)
     assert_no_diagnostics(ctx);
 }
 
+#define LYRIC(content) QUARTER(C, "<lyric>" content "</lyric>")
+#define DYNAMICS(content) DIRECTION("<dynamics>" content "</dynamics>", "") QUARTER(C, "")
+#define METER "<time><beats>4</beats><beat-type>4</beat-type></time>"
+#define BAR_REST(type) "<note><rest measure='yes'/><duration>6</duration>" type "</note>"
+#define EIGHTH(sound, beam)                                                                        \
+    "<note>" sound "<duration>3</duration><type>eighth</type><beam>" beam "</beam></note>"
+
+/* Blanks move a text, and the other details change what a program draws. */
+static const trip details[] = {
+    { "<work><work-title>Rain  </work-title></work>" PART_LIST, NULL, "\"Rain  \"",
+      "<work-title>Rain  <" },
+    { "<part-list><score-part id='P1'><part-name>Horn </part-name></score-part></part-list>", NULL,
+      "\"Horn \"", "<part-name>Horn <" },
+    { NULL, LYRIC("<text>la </text>"), "\"la~\"", "<text>la <" },
+    { NULL, LYRIC("<text>of</text><elision> </elision><text>a</text>"), "blank=\" \"",
+      "<elision> <" },
+    { NULL, DYNAMICS("<p/><other-dynamics>  dolce</other-dynamics>"), "after=\"  dolce\"",
+      "<p/><other-dynamics>  dolce<" },
+    { NULL, DYNAMICS("<other-dynamics>poco</other-dynamics><f/>"), "spaced=\"false\"",
+      ">poco</other-dynamics><f/>" },
+    { NULL,
+      DIRECTION("<words>Lento  </words></direction-type><direction-type><metronome><beat-unit>half"
+                "</beat-unit><per-minute>40</per-minute></metronome>",
+                "") QUARTER(C, ""),
+      "blank=\"  \"", "<words>Lento  <" },
+    { NULL, ATTRIBUTES(METER) BAR_REST(""), "centered=\"true\"",
+      "<rest measure='yes'/><duration>1</duration><voice>1</voice></note>" },
+    { NULL, ATTRIBUTES(METER) BAR_REST("<type>quarter</type>"), "shown=\"value\"",
+      "<rest measure='yes'/><duration>1</duration><voice>1</voice><type>quarter<" },
+    { NULL,
+      QUARTER(C, "") "<barline><bar-style>heavy-heavy</bar-style><repeat direction='backward'/>"
+                     "</barline>",
+      "style=\"heavy-heavy\"", "heavy-heavy</bar-style><repeat" },
+    { NULL, EIGHTH(PITCH(C, 5), "begin") EIGHTH(PITCH(D, 5), "continue") QUARTER(C, ""),
+      "\\beamLevel<1, \"continue\">", "<beam number='1'>continue<" },
+    { NULL, EIGHTH("<rest/>", "begin") EIGHTH(PITCH(D, 5), "continue") EIGHTH(PITCH(E, 5), "end"),
+      "\\beamLevel<1, \"begin\">(_", "begin</beam></note><note><pitch><step>D" },
+};
+
+TABLE_TEST(details_of_the_print_pass_with_the_option, details)
+{
+    must_set(ctx, "keep-layout", "true");
+    check_trip(ctx, &details[row]);
+    assert_no_diagnostics(ctx);
+}
+
+#define WEDGE(attributes, content) DIRECTION("<wedge " attributes "/>", content)
+#define WORDS(text, content) DIRECTION("<words>" text "</words>", content)
+#define BACK_TO_START "<backup><duration>12</duration></backup>"
+#define IN_VOICE(number) QUARTER(C, "<voice>" #number "</voice>")
+
+/* Each row's pieces must come back in the order that its source has them. */
+static const struct {
+    const char *music, *pieces[4];
+} listed[] = {
+    { IN_VOICE(1) IN_VOICE(1) WEDGE("type='stop' number='2'", "")
+          BACK_TO_START WEDGE("type='crescendo' number='2'", "") IN_VOICE(2) IN_VOICE(2),
+      { "type='stop' number='2'", "<backup>", "type='crescendo' number='2'", "<voice>2" } },
+    { IN_VOICE(1) WORDS("late", "") IN_VOICE(1) BACK_TO_START WORDS("early", "") IN_VOICE(2),
+      { "late", "<backup>", "early", "<voice>2" } },
+    { QUARTER(C, "") WORDS("one", "<offset>-2</offset>") WORDS("two", "<offset>-4</offset>")
+          QUARTER(D, ""),
+      { "<step>C", "one", "two", "<step>D" } },
+    { ATTRIBUTES("<staves>2</staves>") WEDGE("type='crescendo'", "<staff>1</staff>") QUARTER(C, "")
+          WEDGE("type='stop'", "<staff>2</staff>"),
+      { "crescendo", "<staff>1", "'stop' number='1'/></direction-type><staff>2", "" } },
+    { NOTATED(C, "<slur type='start' placement='below'/>"
+                 "<slur type='start' number='2' placement='above'/>")
+          NOTATED(D, "<slur type='stop'/>") NOTATED(E, "<slur type='stop' number='2'/>"),
+      { "number='1' placement='below'", "number='2' placement='above'", "'stop' number='1'",
+        "'stop' number='2'" } },
+    { NOTATED(C, "<slur type='start' number='3'/>"), { "'start' number='3'", "", "", "" } },
+};
+
+TABLE_TEST(signs_keep_their_order_and_numbers, listed)
+{
+    must_set(ctx, "keep-layout", "true");
+    const char *gmn = must_convert(ctx, "musicxml", one_measure(ctx, listed[row].music), "gmn");
+    const char *rest = compact(must_convert(ctx, "gmn", gmn, "musicxml"));
+    for (size_t i = 0; i < GMN_COUNTOF(listed[row].pieces); i++) {
+        assert_contains(rest, listed[row].pieces[i]);
+        rest = strstr(rest, listed[row].pieces[i]);
+    }
+    assert_no_diagnostics(ctx);
+}
+
+TEST(a_slur_that_is_typed_in_is_not_mistaken_for_a_numbered_one)
+{
+    const char *gmn = "[ \\slurBegin:1 c \\slurBegin:2<pair=1> d e \\slurEnd:1 f \\slurEnd:2 ]";
+    const char *xml = compact(must_convert(ctx, "gmn", gmn, "musicxml"));
+    assert_contains(xml, "<slur type='start' number='2'/>");
+    assert_contains(strstr(xml, "<step>F"), "<slur type='stop' number='2'/>");
+}
+
 TEST(without_the_option_positions_stay_out_and_the_note_names_it)
 {
     const char *gmn = must_convert(
