@@ -82,14 +82,21 @@ def option_text(value: OptionValue) -> bytes | None:
     return None if value is None else c_string(value if isinstance(value, PathLike) else str(value))
 
 
+def alive(handle: c_void_p) -> c_void_p:
+    if not handle:
+        raise ReferenceError("the garbage collector has already freed this score")
+    return handle
+
+
 class Context:
     """A gmn_context for one operation, so that threads never share one.
 
-    It owns the scores made in it, and frees them and then itself when the last reference to it goes.
+    It owns the scores and the reader made in it, and frees them and then itself when the last reference to it goes.
     """
 
     def __init__(self, options: Mapping[str, OptionValue], renders: bool = False) -> None:
         self.scores: list[c_void_p] = []
+        self.reader = c_void_p()
         self.library = load("gmn")
         self.handle = self.library.gmn_context_new()
         if not self.handle:
@@ -100,10 +107,22 @@ class Context:
             self.check(self.library.gmn_context_set(self.handle, c_string(name.replace("_", "-")), option_text(value)))
 
     def __del__(self) -> None:
+        """In a reference cycle, another object's __del__ may run later and still hold a score: see alive()."""
+        if not getattr(self, "handle", None):
+            return
+        self.close_reader()
         while self.scores:
-            self.library.gmn_score_free(self.scores.pop())
-        if getattr(self, "handle", None):
-            self.library.gmn_context_free(self.handle)
+            self.free_score(self.scores.pop())
+        self.library.gmn_context_free(self.handle)
+        self.handle = None
+
+    def free_score(self, score: c_void_p) -> None:
+        self.library.gmn_score_free(score)
+        score.value = None
+
+    def close_reader(self) -> None:
+        self.library.gmn_reader_free(self.reader)
+        self.reader.value = None
 
     def check(self, status: int) -> None:
         """Issues the warnings of the last call, and raises its error if it failed."""

@@ -11,7 +11,7 @@ from os import PathLike
 from typing import TYPE_CHECKING, Any, Callable, Iterator, NamedTuple
 
 from . import _library
-from ._context import Context, FileError, OptionValue
+from ._context import Context, Error, FileError, OptionValue, alive, warn
 from ._library import c_string, each, load, text
 from .notation import Part, add_staff_bar
 
@@ -55,11 +55,16 @@ class Score:
     """Get one from read() or parse(). Keyword arguments are gconvert's options, with _ for -."""
 
     def __init__(self, context: Context, handle: c_void_p) -> None:
-        self._context, self._handle = context, handle
+        self._context, self._pointer = context, handle
+
+    @property
+    def _handle(self) -> c_void_p:
+        return alive(self._pointer)
 
     def _open(self, options: dict[str, OptionValue], renders: bool = False) -> tuple[Context, c_void_p]:
         """This score in a context of its own. It is valid as long as both `self` and that context are."""
-        context = Context(options, renders)
+        # As in gconvert, what was lost in reading this score counts too.
+        context = Context({**options, "strict": "per-score"} if options.get("strict") is True else options, renders)
         return context, context.make(context.library.gmn_score_share, context.handle, self._handle)
 
     def _derive(self, call: Callable[[Context, c_void_p], c_void_p]) -> Score:
@@ -68,7 +73,7 @@ class Score:
             return Score(context, call(context, shared))
         finally:
             # The new score keeps the context, and may outlive the one that `shared` borrows from.
-            context.library.gmn_score_free(context.scores.pop(0))
+            context.free_score(context.scores.pop(0))
 
     # Writing.
 
@@ -203,8 +208,8 @@ class Score:
     def unfold(self) -> Score:
         return self.edit("unfold")
 
-    def stretch(self, factor: str | int | Fraction) -> Score:
-        return self.edit("stretch", factor)
+    def stretch(self, factor: str | float | Fraction) -> Score:
+        return self.edit("stretch", Fraction(factor).limit_denominator(1000) if isinstance(factor, float) else factor)
 
     def retrograde(self) -> Score:
         return self.edit("retrograde")
@@ -278,14 +283,26 @@ def parse(source: str | bytes, format: str | None = None, **options: OptionValue
 
 
 def read_all(path: Path, format: str | None = None, **options: OptionValue) -> Iterator[Score]:
-    """Reads each score of a file that may hold several, such as a tunebook."""
-    context, reader = Context(options), c_void_p()
-    library = context.library
+    """Reads each score of a file that may hold several, such as a tunebook.
+
+    A bad one does not stop the others. The first failure is raised after the last score; later ones are warnings.
+    """
+    context, failure = Context(options), None
+    library, reader = context.library, context.reader
     try:
         context.check(
             library.gmn_reader_new_file(context.handle, context.format(format), c_string(path), byref(reader))
         )
-        while library.gmn_reader_has_more(reader):
-            yield Score(context, context.make(library.gmn_reader_next, reader))
+        while library.gmn_reader_has_more(alive(reader)):
+            try:
+                score = Score(context, context.make(library.gmn_reader_next, reader))
+            except Error as error:
+                if failure:
+                    warn(error.diagnostic)
+                failure = failure or error
+            else:
+                yield score
     finally:
-        library.gmn_reader_free(reader)
+        context.close_reader()
+    if failure:
+        raise failure

@@ -68,6 +68,7 @@ class Package(unittest.TestCase):
         self.assertEqual(names(low.retrograde().invert("C4").transpose("P8")), [["Bb4", "C5"]])
         self.assertEqual(names(low.with_pitches_of(high)), [["G4", "G4"]])
         self.assertEqual(names(gmn.parse("[ ref<x> f ]").fill("x", high)), [["G4", "F4"]])
+        self.assertEqual(low.stretch(1.5).parts[0].notes[0].duration, Fraction(3, 4))
         self.assertEqual(names(low), [["C4", "D4"]])
 
     def test_played_notes(self):
@@ -108,6 +109,40 @@ class Package(unittest.TestCase):
             texts = set(pool.map(lambda _: (whole | first).to_bytes("musicxml"), range(16)))
         self.assertEqual(len(texts), 1)
         self.assertEqual(names(whole)[0][::4], ["D4", "C4"])
+
+    def test_a_finalizer_in_a_cycle_cannot_reach_freed_memory(self):
+        outcomes = []
+
+        class Saver:
+            def __del__(self):
+                for use in (lambda: self.score.info, lambda: next(self.book)):
+                    try:
+                        outcomes.append(use())
+                    except (ReferenceError, StopIteration) as error:
+                        outcomes.append(type(error))
+
+        score, book = gmn.parse(TUNE), gmn.read_all(SOURCE / "fixtures/abc/book.abc")
+        next(book)
+        gc.collect()
+        saver = Saver()
+        saver.score, saver.book, saver.cycle = score, book, saver
+        del score, book, saver
+        gc.collect()
+        self.assertIn(outcomes[0], (ReferenceError, self.tune.info))
+        self.assertEqual(len(outcomes), 2)
+
+    def test_a_bad_tune_does_not_stop_a_book(self):
+        (self.folder / "book.abc").write_text("X:1\nK:C\nCDEFGABc|CDEFGABc|\n\nX:2\nT:Good\nK:C\nC|\n")
+        titles = []
+        with self.assertRaises(gmn.Error):
+            for tune in gmn.read_all(self.folder / "book.abc", max_length=1):
+                titles.append(tune.info.title)
+        self.assertEqual(titles, ["Good"])
+
+    def test_strict_counts_what_reading_lost(self):
+        with self.assertWarns(gmn.LossWarning):
+            tune = gmn.parse("X:1\nK:C\n!nosuchsign!C|\n")
+        self.assertRaises(gmn.Error, tune.to_bytes, "gmn", strict=True)
 
     @unittest.skipUnless((LIBRARIES / "libgmn-find.so").exists(), "built without SQLite")
     def test_a_melody_is_found_in_files_and_in_an_index(self):
