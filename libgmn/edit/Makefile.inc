@@ -22,6 +22,8 @@ libinternal_la_SOURCES += \
 	libgmn/edit/arrange/tunings.c \
 	libgmn/edit/compose/borrow.c \
 	libgmn/edit/compose/compose.h \
+	libgmn/edit/compose/default_signs.c \
+	libgmn/edit/compose/default_signs.h \
 	libgmn/edit/compose/fill.c \
 	libgmn/edit/compose/invert.c \
 	libgmn/edit/compose/join.c \

@@ -87,14 +87,30 @@ static bool has_notes(const gmn_part_voice *voice)
 
 /* Pitches. */
 
-static void replace_notes(gmn_notation *out, gmn_event *event, const gmn_event *lender)
+typedef GMN_VEC(gmn_direction) direction_list;
+
+/* From sounding to written pitch, at an event of the part. */
+static gmn_interval to_written_pitch(const direction_list *transpositions, const gmn_event *event)
+{
+    gmn_interval sounds = { 0, 0 };
+    GMN_EACH(const gmn_direction, direction, *transpositions)
+        if ((direction->staff == GMN_ALL_STAVES || direction->staff == event->staff) &&
+            gmn_moment_order(direction->measure, direction->offset, event->measure,
+                             event->offset) <= 0)
+            gmn_transposition_from_tag(direction->tag, &sounds);
+    return (gmn_interval){ -sounds.steps, -sounds.semitones };
+}
+
+static void replace_notes(gmn_notation *out, gmn_event *event, const gmn_event *lender,
+                          gmn_interval to_written)
 {
     bool starts_tie = gmn_notes_start_tie(event->notes), stops_tie = continues_tie(event);
     gmn_mark *marks = event->notes->marks;
     event->notes = NULL;
     out->open_chord = NULL;
     GMN_EACH_LINKED(const gmn_note, lent, lender->notes) {
-        gmn_note *note = gmn_notation_add_note(out, event, lent->pitch);
+        gmn_note *note =
+            gmn_notation_add_note(out, event, gmn_pitch_transpose(lent->pitch, to_written));
         note->tie_start = starts_tie;
         note->tie_stop = stops_tie;
     }
@@ -102,8 +118,24 @@ static void replace_notes(gmn_notation *out, gmn_event *event, const gmn_event *
         event->notes->marks = marks;
 }
 
-static void lend_pitches(gmn_notation *out, const gmn_part_voice *voice, line lent)
+/* Only a whole chord can be tied over, since the new one may have other notes. */
+static void drop_ties_to(const gmn_notation *out, const gmn_part *part, gmn_event *event)
 {
+    GMN_EACH_LINKED(gmn_note, note, event->notes) {
+        if (note->tie_stop)
+            gmn_report(out->score->ctx, GMN_DIAG_DROPPED, GMN_AT_BAR(part->index, event->measure),
+                       "left out ties that do not join a whole chord to the next");
+        note->tie_stop = false;
+    }
+}
+
+static void lend_pitches(gmn_notation *out, const gmn_part *part, const gmn_part_voice *voice,
+                         line lent)
+{
+    direction_list transpositions = { 0 };
+    GMN_EACH(const gmn_direction, direction, part->directions)
+        if (direction->tag->kind == GMN_TAG_TRANSPOSITION)
+            *GMN_PUSH(out->arena, transpositions) = *direction;
     const gmn_event *lender = NULL;
     gmn_event *before = NULL;
     size_t next = 0;
@@ -111,13 +143,17 @@ static void lend_pitches(gmn_notation *out, const gmn_part_voice *voice, line le
         gmn_event *event = *each;
         if (!event->notes || event->grace || event->cue)
             continue;
-        if (!lender || !continues_tie(event)) {
+        bool follows_at_once =
+            before && gmn_frac_equal(gmn_time_in(out, before->measure, gmn_event_end(before)),
+                                     gmn_time_in(out, event->measure, event->offset));
+        if (!follows_at_once || !continues_tie(event)) {
             GMN_EACH_LINKED(gmn_note, note, before ? before->notes : NULL)
                 note->tie_start = false;
+            drop_ties_to(out, part, event);
             for (lender = NULL; !lender; next++)
                 lender = lent.at[next % lent.count].event;
         }
-        replace_notes(out, event, lender);
+        replace_notes(out, event, lender, to_written_pitch(&transpositions, event));
         before = event;
     }
 }
@@ -148,7 +184,7 @@ gmn_score *gmn_take_pitches(gmn_score *score, gmn_score *other)
             GMN_EACH(gmn_event *const, event, (*source)->voices.at[i]->events)
                 gmn_rebuild_event(&b, voice, *event, (*event)->measure, (*event)->offset);
             if (has_notes(voice))
-                lend_pitches(b.out, voice, lent.at[next_line++ % lent.count]);
+                lend_pitches(b.out, part, voice, lent.at[next_line++ % lent.count]);
         }
     }
     gmn_rebuild_report_unused(score);

@@ -1,8 +1,11 @@
 /* --join: one score after another. Parts are matched by name, and then by order. */
 #include "core/text.h"
+#include "edit/analysis/analysis.h"
 #include "edit/compose/compose.h"
+#include "edit/compose/default_signs.h"
 #include "edit/compose/rebuild.h"
 #include "notation/passes.h"
+#include "score/names/instruments.h"
 
 /* The signs that hold on from one piece into the next. */
 static const gmn_tag_kind lasting_kinds[] = { GMN_TAG_CLEF, GMN_TAG_KEY, GMN_TAG_METER,
@@ -28,11 +31,18 @@ static const char *name_of(const gmn_part *part)
     return name && *name ? name : NULL;
 }
 
-/* In the first round names must agree. In the second, one of the two parts must have none. */
-static bool fits(const gmn_part *a, const gmn_part *b, int round)
+/* Each round matches, in order, the parts that the rounds before it have left. */
+typedef enum { BY_NAME, WITH_NO_NAME, BY_INSTRUMENT, MATCH_ROUNDS } match_round;
+
+static bool fits(const gmn_part *a, const gmn_part *b, match_round round)
 {
-    bool are_named = name_of(a) && name_of(b);
-    return round == 0 ? are_named && gmn_text_equal_any_case(name_of(a), name_of(b)) : !are_named;
+    if (!name_of(a) || !name_of(b))
+        return round != BY_NAME;
+    if (round != BY_INSTRUMENT)
+        return gmn_text_equal_any_case(name_of(a), name_of(b));
+    /* "Violino I" continues "Violin 1", but an oboe does not continue a flute. */
+    int one = gmn_program_named(name_of(a)), other = gmn_program_named(name_of(b));
+    return one == other || one == GMN_NO_PROGRAM || other == GMN_NO_PROGRAM;
 }
 
 /* For each part of the whole, the part of the piece that continues it, or NULL. Adds new parts. */
@@ -42,7 +52,7 @@ static const gmn_part **match_parts(joiner *j)
     size_t known = whole->parts.count, count = j->piece->parts.count;
     const gmn_part **sources = GMN_NEW_ARRAY(whole->arena, const gmn_part *, known + count);
     bool *is_matched = GMN_NEW_ARRAY(whole->arena, bool, count);
-    for (int round = 0; round < 2; round++) {
+    for (match_round round = BY_NAME; round < MATCH_ROUNDS; round++) {
         for (size_t i = 0; i < count; i++) {
             for (size_t k = 0; k < known && !is_matched[i]; k++) {
                 is_matched[i] =
@@ -57,6 +67,11 @@ static const gmn_part **match_parts(joiner *j)
         GMN_EACH_LINKED(const gmn_mark, mark, j->piece->parts.at[i]->header)
             gmn_tag_use_all(mark->tag);
     }
+    for (size_t k = 0; k < known; k++)
+        if (sources[k] && name_of(sources[k]) && !fits(whole->parts.at[k], sources[k], BY_NAME))
+            gmn_report(whole->score->ctx, GMN_DIAG_APPROXIMATED, GMN_NOWHERE,
+                       "no earlier part is called '%s', so it continues part %zu",
+                       name_of(sources[k]), k + 1);
     return sources;
 }
 
@@ -72,6 +87,18 @@ static bool is_lasting(const gmn_tag *tag)
         if (tag->kind == lasting_kinds[i])
             return true;
     return false;
+}
+
+/* A tempo or dynamic, which would go on to be heard in the next movement. */
+static bool is_played_on(gmn_tag *tag)
+{
+    gmn_sign_type type = gmn_sign_type_of(tag);
+    return type == GMN_SIGN_TYPE_TEMPO || type == GMN_SIGN_TYPE_DYNAMIC;
+}
+
+static gmn_tag_kind played_kind(const gmn_tag *tag)
+{
+    return tag->kind == GMN_TAG_PLAY_TEMPO ? GMN_TAG_TEMPO : tag->kind;
 }
 
 static bool is_at_start(const gmn_direction *direction)
@@ -101,24 +128,10 @@ static void add_direction(joiner *j, gmn_part *part, gmn_direction direction)
     direction.measure += (uint32_t)j->first_measure;
     if (direction.tag->kind == GMN_TAG_END_BAR && !j->is_last && !j->as_movements)
         return;
+    if (!direction.edge && is_played_on(direction.tag))
+        *sign_in_force(j, part, 0, played_kind(direction.tag)) = direction.tag;
     if (!is_repeated || (j->as_movements && direction.tag->kind == GMN_TAG_METER))
         gmn_notation_add_direction(j->b.out, part, direction);
-}
-
-/* What a score that states no such sign has; NULL if the sign before may as well go on. */
-static gmn_tag *default_sign(gmn_score *score, gmn_tag *before)
-{
-    gmn_key key;
-    gmn_clef clef;
-    gmn_interval interval;
-    if (before->kind == GMN_TAG_KEY && gmn_key_from_tag(before, &key) && key.fifths)
-        return gmn_tag_for_key(score, &(gmn_key){ 0 });
-    if (before->kind == GMN_TAG_CLEF && gmn_clef_from_tag(before, &clef) && clef.sign != GMN_CLEF_G)
-        return gmn_tag_for_clef(score, GMN_TREBLE_CLEF);
-    if (before->kind == GMN_TAG_TRANSPOSITION && gmn_transposition_from_tag(before, &interval) &&
-        interval.semitones)
-        return gmn_tag_for_transposition(score, (gmn_interval){ 0, 0 });
-    return NULL;
 }
 
 /* The measure of the first note on a staff, or UINT32_MAX if it only rests. */
@@ -142,6 +155,15 @@ static bool has_sign_by(const gmn_part *part, gmn_tag_kind kind, size_t staff, u
     return false;
 }
 
+static bool has_dynamic_by(const gmn_part *part, uint32_t measure)
+{
+    GMN_EACH(const gmn_direction, direction, part->directions)
+        if (direction->measure <= measure &&
+            gmn_sign_type_of(direction->tag) == GMN_SIGN_TYPE_DYNAMIC)
+            return true;
+    return false;
+}
+
 /* Where a staff enters without a clef, key or transposition, that of the piece before must end. */
 static void cancel_signs(joiner *j, gmn_part *part, const gmn_part *source)
 {
@@ -150,13 +172,38 @@ static void cancel_signs(joiner *j, gmn_part *part, const gmn_part *source)
         for (size_t i = 0; entry != UINT32_MAX && i < LASTING_KINDS; i++) {
             gmn_tag *before = *sign_in_force(j, part, staff, lasting_kinds[i]);
             gmn_tag *tag = before && !has_sign_by(source, lasting_kinds[i], staff, entry)
-                               ? default_sign(j->b.out->score, before)
+                               ? gmn_cancelling_sign(j->b.out->score, before)
                                : NULL;
             int staves = lasting_kinds[i] == GMN_TAG_CLEF ? (int)staff : GMN_ALL_STAVES;
             if (tag)
                 add_direction(j, part,
                               (gmn_direction){ tag, GMN_FRAC_ZERO, entry, staves, GMN_EDGE_NONE });
         }
+    }
+}
+
+static bool opens_with_tempo(const gmn_notation *piece)
+{
+    GMN_EACH(gmn_part *const, part, piece->parts)
+        GMN_EACH(const gmn_direction, direction, (*part)->directions)
+            if (!direction->measure && gmn_sign_type_of(direction->tag) == GMN_SIGN_TYPE_TEMPO)
+                return true;
+    return false;
+}
+
+/* A movement is played as it would be by itself, not at the tempo and dynamic of the one before. */
+static void cancel_played_signs(joiner *j, gmn_part *part, const gmn_part *source)
+{
+    gmn_tag *tempo = *sign_in_force(j, part, 0, GMN_TAG_TEMPO);
+    gmn_tag *dynamic = *sign_in_force(j, part, 0, GMN_TAG_INTENS);
+    uint32_t entry = source ? entry_of(source, 0) : UINT32_MAX;
+    bool keeps_dynamic = entry == UINT32_MAX || has_dynamic_by(source, entry);
+    gmn_tag *ended[] = { opens_with_tempo(j->piece) ? NULL : tempo,
+                         keeps_dynamic ? NULL : dynamic };
+    for (size_t i = 0; i < GMN_COUNTOF(ended); i++) {
+        gmn_tag *tag = ended[i] ? gmn_cancelling_sign(j->b.out->score, ended[i]) : NULL;
+        if (tag)
+            add_direction(j, part, (gmn_direction){ .tag = tag, .offset = GMN_FRAC_ZERO });
     }
 }
 
@@ -257,17 +304,19 @@ static void add_titles(joiner *j)
     }
     if (!j->b.out->header)
         gmn_rebuild_marks(&j->b, &j->b.out->header, j->piece->header);
+    bool loses_any = false;
     GMN_EACH_LINKED(const gmn_mark, mark, j->piece->header) {
         const gmn_mark *kept = j->b.out->header;
         while (kept && !gmn_tag_equal(kept->tag, mark->tag))
             kept = kept->next;
         bool is_kept = kept || (j->as_movements && mark->tag == title);
-        if (!is_kept && !gmn_tag_has_flag(mark->tag, GMN_TAG_DRAWN))
-            gmn_report(j->b.out->score->ctx, GMN_DIAG_DROPPED | GMN_DIAG_MINOR | GMN_DIAG_SILENT,
-                       GMN_NOWHERE,
-                       "the joined score has the titles and credits of the first only");
+        loses_any |= !is_kept && !gmn_tag_has_flag(mark->tag, GMN_TAG_DRAWN);
         gmn_tag_use_all(mark->tag);
     }
+    if (loses_any)
+        gmn_report(j->b.out->score->ctx, GMN_DIAG_DROPPED | GMN_DIAG_MINOR | GMN_DIAG_SILENT,
+                   GMN_NOWHERE, "the joined score has the %s of the first only",
+                   j->as_movements ? "credits" : "titles and credits");
     GMN_EACH(const gmn_group, group, j->piece->groups)
         gmn_tag_use_all(group->tag);
 }
@@ -278,7 +327,9 @@ static void add_piece(joiner *j, const gmn_part *const *sources, size_t source_c
     add_titles(j);
     GMN_EACH(gmn_part *, part, j->b.out->parts) {
         const gmn_part *source = (*part)->index < source_count ? sources[(*part)->index] : NULL;
-        if (!j->as_movements)
+        if (j->as_movements)
+            cancel_played_signs(j, *part, source);
+        else
             keep_form_inside(j, *part, source ? source : j->piece->parts.at[0]);
         if (source)
             add_music(j, *part, source);

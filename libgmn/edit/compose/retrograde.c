@@ -1,5 +1,6 @@
 /* --retrograde: the music from its end to its beginning. */
 #include "edit/analysis/analysis.h"
+#include "edit/compose/default_signs.h"
 #include "edit/compose/rebuild.h"
 #include "edit/edits.h"
 #include "notation/passes.h"
@@ -54,17 +55,42 @@ static void turn_spans(gmn_event *const *group, size_t count)
     }
 }
 
-/* A syllable belongs on the first of several tied notes, which was the last. */
+static bool share_a_slur(const gmn_event *first, const gmn_event *last)
+{
+    GMN_EACH_LINKED(const gmn_mark, start, first->marks)
+        GMN_EACH_LINKED(const gmn_mark, stop, last->marks)
+            if (start->tag == stop->tag && start->tag->kind == GMN_TAG_SLUR)
+                return true;
+    return false;
+}
+
+/* The far end of the notes without words that are tied or slurred to one, going by `step`. */
+static size_t end_of_melisma(const gmn_part_voice *voice, size_t index, int step)
+{
+    gmn_event *const *events = voice->events.at;
+    size_t end = index;
+    for (size_t i = index + (size_t)step;
+         i < voice->events.count && events[i]->notes && !events[i]->lyrics; i += (size_t)step) {
+        bool is_tied =
+            i - (size_t)step == end && gmn_notes_start_tie(events[GMN_MIN(i, end)]->notes);
+        if (!events[i]->grace && (is_tied || share_a_slur(events[i], events[end])))
+            end = i;
+    }
+    return end;
+}
+
+/* A syllable on the first of its notes is now on the last, so it goes to their other end. */
 static void move_syllables(const gmn_part_voice *voice)
 {
-    for (size_t first = 0, last = 0; first < voice->events.count; first = ++last) {
-        while (last + 1 < voice->events.count &&
-               gmn_notes_start_tie(voice->events.at[last]->notes) &&
-               !voice->events.at[last]->lyrics)
-            last++;
-        gmn_lyric *lyrics = voice->events.at[last]->lyrics;
-        voice->events.at[last]->lyrics = NULL;
-        voice->events.at[first]->lyrics = lyrics;
+    for (size_t i = 0; i < voice->events.count; i++) {
+        gmn_lyric *lyrics = voice->events.at[i]->lyrics;
+        if (!lyrics)
+            continue;
+        size_t other = end_of_melisma(voice, i, -1);
+        other = other == i ? end_of_melisma(voice, i, 1) : other;
+        voice->events.at[i]->lyrics = NULL;
+        voice->events.at[other]->lyrics = lyrics;
+        i = GMN_MAX(i, other);
     }
 }
 
@@ -103,20 +129,82 @@ static gmn_tag *reversed_tag(mirror *m, gmn_tag *tag)
     return copy;
 }
 
+/* Whether one sign takes the place of another, if it comes later. */
+static bool replaces(const gmn_direction *later, const gmn_direction *sign)
+{
+    bool is_same_staff = later->staff == sign->staff || later->staff == GMN_ALL_STAVES ||
+                         gmn_role(sign->tag) != GMN_ROLE_ATTRIBUTE;
+    return is_same_staff && gmn_sign_type_of(later->tag) == gmn_sign_type_of(sign->tag);
+}
+
+/* When the last note of the part that starts before `until` ends, but within the two times. */
+static gmn_frac end_of_notes(const mirror *m, const gmn_part *part, gmn_frac since, gmn_frac until)
+{
+    gmn_frac latest = since;
+    GMN_EACH(gmn_part_voice *const, voice, part->voices) {
+        for (size_t i = gmn_voice_find_measure(*voice, gmn_measure_at(m->from, until) + 1); i--;) {
+            const gmn_event *event = (*voice)->events.at[i];
+            gmn_frac end = gmn_time_in(m->from, event->measure, gmn_event_end(event));
+            if (!gmn_frac_less(latest, end))
+                break;
+            if (event->notes &&
+                gmn_frac_less(gmn_time_in(m->from, event->measure, event->offset), until))
+                latest = gmn_frac_min(end, until);
+        }
+    }
+    return latest;
+}
+
 /* When a sign such as a key or a dynamic stops being in force. */
 static gmn_frac end_of_sign(const mirror *m, const gmn_part *part, const gmn_direction *sign)
 {
     gmn_frac start = gmn_time_in(m->from, sign->measure, sign->offset);
     for (const gmn_direction *later = sign + 1;
          later < part->directions.at + part->directions.count; later++) {
-        bool is_same_staff = later->staff == sign->staff || later->staff == GMN_ALL_STAVES ||
-                             gmn_role(sign->tag) != GMN_ROLE_ATTRIBUTE;
         gmn_frac time = gmn_time_in(m->from, later->measure, later->offset);
-        if (is_same_staff && gmn_sign_type_of(later->tag) == gmn_sign_type_of(sign->tag) &&
-            gmn_frac_less(start, time))
+        if (replaces(later, sign) && gmn_frac_less(start, time))
             return time;
     }
     return m->length;
+}
+
+static bool is_first_of_its_type(const gmn_part *part, const gmn_direction *sign)
+{
+    for (const gmn_direction *earlier = sign; earlier > part->directions.at;)
+        if (replaces(--earlier, sign) || replaces(sign, earlier))
+            return false;
+    return true;
+}
+
+/* The notes before the first key, dynamic or the like now come last, and must not take it over. */
+static void cancel_first_sign(mirror *m, gmn_part *part, const gmn_part *from,
+                              const gmn_direction *sign)
+{
+    gmn_frac start = gmn_time_in(m->from, sign->measure, sign->offset);
+    if (!start.num || !is_first_of_its_type(from, sign))
+        return;
+    gmn_frac notes_end = end_of_notes(m, from, GMN_FRAC_ZERO, start);
+    gmn_tag *tag = notes_end.num ? gmn_cancelling_sign(m->b.out->score, sign->tag) : NULL;
+    if (tag)
+        gmn_rebuild_direction_at(
+            &m->b, part, (gmn_direction){ .tag = tag, .staff = sign->staff },
+            gmn_frac_sub(m->length, tag->kind == GMN_TAG_INTENS ? notes_end : start));
+}
+
+/* A sign covers the same notes as before, so it stands at their other end. */
+static void mirror_sign(mirror *m, gmn_part *part, const gmn_part *from, const gmn_direction *old)
+{
+    gmn_direction sign = { gmn_rebuild_tag(&m->b, old->tag), .staff = old->staff };
+    gmn_frac start = gmn_time_in(m->from, old->measure, old->offset);
+    gmn_frac end = end_of_sign(m, from, old);
+    if (gmn_frac_equal(end, m->length) && gmn_is_hidden_default(m->b.out->score, old->tag))
+        return;
+    /* A dynamic stands under a note, and not under the rests that now come before it. */
+    gmn_frac notes_end =
+        old->tag->kind == GMN_TAG_INTENS ? end_of_notes(m, from, start, end) : start;
+    end = gmn_frac_less(start, notes_end) ? notes_end : end;
+    gmn_rebuild_direction_at(&m->b, part, sign, gmn_frac_sub(m->length, end));
+    cancel_first_sign(m, part, from, old);
 }
 
 /* Words stay with their note, so they move to where that note ended. */
@@ -136,16 +224,18 @@ static gmn_frac end_of_note_under(const mirror *m, const gmn_part *part,
 static void mirror_direction(mirror *m, gmn_part *part, const gmn_part *from,
                              const gmn_direction *old)
 {
+    gmn_sign_type type = old->edge ? GMN_SIGN_TYPE_NONE : gmn_sign_type_of(old->tag);
+    if (type != GMN_SIGN_TYPE_NONE && type != GMN_SIGN_TYPE_PEDAL) {
+        mirror_sign(m, part, from, old);
+        return;
+    }
     gmn_direction direction = { reversed_tag(m, old->tag), .staff = old->staff,
                                 .edge = other_edge(old->edge) };
-    gmn_sign_type type = old->edge ? GMN_SIGN_TYPE_NONE : gmn_sign_type_of(old->tag);
     gmn_frac time = gmn_time_in(m->from, old->measure, old->offset);
     if (gmn_tag_is_break(old->tag) || old->tag->kind == GMN_TAG_MREST)
         return;
     if (gmn_role(old->tag) == GMN_ROLE_BARLINE)
         time = gmn_frac_equal(time, m->length) ? GMN_FRAC_ZERO : time;
-    else if (type != GMN_SIGN_TYPE_NONE && type != GMN_SIGN_TYPE_PEDAL)
-        time = end_of_sign(m, from, old);
     else if (!old->edge && type != GMN_SIGN_TYPE_PEDAL)
         time = time.num || gmn_role(old->tag) == GMN_ROLE_DIRECTION
                    ? end_of_note_under(m, from, old)

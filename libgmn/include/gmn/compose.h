@@ -21,8 +21,9 @@ enum {
 };
 
 /**
- * Put @p count scores, at least one, one after another. Parts are matched by name, and those
- * without a name by order. A part rests where it is absent.
+ * Put @p count scores, at least one, one after another. Parts are matched by name, and the
+ * rest by order, unless their names are those of different instruments. A part rests where it is
+ * absent.
  *
  * @param flags  0, or a sum of the GMN_JOIN_ constants.
  */
