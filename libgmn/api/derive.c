@@ -29,7 +29,10 @@ static void copy_and_edit(gmn_context *ctx, void *argument)
     gmn_check_cancel(ctx);
     gmn_score_copy_whole(request->edited, request->original);
     gmn_limits_allow(ctx, gmn_score_link(request->edited).nodes);
-    gmn_edit_by_name(request->edited, request->name, request->value);
+    if (request->name)
+        gmn_edit_by_name(request->edited, request->name, request->value);
+    else
+        gmn_edit(request->edited);
 }
 
 gmn_status gmn_score_edit(const gmn_score *score, const char *name, const char *value,

@@ -6,6 +6,7 @@
 #include "edit/analysis/part_list.h"
 #include "edit/edits.h"
 #include "edit/rewrite.h"
+#include "score/layout/layout.h"
 #include "score/signs/playing_words.h"
 
 /* Inherited spans get ids above those of any other span that may be open. */
@@ -268,6 +269,33 @@ static void keep_voices(selection *s)
         add_voice_for(score, unplaced);
 }
 
+static bool is_small_staff(gmn_tag *format)
+{
+    static const double usual_half_space = 0.875; /* in millimetres, for a staff of 7 */
+    double half_space = 0;
+    return gmn_tag_length_in(&(gmn_scale){ .half_space = usual_half_space }, format, GMN_PARAM_SIZE,
+                             "hs", "mm", &half_space) &&
+           half_space < usual_half_space && !gmn_tag_peek(format, GMN_PARAM_TYPE);
+}
+
+/* A full score has small staves so that all fit the page. A player needs the usual size. */
+static void drop_small_staff_size(gmn_score *score)
+{
+    GMN_EACH(gmn_voice *, voice, score->voices) {
+        gmn_rewriter out = gmn_rewrite(*voice);
+        for (const gmn_node *node = out.old; node < out.old + out.count; node++) {
+            bool is_format =
+                gmn_node_is_tag(node, GMN_TAG_STAFF_FORMAT) && node->tag->form == GMN_FORM_POSITION;
+            if (is_format && is_small_staff(node->tag))
+                gmn_tag_remove(node->tag, GMN_PARAM_SIZE);
+            if (is_format && !node->tag->params)
+                gmn_rewrite_skip(&out, node);
+            else
+                gmn_rewrite_put(&out, node);
+        }
+    }
+}
+
 void gmn_edit_parts(gmn_score *score, gmn_arena *arena, const char *value)
 {
     gmn_analysis *analysis = gmn_analyze_plain_score(score, arena);
@@ -288,6 +316,8 @@ void gmn_edit_parts(gmn_score *score, gmn_arena *arena, const char *value)
     size_t chosen = 0;
     for (size_t i = 0; i < s.part_list.count; i++)
         chosen += s.part_list.at[i].chosen;
-    if (chosen == 1)
+    if (chosen == 1) {
+        drop_small_staff_size(score);
         gmn_edit_written_pitch(score, arena);
+    }
 }

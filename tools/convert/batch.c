@@ -153,9 +153,12 @@ int convert_many(const command_line *command, const gmn_context *ctx)
                 .lock = PTHREAD_MUTEX_INITIALIZER,
                 .has_job = PTHREAD_COND_INITIALIZER,
                 .has_room = PTHREAD_COND_INITIALIZER };
-    const char *extensions = gmn_format_extensions(preferred_output_format(command, ctx));
+    const gmn_format *to = preferred_output_format(command, ctx);
+    const char *extensions = gmn_format_extensions(to);
     b.shared.extension = format_text(".%.*s", (int)strcspn(extensions, " "), extensions);
-    int status = run_batch(&b);
+    bool has_named = named_scores_read(&b.shared.named, command, to) == GMN_OK;
+    int status = has_named ? run_batch(&b) : EXIT_FAILED;
+    named_scores_free(&b.shared.named);
     free(b.shared.extension);
     return inputs_close(b.shared.inputs) ? status : EXIT_FAILED;
 }

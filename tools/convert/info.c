@@ -1,12 +1,15 @@
 /* --info: a description of each score, for a person or as JSON Lines. */
 #include "tools/common/json.h"
+#include "tools/common/memory.h"
 #include "tools/common/messages.h"
 #include "tools/common/paths.h"
 #include "tools/convert/commands.h"
+#include "tools/convert/compose.h"
 #include "tools/convert/inputs.h"
 
 #include <gmn/info.h>
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { LABEL_WIDTH = 12 };
@@ -16,6 +19,7 @@ typedef struct {
     gmn_context *ctx;
     size_t described;
     int status;
+    named_scores named;
 } info_run;
 
 /* Where a score came from. */
@@ -80,6 +84,16 @@ static void print_json(origin from, const gmn_info *info)
     puts("}");
 }
 
+/* A title or a part's name may be printed on several lines. Here it has one. */
+static void print_on_one_line(const char *text)
+{
+    char *copy = concatenate(text, NULL);
+    for (char *line_end = copy; (line_end = strchr(line_end, '\n')) != NULL;)
+        *line_end = ' ';
+    print_safely(stdout, copy);
+    free(copy);
+}
+
 static void print_line(const char *label, const char *text)
 {
     if (!text)
@@ -87,7 +101,7 @@ static void print_line(const char *label, const char *text)
     fputs("  ", stdout);
     print_safely(stdout, label);
     printf("%*s", strlen(label) < LABEL_WIDTH ? LABEL_WIDTH - (int)strlen(label) : 1, "");
-    print_safely(stdout, text);
+    print_on_one_line(text);
     putchar('\n');
 }
 
@@ -95,7 +109,7 @@ static void print_part(size_t index, const gmn_part_info *part)
 {
     printf("  part %-7zu", index + 1);
     if (part->name) {
-        print_safely(stdout, part->name);
+        print_on_one_line(part->name);
         fputs(": ", stdout);
     }
     printf("%" PRIu64 " note%s", part->notes->count, part->notes->count == 1 ? "" : "s");
@@ -115,7 +129,7 @@ static void print_movement(size_t index, const gmn_movement_info *movement)
 {
     printf("  movement %-2zu ", index + 1);
     if (movement->title) {
-        print_safely(stdout, movement->title);
+        print_on_one_line(movement->title);
         fputs(": ", stdout);
     }
     printf("%" PRIu64 " bar%s, ", movement->bars, movement->bars == 1 ? "" : "s");
@@ -157,7 +171,7 @@ static void describe_next(info_run *c, gmn_reader *reader, const char *path)
 {
     gmn_score *score = NULL;
     const gmn_info *info = NULL;
-    gmn_status status = gmn_reader_next(reader, &score);
+    gmn_status status = read_next_with(&c->named, c->ctx, reader, &score);
     if (status == GMN_OK)
         status = gmn_score_info(score, &info);
     origin from = { path, gmn_format_name(gmn_reader_format(reader)),
@@ -190,8 +204,12 @@ static void describe_file(void *user, const input *file)
 
 int show_info(const command_line *command, gmn_context *ctx)
 {
-    info_run c = { command, ctx, 0, EXIT_DONE };
+    info_run c = { .command = command, .ctx = ctx, .status = EXIT_DONE };
     input_set *inputs = inputs_open(command, ctx);
-    inputs_visit(inputs, describe_file, &c);
+    if (named_scores_read(&c.named, command, gmn_format_at(ctx, 0)) == GMN_OK)
+        inputs_visit(inputs, describe_file, &c);
+    else
+        c.status = EXIT_FAILED;
+    named_scores_free(&c.named);
     return inputs_close(inputs) ? c.status : EXIT_FAILED;
 }

@@ -163,9 +163,12 @@ static void convert_each_part(job_state *run, gmn_score *score, long number, con
         finish_input(run, OUTCOME_FAILED);
         return;
     }
-    for (size_t i = 0; info->parts[i]; i++) {
+    size_t count = 0;
+    while (info->parts[count])
+        count++;
+    for (size_t i = 0; i < count; i++) {
         gmn_score *part = extract_part(score, i + 1);
-        char *suffix = part_suffix(tune, i + 1, info->parts[i]->name);
+        char *suffix = part_suffix(tune, i + 1, count, info->parts[i]->name);
         convert_tune(run, part, number, suffix);
         free(suffix);
         gmn_score_free(part);
@@ -189,7 +192,7 @@ static void convert_scores(job_state *run, gmn_reader *reader)
     make_folders_for(run->whole.output);
     for (long index = 1; gmn_reader_has_more(reader); index++) {
         gmn_score *score = NULL;
-        gmn_reader_next(reader, &score);
+        read_next_with(&run->shared->named, run->ctx, reader, &score);
         long number = gmn_reader_score_number(reader);
         if (index > 1 || gmn_reader_has_more(reader))
             convert_numbered(run, score, number,

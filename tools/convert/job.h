@@ -2,6 +2,7 @@
 #ifndef TOOLS_CONVERT_JOB_H
 #define TOOLS_CONVERT_JOB_H
 
+#include "tools/convert/compose.h"
 #include "tools/convert/inputs.h"
 #include "tools/convert/progress.h"
 
@@ -9,6 +10,7 @@
 typedef struct {
     const command_line *command;
     input_set *inputs;
+    named_scores named;
     char *extension;       /* of the outputs, with its dot */
     bool folder_was_empty; /* the output folder, so that no output can be an input */
     report log;

@@ -2,7 +2,9 @@
 
 #include "tools/common/memory.h"
 #include "tools/common/paths.h"
+#include "tools/common/utf8.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -96,19 +98,33 @@ char *claim_number(hash_set *taken, size_t number)
     return counted;
 }
 
-char *part_suffix(const char *before, size_t number, const char *name)
+/* The bytes of the letter or digit at the start of a text; 0 if it starts with something else. */
+static size_t letter_length(const char *text)
 {
-    enum { LONGEST_NAME = 32 };
-    static const char allowed[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789";
-    char plain[LONGEST_NAME + 2] = "";
+    static const char ascii[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789";
+    unsigned lead = (unsigned char)*text;
+    bool is_latin_greek_or_cyrillic = lead >= 0xC3 && lead <= 0xD3;
+    bool is_east_asian = lead >= 0xE3 && lead <= 0xED;
+    bool is_sharp_or_flat = !strncmp(text, "♭", strlen("♭")) || !strncmp(text, "♯", strlen("♯"));
+    if (is_latin_greek_or_cyrillic || is_east_asian || is_sharp_or_flat)
+        return utf8_length((const unsigned char *)text);
+    return strchr(ascii, *text) != NULL;
+}
+
+char *part_suffix(const char *before, size_t number, size_t part_count, const char *name)
+{
+    enum { LONGEST_NAME = 32, ROOM_FOR_LAST_LETTER = 5 };
+    char plain[LONGEST_NAME + ROOM_FOR_LAST_LETTER] = "";
     size_t length = 0;
-    for (bool starts_word = true; name && *name && length < LONGEST_NAME; name++) {
-        bool is_allowed = strchr(allowed, *name) != NULL;
-        if (is_allowed && starts_word)
+    for (bool starts_word = true; name && *name && length < LONGEST_NAME;) {
+        size_t bytes = letter_length(name);
+        if (bytes && starts_word)
             plain[length++] = '-';
-        if (is_allowed)
-            plain[length++] = *name;
-        starts_word = !is_allowed;
+        memcpy(plain + length, name, bytes);
+        length += bytes;
+        starts_word = !bytes;
+        name += bytes ? bytes : 1;
     }
-    return format_text("%spart%zu%s", before, number, plain);
+    int digits = snprintf(NULL, 0, "%zu", part_count);
+    return format_text("%spart%0*zu%s", before, digits, number, plain);
 }

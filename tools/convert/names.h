@@ -22,7 +22,11 @@ char *claim_stem(hash_set *taken, const char *relative, bool keep_extension, ste
 
 /* "12" or "12-2", to free(), among the scores of one input. */
 char *claim_number(hash_set *taken, size_t number);
-/* "part2-Viola" after `before`, to free(). Only ASCII letters and digits of the name are used. */
-char *part_suffix(const char *before, size_t number, const char *name);
+
+/*
+ * "part2-Viola" after `before`, to free(); "part02-Viola" where there are ten parts or more, so
+ * that the files sort. Only the letters and digits of the name are used.
+ */
+char *part_suffix(const char *before, size_t number, size_t part_count, const char *name);
 
 #endif

@@ -116,10 +116,14 @@ static void check_composing(const command_line *command)
         usage_error(command, "--as-movements needs --join");
     if (given[OPTION_EACH_PART] && !given[OPTION_DIRECTORY])
         usage_error(command, "--each-part needs -d DIR");
-    for (option_id id = OPTION_JOIN; id <= OPTION_FILL; id++)
-        if (given[id] && (given[OPTION_DIRECTORY] || given[OPTION_INFO]))
-            usage_error(command, "--%s makes one score, and does not go with %s",
-                        gconvert_options[id].about.name, given[OPTION_INFO] ? "--info" : "-d");
+    if ((given[OPTION_JOIN] || given[OPTION_STACK]) &&
+        (given[OPTION_DIRECTORY] || given[OPTION_INFO]))
+        usage_error(command, "--%s makes one score: write it with -o, and then use %s on that",
+                    given[OPTION_JOIN] ? "join" : "stack", given[OPTION_INFO] ? "--info" : "-d");
+    for (size_t i = 0; i < command->setting_count; i++)
+        if (command->settings[i].option == &gconvert_options[OPTION_FILL].about &&
+            !strchr(command->settings[i].value, '='))
+            usage_error(command, "--fill needs NAME=FILE, not '%s'", command->settings[i].value);
 }
 
 static void check_options(const command_line *command, const gmn_context *ctx)

@@ -144,7 +144,9 @@ GMN_API gmn_status gmn_score_play_passages(gmn_score *score, gmn_passage_visitor
 /**
  * Make a new score that is @p score with one edit. The edits are the options of the group
  * "Editing", such as "transpose" with the value "M2", or "bars" with "5-12". One that takes no
- * value, such as "unfold", takes NULL or "true". The new score does not depend on @p score.
+ * value, such as "unfold", takes NULL or "true". With a NULL @p name, all the edits that are set as
+ * options on the context are made, as when a score is read. The new score does not depend on
+ * @p score.
  *
  * @param[out] out  The new score, in the same context, to release with gmn_score_free(); NULL on
  *                  failure.
