@@ -116,7 +116,7 @@ void gmn_edit_by_name(gmn_score *score, const char *name, const char *value)
     while (spec->about.name && !gmn_text_equal(spec->about.name, name))
         spec++;
     if (!spec->about.name)
-        gmn_fail(score->ctx, GMN_ERR_USAGE, GMN_NOWHERE, "unknown edit '%s'", name ? name : "");
+        gmn_fail(score->ctx, GMN_ERR_USAGE, GMN_NOWHERE, "unknown edit '%s'", name);
     if (!value)
         value = spec->about.argument ? "" : "true";
     gmn_option_check(score->ctx, spec, value);

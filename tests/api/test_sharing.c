@@ -242,12 +242,21 @@ TEST(an_edited_score_outlives_its_original)
     gmn_score_free(edited);
 }
 
+TEST(with_no_name_the_edits_of_the_context_are_made)
+{
+    gmn_score *score = must_read_text(ctx, NULL, "[ c1/4 d ]"), *edited = NULL;
+    ck_assert_int_eq(gmn_context_set(ctx, "transpose", "P5"), GMN_OK);
+    ck_assert_int_eq(gmn_context_set(ctx, "stretch", "2"), GMN_OK);
+    ck_assert_int_eq(gmn_score_edit(score, NULL, NULL, &edited), GMN_OK);
+    assert_contains(must_write(edited, "gmn", NULL), "g1/2 a");
+    gmn_score_free(edited);
+}
+
 static const struct {
     const char *name, *value, *message;
 } bad_edits[] = {
     { "transpos", "M2", "unknown edit 'transpos'" },
     { "strict", "true", "unknown edit" },
-    { NULL, NULL, "unknown edit" },
     { "transpose", "Q2", "--transpose" },
     { "transpose", NULL, "--transpose" },
     { "bars", "9", "no bar 9" },
