@@ -1,4 +1,5 @@
 /* Writes the titles, names and catalogue details of a score as the fields of a \header. */
+#include "core/option.h"
 #include "formats/lilypond/writer.h"
 
 /* A line of more bytes than this may not fit across the page. */
@@ -170,6 +171,16 @@ static void put_field(gmn_buf *out, int depth, field f, gmn_buf *text)
     gmn_buf_char(out, '\n');
 }
 
+/* See cropped_paper in page.c. */
+static void report_cropped_credits(const ly_writer *w, const gmn_buf texts[FIELDS])
+{
+    for (field f = 0; f < SOURCE; f++)
+        if (texts[f].size && f != TITLE && f != SUBTITLE && f != COMPOSER && f != PIECE)
+            gmn_report(w->ctx, GMN_DIAG_DROPPED | GMN_DIAG_MINOR, GMN_NOWHERE,
+                       "--crop leaves out %s",
+                       f == COPYRIGHT ? "the copyright" : "credits other than title and composer");
+}
+
 void gmn_ly_write_header(ly_writer *w, gmn_buf *out, int depth, const char *piece)
 {
     gmn_buf texts[FIELDS];
@@ -178,6 +189,8 @@ void gmn_ly_write_header(ly_writer *w, gmn_buf *out, int depth, const char *piec
     /* A tune in a book has no page of its own to print this on. */
     if (w->book_position && texts[COPYRIGHT].size)
         add_line(&texts[ARRANGER], gmn_buf_string(&texts[COPYRIGHT]));
+    if (gmn_option_flag(w->ctx, "crop") && !w->book_position)
+        report_cropped_credits(w, texts);
     for (field f = 0; f < CLOSING; f++)
         put_field(out, depth, f, &texts[f]);
 }

@@ -127,3 +127,12 @@ TABLE_TEST(a_size_that_is_none_is_refused, wrong_settings)
     ck_assert_int_eq(gmn_context_set(ctx, wrong_settings[row].option, wrong_settings[row].value),
                      GMN_ERR_USAGE);
 }
+
+TEST(a_cropped_picture_tells_of_the_copyright_that_it_leaves_out)
+{
+    must_set(ctx, "crop", "true");
+    must_convert(ctx, "gmn", "[ \\title<\"Air\"> \\composer<\"Ann\"> c ]", "lilypond");
+    ck_assert_ptr_null(find_diagnostic(ctx, "dropped", "--crop"));
+    must_convert(ctx, "gmn", "[ \\footer<\"(c) Ann\"> c ]", "lilypond");
+    ck_assert_ptr_nonnull(find_diagnostic(ctx, "dropped", "--crop leaves out the copyright"));
+}
