@@ -26,10 +26,16 @@ static void ask_for_huge_pages(void)
 #ifdef MADV_HUGEPAGE
     mallopt(M_MMAP_THRESHOLD, HUGE_HEAP + HUGE_PAGE);
     char *heap = malloc(HUGE_HEAP);
-    size_t skipped = SMALL_HEAP + -((uintptr_t)heap + SMALL_HEAP) % HUGE_PAGE;
-    if (heap)
-        madvise(heap + skipped, HUGE_HEAP - skipped, MADV_HUGEPAGE);
+    if (!heap)
+        return;
+    size_t gap = -((uintptr_t)heap + SMALL_HEAP) % HUGE_PAGE, skipped = gap + SMALL_HEAP;
+    madvise(heap + skipped, HUGE_HEAP - skipped, MADV_HUGEPAGE);
     free(heap);
+    /* Huge pages start at a multiple of their size. The gap is never touched, so it costs nothing.
+     */
+    static void *volatile gap_filler;
+    gap_filler = malloc(gap + 1);
+    (void)gap_filler;
 #endif
 }
 #endif
