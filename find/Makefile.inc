@@ -77,6 +77,8 @@ tests_check_find_SOURCES = \
 	$(libgmn_find_la_SOURCES) \
 	tests/find/test_finder.c \
 	tests/find/test_matching.c \
+	tests/fuzz/index_entry.c \
+	tests/fuzz/index_entry.h \
 	tests/robust/failing_malloc.c
 tests_check_find_CFLAGS = $(TEST_CFLAGS) $(SQLITE_CFLAGS)
 tests_check_find_LDADD = $(TEST_LIBS) $(SQLITE_LIBS)

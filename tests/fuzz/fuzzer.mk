@@ -13,7 +13,10 @@ _fuzz/objects/libgmn/%.o: FEEDBACK += -fno-sanitize-coverage=trace-cmp
 # Nor is it worth the time for 64 bits, where nearly all are the sanitizers' checks on pointers.
 UNTRACED = -Wl,--wrap=__sanitizer_cov_trace_cmp8,--wrap=__sanitizer_cov_trace_const_cmp8
 
-OBJECTS := $(patsubst %.c,_fuzz/objects/%.o,$(shell find libgmn formats tests/fuzz -name '*.c'))
+# Of the search, all that needs no SQLite.
+SOURCES := $(shell find libgmn formats tests/fuzz find/entry find/match -name '*.c') \
+	find/errors.c find/search/examine.c find/search/hit.c
+OBJECTS := $(SOURCES:%.c=_fuzz/objects/%.o)
 
 _fuzz/fuzzer: $(OBJECTS)
 	$(CC) $(SANITIZERS) -fsanitize=fuzzer $(UNTRACED) -o $@.new $^ $(LDLIBS) && mv $@.new $@

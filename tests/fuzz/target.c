@@ -1,5 +1,9 @@
-/* The entry for libFuzzer. GMN_FUZZ_FORMAT names the reader; "detect" leaves it to the probes. */
+/*
+ * The entry for libFuzzer. GMN_FUZZ_FORMAT names the reader; "detect" leaves it to the probes, and
+ * "index" is the decoder of gmnfind's index.
+ */
 #include "tests/fuzz/exercise.h"
+#include "tests/fuzz/index_entry.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -13,9 +17,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
                      .data = data,
                      .size = size,
                      .variant = (variant ? strtoul(variant, NULL, 10) : size) % EXERCISE_VARIANTS };
-    exercise_run(&job);
-    if (job.fault[0]) {
-        (void)fprintf(stderr, "FAULT in variant %u: %s\n", job.variant, job.fault);
+    const char *fault = job.fault;
+    if (format && !strcmp(format, "index"))
+        fault = exercise_index_entry(data, size, job.variant);
+    else
+        exercise_run(&job);
+    if (fault && *fault) {
+        (void)fprintf(stderr, "FAULT in variant %u: %s\n", job.variant, fault);
         abort();
     }
     return 0;
