@@ -50,7 +50,7 @@ gmn_status gmn_finder_new(gmn_context *ctx, gmn_finder **out)
     **out = (gmn_finder){ .ctx = ctx,
                           .max_distance = usual_max_distance,
                           .hits_wanted = USUAL_HITS,
-                          .reading.jobs = core_count() };
+                          .reading = { .caller = ctx, .jobs = core_count() } };
     return GMN_OK;
 }
 

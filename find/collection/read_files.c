@@ -35,6 +35,13 @@ static void note_status(shared_work *work, gmn_status status)
     atomic_compare_exchange_strong(&work->status, &ok, (int)status);
 }
 
+static bool goes_on(shared_work *work)
+{
+    if (gmn_context_is_cancelled(work->options->caller))
+        note_status(work, GMN_ERR_CANCELLED);
+    return work->status == GMN_OK;
+}
+
 /* A bad input is passed over, but lack of memory ends the work. */
 static void report_bad_input(worker *w, const listed_file *file, gmn_status status)
 {
@@ -52,8 +59,7 @@ static void report_bad_input(worker *w, const listed_file *file, gmn_status stat
 static void read_scores(worker *w, file_in_hand from, gmn_reader *reader)
 {
     entry_consumer consumer = w->work->consumer;
-    for (size_t position = 1; gmn_reader_has_more(reader) && w->work->status == GMN_OK;
-         position++) {
+    for (size_t position = 1; gmn_reader_has_more(reader) && goes_on(w->work); position++) {
         gmn_score *score = NULL;
         gmn_status status = gmn_reader_next(reader, &score);
         if (status == GMN_OK)
@@ -101,7 +107,7 @@ static void *run_worker(void *argument)
 {
     worker *w = argument;
     shared_work *work = w->work;
-    for (size_t i = 0; work->status == GMN_OK && (i = work->next_file++) < work->file_count;) {
+    for (size_t i = 0; goes_on(work) && (i = work->next_file++) < work->file_count;) {
         file_in_hand from = { &work->files[i], i, w->index };
         end_file(work, from, read_file(w, from));
     }

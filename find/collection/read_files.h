@@ -9,6 +9,7 @@
 
 /* How the caller of the library wants files to be read. */
 typedef struct {
+    gmn_context *caller; /* only asked whether it is cancelled, which any thread may do */
     gmn_finder_callbacks callbacks;
     void *user;
     size_t jobs; /* at least 1 */

@@ -26,6 +26,13 @@ typedef struct {
     hit_list *hits;
 } index_search;
 
+/* Ends the loops over the index, as any failure does. */
+static void check_cancel(index_search *search)
+{
+    if (gmn_context_is_cancelled(search->db.ctx))
+        gmnf_database_note(&search->db, GMN_ERR_CANCELLED);
+}
+
 /* Moves a statement to the row with that id, which a whole index has. */
 static bool go_to_row(index_search *search, sqlite3_stmt *statement, int64_t id)
 {
@@ -52,6 +59,7 @@ static const char *name_to_show(index_search *search)
 static void examine_score(index_search *search, int64_t id)
 {
     database *db = &search->db;
+    check_cancel(search);
     if (!go_to_row(search, search->get_score, id))
         return;
     bytes details = gmnf_database_block(db, search->get_score, 2, NULL);
@@ -79,6 +87,7 @@ static void run_first_pass(index_search *search)
     }
     search->waiting.size = 0;
     gmnf_database_note(&search->db, has_memory ? GMN_OK : GMN_ERR_NOMEM);
+    check_cancel(search);
 }
 
 /* Takes a row whose first column is an outline. */
@@ -105,6 +114,7 @@ static void go_through_words(index_search *search)
 {
     sqlite3_stmt *row = gmnf_database_prepare(&search->db, "SELECT words, id FROM words");
     while (gmnf_database_step(&search->db, row)) {
+        check_cancel(search);
         if (!gmnf_examine_words(&search->examiner, search->wanted,
                                 gmnf_database_block(&search->db, row, 0, NULL)))
             continue;

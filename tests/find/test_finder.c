@@ -58,6 +58,24 @@ static void make_index(gmn_context *ctx, char *path)
     gmn_finder_free(finder);
 }
 
+TEST_ROWS(cancelling_the_context_stops_a_search, 2)
+{
+    char index[] = "find-test-XXXXXX";
+    gmn_status status = GMN_OK;
+    gmn_finder *finder = NULL;
+    const char *input = row ? index : duet[0];
+    make_index(ctx, index);
+    ck_assert_int_eq(gmn_finder_new(ctx, &finder), GMN_OK);
+    ck_assert_int_eq(gmn_finder_set(finder, "melody", "c d e"), GMN_OK);
+    gmn_context_cancel(ctx);
+    ck_assert_int_eq(gmn_finder_search(finder, &input, 1), GMN_ERR_CANCELLED);
+    ck_assert(find_diagnostic(ctx, "cancelled", "") && !gmn_finder_hit_at(finder, 0));
+    gmn_finder_free(finder);
+    gmn_context_resume(ctx);
+    ck_assert(search_for_duet(ctx, input, &status));
+    remove(index);
+}
+
 TEST_ROWS(lack_of_memory_is_an_error_and_never_a_wrong_answer, 2)
 {
     char index[] = "find-test-XXXXXX";

@@ -71,6 +71,8 @@ GMN_API void gmn_finder_set_callbacks(gmn_finder *finder, const gmn_finder_callb
 /**
  * Search @p count files, folders and indexes. A file that cannot be read is passed over, which is
  * no error. An index counts only if it is named itself, and not if it lies in a folder.
+ * gmn_context_cancel() on the finder's context stops this call and gmn_finder_make_index(), once
+ * the scores that are being read are done.
  *
  * @return GMN_OK, even with no hits; GMN_ERR_USAGE if there is nothing to look for; GMN_ERR_FORMAT
  *         for a damaged or newer index; GMN_ERR_IO, GMN_ERR_CANCELLED or GMN_ERR_NOMEM.
