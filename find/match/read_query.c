@@ -58,13 +58,49 @@ static bool has_brackets(const char *text)
     return *text == '[' || *text == '%' || *text == '$' || !strncmp(text, "(*", 2);
 }
 
+/* Puts the note name at the start of a word as GUIDO spells it, and returns what follows. */
+static const char *put_note_name(buffer *out, const char *word)
+{
+    static const char *const accidentals[][2] = { { "b", "&" }, { "♭", "&" }, { "♯", "#" } };
+    static const char after_name[] = " \t\r\n,#&0123456789-/*.";
+    if (!strchr("ABCDEFGabcdefg", *word))
+        return word;
+    const char *rest = word + 1, *accidental = "";
+    for (size_t i = 0; i < COUNT_OF(accidentals) && !*accidental; i++) {
+        if (!strncmp(rest, accidentals[i][0], strlen(accidentals[i][0]))) {
+            rest += strlen(accidentals[i][0]);
+            accidental = accidentals[i][1];
+        }
+    }
+    if (!strchr(after_name, *rest))
+        return word;
+    gmnf_buffer_put_byte(out, (unsigned)(*word < 'a' ? *word - 'A' + 'a' : *word));
+    gmnf_buffer_put_text(out, accidental);
+    return rest;
+}
+
+/* A plain list of notes may be typed as people write one: "D, E, F♯, Bb". */
+static void put_note_list(buffer *out, const char *text)
+{
+    for (bool starts_word = true; *text;) {
+        const char *rest = starts_word ? put_note_name(out, text) : text;
+        starts_word = rest == text && (*text == ',' || strchr(blanks, *text));
+        if (rest == text)
+            gmnf_buffer_put_byte(out, *rest++ == ',' ? ' ' : (unsigned char)*text);
+        text = rest;
+    }
+}
+
 gmn_status gmnf_query_from_gmn(gmn_context *ctx, const char *text, query *out)
 {
     buffer whole = { 0 };
     gmn_score *score = NULL;
     bool is_whole = has_brackets(text);
     gmnf_buffer_put_text(&whole, is_whole ? "" : "[ ");
-    gmnf_buffer_put_text(&whole, text);
+    if (is_whole || strpbrk(text, "\\{%"))
+        gmnf_buffer_put_text(&whole, text);
+    else
+        put_note_list(&whole, text);
     gmnf_buffer_put_text(&whole, is_whole ? "" : strchr(text, '%') ? "\n]" : " ]");
     gmn_status status = whole.failed ? GMN_ERR_NOMEM
                                      : gmn_score_read(ctx, gmn_format_named(ctx, "gmn"), whole.data,

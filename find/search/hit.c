@@ -15,6 +15,11 @@ static void put_length(buffer *out, gmn_frac length, gmn_frac *carried)
 {
     if (length.num == carried->num && length.den == carried->den)
         return;
+    if (length.num == 3 && length.den > 1 && !(length.den & (length.den - 1))) {
+        gmnf_buffer_print(out, "/%" PRId64 ".", length.den / 2);
+        *carried = (gmn_frac){ 0, 0 }; /* programs differ on whether a dot is carried over */
+        return;
+    }
     if (length.num != 1)
         gmnf_buffer_print(out, "*%" PRId64, length.num);
     gmnf_buffer_print(out, "/%" PRId64, length.den);

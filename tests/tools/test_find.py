@@ -41,6 +41,11 @@ class Queries(FindTest):
         shown = self.run_tool("d1/16 e f#/8 a", "air.gmn", tool="gmnfind").stdout
         self.assertEqual(shown, b"air.gmn#1: Air: part 1, bar 1, beat 4: [ c1/8 d e/4 g ] (0)\n")
 
+    def test_a_hit_shows_dotted_notes_and_a_name_on_one_line(self):
+        self.put("two.gmn", '[ \\instr<"Alto\nFlute"> c1/4. d/8 e/2. f/2. ]')
+        shown = self.run_tool("c/4. d/8 e/2. f/2.", "two.gmn", tool="gmnfind").stdout
+        self.assertEqual(shown, b"two.gmn#1: Alto Flute, bar 1, beat 1: [ c1/4. d/8 e/2. f/2. ] (0)\n")
+
     def test_what_matches_exactly(self):
         for matches, *query in [
             (True, "[ c1/8 d e/4 g ]"),
@@ -51,6 +56,9 @@ class Queries(FindTest):
             (False, "c1/4 d e g a"),
             (True, "--ignore-rhythm", "c1/4 d e g a"),
             (True, "g a b d e"),
+            (True, "D, E, F♯, A, B"),
+            (True, "eb f g bb c"),
+            (True, "A♭3/8 Bb3 C4/4 Eb4"),
             (False, "g1 a b d e"),
             (True, "--same-key", "c2/4 d e/2 g"),
             (True, "--same-key", "c d e g"),

@@ -12,14 +12,14 @@ const char *severity_name(gmn_severity severity)
 }
 
 /* A stray byte from 80 to 9F is a control character to a terminal that is not set to UTF-8. */
-static void print_without_controls(FILE *out, const char *text, const char *kept)
+static void print_without_controls(FILE *out, const char *text, const char *kept, bool joins_lines)
 {
     for (const unsigned char *at = (const unsigned char *)text; *at;) {
         size_t length = utf8_length(at);
         bool is_control = length ? utf8_control(at) >= 0 && !strchr(kept, *at) : *at < 0xA0;
         length = length ? length : 1;
         if (is_control)
-            fputc('?', out);
+            fputc(joins_lines && *at == '\n' ? ' ' : '?', out);
         else
             fwrite(at, 1, length, out);
         at += length;
@@ -28,12 +28,17 @@ static void print_without_controls(FILE *out, const char *text, const char *kept
 
 void print_safely(FILE *out, const char *text)
 {
-    print_without_controls(out, text, "");
+    print_without_controls(out, text, "", false);
 }
 
 void print_lines_safely(FILE *out, const char *text)
 {
-    print_without_controls(out, text, "\n\t");
+    print_without_controls(out, text, "\n\t", false);
+}
+
+void print_on_one_line(FILE *out, const char *text)
+{
+    print_without_controls(out, text, "", true);
 }
 
 static void print_place(FILE *out, gmn_place place)

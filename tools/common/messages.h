@@ -14,6 +14,8 @@ bool matters_for(const gmn_format *to, const gmn_diagnostic *diagnostic);
 void print_safely(FILE *out, const char *text);
 /* The same, but line ends and tabs are kept. */
 void print_lines_safely(FILE *out, const char *text);
+/* For a title or a name, which may have several lines: these are joined by blanks. */
+void print_on_one_line(FILE *out, const char *text);
 
 /* "song.xml:41:7: warning: skipped <grouping> (3 times) [skipped]" */
 void print_message(FILE *out, const char *input, gmn_place place, gmn_severity severity,

@@ -1,6 +1,5 @@
 /* --info: a description of each score, for a person or as JSON Lines. */
 #include "tools/common/json.h"
-#include "tools/common/memory.h"
 #include "tools/common/messages.h"
 #include "tools/common/paths.h"
 #include "tools/convert/commands.h"
@@ -9,7 +8,6 @@
 
 #include <gmn/info.h>
 #include <inttypes.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum { LABEL_WIDTH = 12 };
@@ -84,16 +82,6 @@ static void print_json(origin from, const gmn_info *info)
     puts("}");
 }
 
-/* A title or a part's name may be printed on several lines. Here it has one. */
-static void print_on_one_line(const char *text)
-{
-    char *copy = concatenate(text, NULL);
-    for (char *line_end = copy; (line_end = strchr(line_end, '\n')) != NULL;)
-        *line_end = ' ';
-    print_safely(stdout, copy);
-    free(copy);
-}
-
 static void print_line(const char *label, const char *text)
 {
     if (!text)
@@ -101,7 +89,7 @@ static void print_line(const char *label, const char *text)
     fputs("  ", stdout);
     print_safely(stdout, label);
     printf("%*s", strlen(label) < LABEL_WIDTH ? LABEL_WIDTH - (int)strlen(label) : 1, "");
-    print_on_one_line(text);
+    print_on_one_line(stdout, text);
     putchar('\n');
 }
 
@@ -109,7 +97,7 @@ static void print_part(size_t index, const gmn_part_info *part)
 {
     printf("  part %-7zu", index + 1);
     if (part->name) {
-        print_on_one_line(part->name);
+        print_on_one_line(stdout, part->name);
         fputs(": ", stdout);
     }
     printf("%" PRIu64 " note%s", part->notes->count, part->notes->count == 1 ? "" : "s");
@@ -129,7 +117,7 @@ static void print_movement(size_t index, const gmn_movement_info *movement)
 {
     printf("  movement %-2zu ", index + 1);
     if (movement->title) {
-        print_on_one_line(movement->title);
+        print_on_one_line(stdout, movement->title);
         fputs(": ", stdout);
     }
     printf("%" PRIu64 " bar%s, ", movement->bars, movement->bars == 1 ? "" : "s");

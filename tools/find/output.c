@@ -49,11 +49,11 @@ void print_hit(const gmn_hit *hit)
     print_safely(stdout, hit->input);
     printf("#%zu: ", hit->position);
     if (hit->title) {
-        print_safely(stdout, hit->title);
+        print_on_one_line(stdout, hit->title);
         fputs(": ", stdout);
     }
     if (hit->part_name)
-        print_safely(stdout, hit->part_name);
+        print_on_one_line(stdout, hit->part_name);
     else
         printf("part %zu", hit->part);
     printf(", bar %ld, beat %.3g: %s (%.2g)\n", hit->bar, hit->beat, hit->notes, hit->distance);
