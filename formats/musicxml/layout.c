@@ -18,6 +18,7 @@ const mx_length gmn_mx_system_margins[] = { { "left-margin", GMN_PARAM_DX },
 const mx_length gmn_mx_system_distances[] = { { "system-distance", GMN_PARAM_DISTANCE },
                                               { "top-system-distance", GMN_PARAM_TOP },
                                               { 0 } };
+const mx_length gmn_mx_measure_gaps[] = { { "measure-distance", GMN_PARAM_GAP }, { 0 } };
 
 const mx_appearance gmn_mx_appearances[MX_APPEARANCES] = {
     { "line-width", GMN_PARAM_W, GMN_TAG_LINE_WIDTH, MX_TENTHS_PER_HALF_SPACE },
@@ -118,6 +119,9 @@ const mx_field gmn_mx_numbering_fields[] = {
 };
 const mx_field gmn_mx_page_number_fields[] = { { "@page-number", GMN_PARAM_PAGE, .type = MX_NAME },
                                                { 0 } };
+const mx_field gmn_mx_tie_fields[] = { { "@line-type", GMN_PARAM_LINE, MX_WORD,
+                                         .words = "solid|dashed|dotted|wavy", .usual = "solid" },
+                                       { 0 } };
 const mx_field gmn_mx_clef_layout_fields[] = {
     { "@after-barline", GMN_PARAM_AFTER_BAR, MX_YES_NO, .usual = "no" }, { 0 }
 };

@@ -45,7 +45,7 @@ void gmn_mx_write_font_style(gmn_xml_out *out, const char *letters);
 /* On which staves a direction or chord symbol is printed. */
 extern const mx_field gmn_mx_scope_fields[];
 extern const mx_field gmn_mx_numbering_fields[], gmn_mx_page_number_fields[],
-    gmn_mx_clef_layout_fields[];
+    gmn_mx_clef_layout_fields[], gmn_mx_tie_fields[];
 
 /* Whether the tag has position="auto": its source named no side, so none is to be written. */
 bool gmn_mx_side_is_open(gmn_tag *tag);
@@ -58,7 +58,8 @@ typedef struct {
     const char *element, *key;
 } mx_length;
 
-extern const mx_length gmn_mx_page_margins[], gmn_mx_system_margins[], gmn_mx_system_distances[];
+extern const mx_length gmn_mx_page_margins[], gmn_mx_system_margins[], gmn_mx_system_distances[],
+    gmn_mx_measure_gaps[];
 
 /* The children of <appearance> that have a `type` and a number, in the schema's order. */
 typedef struct {

@@ -1,4 +1,5 @@
 /* Splits events at bar lines, and further until each has one written value. The pieces are tied. */
+#include "core/text.h"
 #include "notation/beats.h"
 #include "notation/passes.h"
 
@@ -155,13 +156,20 @@ static void cut_by_beats(splitter *s, gmn_event *event, gmn_frac pickup_shift)
     }
 }
 
+static bool is_centred(const gmn_event *rest)
+{
+    const gmn_tag *format = gmn_marks_find(rest->marks, GMN_TAG_REST_FORMAT);
+    const gmn_param *centred = format ? gmn_tag_peek(format, GMN_PARAM_CENTERED) : NULL;
+    return centred && gmn_text_equal(centred->text, "true");
+}
+
 static bool is_measure_rest(const gmn_measure *measure, const gmn_event *event)
 {
     if (event->notes || event->offset.num || !gmn_frac_equal(event->duration, measure->length))
         return false;
     if (event->value.num)
         return event->whole_measure || (gmn_frac_equal(event->value, GMN_FRAC_ONE) && !event->dots);
-    return event->whole_measure ||
+    return event->whole_measure || is_centred(event) ||
            (measure->meter.beats &&
             !gmn_frac_less(measure->length, gmn_meter_length(measure->meter)));
 }

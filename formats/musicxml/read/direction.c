@@ -50,6 +50,9 @@ static void add_waiting_words(direction *d, bool more_follow)
 static void read_words(direction *d, gmn_xml *node)
 {
     const char *text = gmn_skip_spaces(node->text);
+    /* A run of blanks alone moves the words that follow it. */
+    if (d->r->keeps_layout && *node->text && !*text && gmn_xml_is(node->next, "words"))
+        text = node->text;
     if (!*text && *node->text)
         gmn_report_layout(d->r->ctx, gmn_xml_place(node));
     d->signs.has_blank_words |= gmn_text_equal(text, MX_NO_WORDS);

@@ -48,8 +48,6 @@ static const gmn_xml_noun nouns[] = {
     { "note sound", "time-only", "a limit to certain passes of a repeat", 0 },
     /* These only say how something is drawn. */
     { "notations", "print-object", NULL, 0 },
-    { "pedal", "sign", NULL, 0 },
-    { "non-arpeggiate", "number", NULL, 0 },
     { 0 }
 };
 

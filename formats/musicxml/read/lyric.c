@@ -54,8 +54,9 @@ static void read_syllables(const mx_reader *r, const gmn_xml *node, gmn_lyric *l
             if (!r->keeps_layout && *child->text && !gmn_text_equal(child->text, MX_ELISION))
                 gmn_report_layout(r->ctx, gmn_xml_place(child));
         } else if (gmn_xml_is(child, "text")) {
-            gmn_buf_text(&text, elides && *gmn_mx_printed_text(r, child) ? MX_ELISION : "");
-            gmn_buf_text(&text, gmn_mx_printed_text(r, child));
+            const char *run = r->keeps_layout ? child->text : gmn_xml_text(child);
+            gmn_buf_text(&text, elides && *run ? MX_ELISION : "");
+            gmn_buf_text(&text, run);
             elides = false;
         } else {
             continue;
@@ -74,8 +75,13 @@ static gmn_tag *read_look(mx_reader *r, gmn_xml *node)
     if (r->keeps_layout)
         gmn_tag_set_side(r->score, tag, gmn_mx_side(node));
     gmn_mx_keep_layout(r, node, tag, GMN_FIRST_END);
-    GMN_XML_EACH(text, node, "text")
+    const char *font = gmn_mx_peek(gmn_xml_child(node, "text"), "font-family");
+    GMN_XML_EACH(text, node, "text") {
+        const char *own = gmn_mx_peek(text, "font-family");
+        if (own && !gmn_text_equal(own, font)) /* a syllable has one font, which is its last */
+            gmn_report_layout(r->ctx, gmn_xml_place(text));
         gmn_mx_keep_layout(r, text, tag, GMN_FIRST_END);
+    }
     const gmn_xml *elision = r->keeps_layout ? gmn_xml_child(node, "elision") : NULL;
     if (elision && !gmn_text_equal(elision->text, MX_ELISION))
         gmn_tag_set_text(r->score, tag, GMN_PARAM_BLANK, elision->text);
@@ -92,7 +98,7 @@ void gmn_mx_read_lyric(mx_reader *r, gmn_xml *node)
     /* A melisma's line is taken to run up to the next syllable. */
     if (extend && !lyric.extends)
         gmn_report_layout(r->ctx, gmn_xml_place(extend));
-    if (!*lyric.text)
+    if (!*gmn_skip_spaces(lyric.text))
         return;
     int stated = verse_of(r, number ? number : name);
     lyric.verse = free_verse(r->event, stated);

@@ -66,6 +66,7 @@ static void read_tie_shape(const notations *n, gmn_xml *node)
     gmn_tag *tag = gmn_tag_new(n->r->score, GMN_TAG_TIE);
     if (n->r->keeps_layout)
         read_curve_side(n->r, node, tag);
+    gmn_mx_read_fields(n->r->score, node, gmn_mx_tie_fields, tag);
     gmn_mx_keep_layout(n->r, node, tag, GMN_FIRST_END);
     if (tag->params || n->is_hidden)
         add_mark(n, tag, true);
@@ -79,8 +80,12 @@ static void read_tied(notations *n, gmn_xml *node)
         return;
     }
     gmn_mx_read_tie(n->r, node, n->note);
-    if ((n->is_hidden || (n->r->keeps_layout && node->attribute_count > 1)) &&
-        gmn_mx_edge_of(node) == GMN_EDGE_START && !gmn_marks_find(n->note->marks, GMN_TAG_TIE))
+    if (gmn_mx_edge_of(node) != GMN_EDGE_START)
+        return;
+    n->r->last_drawn_tie = n->note;
+    bool has_look =
+        node->attribute_count > 1 && (n->r->keeps_layout || gmn_mx_peek(node, "line-type"));
+    if ((n->is_hidden || has_look) && !gmn_marks_find(n->note->marks, GMN_TAG_TIE))
         read_tie_shape(n, node);
 }
 
@@ -142,6 +147,19 @@ static void find_ratio(const mx_reader *r, gmn_tuplet *tuplet)
     }
 }
 
+static const char *tuplet_type(const gmn_xml *node, const char *name)
+{
+    return gmn_xml_child_text(gmn_xml_child(node, name), "tuplet-type");
+}
+
+/* In "13 thirty-seconds in the time of 6 sixteenths", the two numbers are not the ratio. */
+static bool counts_two_values(const gmn_xml *node)
+{
+    const char *actual = tuplet_type(node, "tuplet-actual"),
+               *normal = tuplet_type(node, "tuplet-normal");
+    return actual && normal && !gmn_text_equal(actual, normal);
+}
+
 static gmn_tag *read_tuplet_start(mx_reader *r, gmn_xml *node, bool is_hidden)
 {
     const char *bracket = gmn_xml_attr(node, "bracket"), *shown = gmn_xml_attr(node, "show-number");
@@ -149,8 +167,13 @@ static gmn_tag *read_tuplet_start(mx_reader *r, gmn_xml *node, bool is_hidden)
                           tuplet_number(r, node, "tuplet-normal"),
                           bracket ? gmn_text_equal(bracket, "yes") : !r->event->beam,
                           !gmn_text_equal(shown, "none"), gmn_text_equal(shown, "both") };
-    if (!tuplet.actual || !tuplet.normal)
+    if (!tuplet.actual || !tuplet.normal) {
         find_ratio(r, &tuplet);
+    } else if (counts_two_values(node)) {
+        gmn_tuplet of_notes = tuplet;
+        find_ratio(r, &of_notes);
+        tuplet.normal = of_notes.actual == tuplet.actual ? of_notes.normal : tuplet.normal;
+    }
     tuplet.bracket &= bracket || tuplet.shows_actual;
     gmn_tag *stated = is_hidden && r->keeps_layout ? gmn_tag_for_tuplet(r->score, tuplet) : NULL;
     if (is_hidden)

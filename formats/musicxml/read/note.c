@@ -204,6 +204,8 @@ static void read_rest(mx_reader *r, const children *c)
         event->value = GMN_FRAC_ZERO;
         event->dots = 0;
     }
+    if (r->keeps_layout && has(c, INSTRUMENT)) /* programs print a change of instrument there */
+        gmn_mx_read_played_by(r, child(c, INSTRUMENT), NULL, false);
     if (gmn_text_equal(gmn_xml_attr(child(c, TYPE), "size"), "cue") && !has(c, CUE)) {
         gmn_tag *format = gmn_tag_new(r->score, GMN_TAG_REST_FORMAT);
         gmn_tag_set_real(r->score, format, GMN_PARAM_SIZE, MX_CUE_SIZE);
@@ -409,6 +411,8 @@ void gmn_mx_read_note(mx_reader *r, gmn_xml *node)
         gmn_mx_read_beams(r, child(&c, BEAM));
     for (gmn_xml *at = child(&c, NOTATIONS); at; at = gmn_xml_again(at))
         gmn_mx_read_notations(r, at, note);
+    if (r->keeps_layout && note && note->tie_start && note != r->last_drawn_tie)
+        gmn_mx_keep_undrawn_tie(r, note);
     for (gmn_xml *at = child(&c, LYRIC); at; at = gmn_xml_again(at))
         gmn_mx_read_lyric(r, at);
 }

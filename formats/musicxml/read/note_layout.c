@@ -108,6 +108,11 @@ void gmn_mx_read_note_layout(mx_reader *r, const mx_note_elements *elements, gmn
         wait_for_clef(r, mark_of(r, NULL, format), gmn_pitch_degree(shown));
 }
 
+void gmn_mx_keep_undrawn_tie(mx_reader *r, gmn_note *note)
+{
+    gmn_tag_set_text(r->score, mark_of(r, note, GMN_TAG_TIE), GMN_PARAM_SHOWN, "none");
+}
+
 void gmn_mx_finish_heights(mx_reader *r, const mx_part *part)
 {
     if (!part->heights.count)

@@ -185,6 +185,7 @@ void gmn_mx_read_print(mx_reader *r, gmn_xml *node)
         return;
     gmn_tag *tag =
         read_system_layout(r, gmn_xml_child(node, "system-layout"), GMN_TAG_SYSTEM_FORMAT);
+    read_lengths(r, gmn_xml_child(node, "measure-layout"), gmn_mx_measure_gaps, tag);
     gmn_mx_read_fields(r->score, node, gmn_mx_numbering_fields, tag);
     gmn_mx_read_fields(r->score, node, gmn_mx_page_number_fields, tag);
     if (tag->params)

@@ -229,9 +229,9 @@ void gmn_mx_read_played_by(mx_reader *r, const gmn_xml *node, gmn_note *note, bo
                    "skipped an instrument that the part does not list");
     if (!sound || r->part->sounds.count < 2 ||
         (unpitched ? gmn_drum_claim_place(r->score, &r->part->drum_places, sound, note)
-                   : sound == r->part->first_sound))
+                   : note && sound == r->part->first_sound))
         return;
-    gmn_notation_add_mark(r->notation, &note->marks,
+    gmn_notation_add_mark(r->notation, note ? &note->marks : &r->event->marks,
                           gmn_tag_with_text(r->score, GMN_TAG_PLAYED_BY, sound->params->text),
                           GMN_EDGE_NONE);
 }

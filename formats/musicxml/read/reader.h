@@ -123,6 +123,7 @@ typedef struct {
     GMN_VEC(mx_time) rounded_times; /* those that notes ended at, from the first rounded one on */
     gmn_event *event;               /* that a <chord> note would join */
     gmn_part_voice *voice;
+    const gmn_note *last_drawn_tie; /* the last note that a <tied> started on */
     gmn_tag *repeat_start;
     gmn_frac first_jump;     /* the earliest that was moved to the bar line, or GMN_MEASURE_END */
     uint8_t second_beam;     /* the gmn_beam of the last one */
@@ -190,6 +191,8 @@ typedef struct {
 } mx_note_elements;
 
 void gmn_mx_read_note_layout(mx_reader *r, const mx_note_elements *elements, gmn_note *note);
+/* For a note whose <tie> only sounds, since it has no <tied>. */
+void gmn_mx_keep_undrawn_tie(mx_reader *r, gmn_note *note);
 /* Turns the heights of stems and rests into lengths and offsets. */
 void gmn_mx_finish_heights(mx_reader *r, const mx_part *part);
 
@@ -215,7 +218,7 @@ void gmn_mx_read_part_list(mx_reader *r, gmn_xml *list);
 GMN_NEVER_NULL mx_part *gmn_mx_find_part(mx_reader *r, const gmn_xml *node);
 /* A program or key, counted from 0; -1 if the node is NULL or out of range. */
 int gmn_mx_midi_number(const mx_reader *r, gmn_xml *node);
-/* Says which sound plays a note, unless its place does. */
+/* Says which sound plays a note, unless its place does; or, for NULL, which one rests. */
 void gmn_mx_read_played_by(mx_reader *r, const gmn_xml *node, gmn_note *note, bool unpitched);
 void gmn_mx_finish_part(mx_reader *r, mx_part *part);
 

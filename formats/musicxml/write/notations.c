@@ -36,16 +36,33 @@ static bool is_due(notations *n, gmn_tag *tag)
     return is_hidden == n->writes_hidden;
 }
 
+/* A tie with shown="none" has a <tie> for its sound, and no <tied> at either end. */
+static bool is_drawn(const notations *n, gmn_tag *shape, gmn_edge edge)
+{
+    mx_writer *w = n->w;
+    bool starts_undrawn = shape && gmn_text_equal(gmn_tag_text(shape, GMN_PARAM_SHOWN), "none");
+    if (starts_undrawn && !w->undrawn_ties)
+        w->undrawn_ties = GMN_NEW_ARRAY(w->arena, size_t, MX_MIDI_NUMBERS);
+    if (!w->undrawn_ties)
+        return true;
+    size_t *staff = &w->undrawn_ties[(size_t)gmn_pitch_key(n->note->pitch) % MX_MIDI_NUMBERS];
+    bool stops_undrawn = edge == GMN_EDGE_STOP && *staff == n->note->staff + 1U;
+    if (starts_undrawn || stops_undrawn)
+        *staff = starts_undrawn ? n->note->staff + 1U : 0;
+    return !starts_undrawn && !stops_undrawn;
+}
+
 static void write_tied(notations *n, gmn_edge edge)
 {
     const gmn_mark *marks = edge == GMN_EDGE_START ? n->note->marks : NULL;
     gmn_tag *shape = gmn_marks_find(marks, GMN_TAG_TIE);
     shape = shape ? shape : gmn_marks_find(marks, GMN_TAG_TIE_START);
-    if (!is_due(n, shape))
+    if (!is_due(n, shape) || !is_drawn(n, shape, edge))
         return;
     gmn_xml_open(n->w->out, "tied");
     set_edge(n, edge);
     if (shape) {
+        gmn_mx_write_fields(n->w->out, gmn_mx_tie_fields, shape);
         gmn_mx_put_curve_side(n->w, shape);
         gmn_mx_put_layout(n->w, shape, GMN_FIRST_END);
     }

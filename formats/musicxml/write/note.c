@@ -136,8 +136,8 @@ static void write_sounding(mx_writer *w, const note_job *job)
         write_tie(w, "stop");
     if (note && note->tie_start && !is_cue)
         write_tie(w, "start");
-    if (note && (note->marks || sounds->tags.count > 1))
-        gmn_mx_write_played_by(w, note, unpitched);
+    if (job->head_marks || (note && sounds->tags.count > 1))
+        gmn_mx_write_played_by(w, job->head_marks, note, unpitched);
 }
 
 /* MuseScore times a note by its type, so one that is drawn as another value gets its true one. */

@@ -185,7 +185,11 @@ void gmn_mx_write_print(mx_writer *w, mx_run run)
     for (size_t i = 0; i < run.count; i++)
         if (run.at[i]->tag->kind == GMN_TAG_STAFF_FORMAT && !run.at[i]->offset.num)
             write_staff_layout(w, run.at[i]->tag, GMN_PARAM_DISTANCE, run.at[i]->staff);
-    if (system)
+    if (system) {
+        gmn_xml_open(w->out, "measure-layout");
+        put_lengths(w, gmn_mx_measure_gaps, system, false);
+        gmn_xml_close_if_filled(w->out);
         gmn_mx_write_fields(w->out, gmn_mx_numbering_fields, system);
+    }
     gmn_xml_close_if_filled(w->out);
 }

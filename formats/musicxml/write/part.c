@@ -300,6 +300,7 @@ void gmn_mx_write_part(mx_writer *w)
     w->next_event = GMN_NEW_ARRAY(w->arena, size_t, w->part->voices.count);
     w->staff_sizes = GMN_NEW_ARRAY(w->arena, double, w->part->staff_count);
     w->repeat_times = 0;
+    w->undrawn_ties = NULL;
     bool by_measure = !gmn_mx_divide_part(w);
     for (; w->measure < w->measures->count; w->measure++) {
         if (by_measure)

@@ -184,17 +184,18 @@ void gmn_mx_write_program_change(mx_writer *w, int64_t program)
     gmn_xml_close(w->out);
 }
 
-void gmn_mx_write_played_by(mx_writer *w, const gmn_note *note, bool unpitched)
+void gmn_mx_write_played_by(mx_writer *w, const gmn_mark *marks, const gmn_note *note,
+                            bool unpitched)
 {
     mx_sounds *sounds = &w->sounds[w->part_index];
-    gmn_tag *played_by = gmn_marks_find(note->marks, GMN_TAG_PLAYED_BY);
+    gmn_tag *played_by = gmn_marks_find(marks, GMN_TAG_PLAYED_BY);
     const char *name = played_by ? gmn_tag_text(played_by, GMN_PARAM_SOUND) : NULL;
     const gmn_tag *sound = name ? gmn_map_get(&sounds->by_name, name, strlen(name)) : NULL;
     if (sound)
         gmn_tag_use(played_by);
     else if (unpitched)
         sound = gmn_drum_place(&sounds->by_place, note->pitch, gmn_note_head(note))->value;
-    if (sounds->tags.count < 2 || (!sound && unpitched))
+    if (sounds->tags.count < 2 || (!sound && (unpitched || !note)))
         return;
     gmn_xml_open(w->out, "instrument");
     set_id(w, sound ? index_of(w, sound) : 0);

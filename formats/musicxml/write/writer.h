@@ -56,6 +56,7 @@ typedef struct {
     GMN_VEC(gmn_tag *) note_dynamics; /* that go into the next note */
     gmn_tag_map edges;        /* MX_HAS_START and MX_HAS_STOP, for each line and span of the part */
     gmn_tag_map half_written; /* 1 for a line or span with a `pair`, between its two edges */
+    size_t *undrawn_ties;     /* for each MIDI key, the staff (from 1) that has one open; or NULL */
     mx_numbers *numbered[GMN_TAG_KINDS];
 } mx_writer;
 
@@ -149,7 +150,9 @@ static inline gmn_tag_end gmn_mx_end_of(gmn_edge edge)
 void gmn_mx_write_sounds(mx_writer *w, gmn_tag *instrument);
 void gmn_mx_write_program_change(mx_writer *w, int64_t program);
 bool gmn_mx_is_unpitched(mx_writer *w, const gmn_event *event, const gmn_note *note);
-void gmn_mx_write_played_by(mx_writer *w, const gmn_note *note, bool unpitched);
+/* For a note, or for NULL a rest, that has those marks. */
+void gmn_mx_write_played_by(mx_writer *w, const gmn_mark *marks, const gmn_note *note,
+                            bool unpitched);
 
 /* part.c */
 void gmn_mx_write_part(mx_writer *w);

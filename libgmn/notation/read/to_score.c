@@ -63,22 +63,24 @@ static void add_bar_numbers(gmn_notation *notation)
     }
 }
 
-/* Each movement starts on a new line, unless the reader has asked for a break there. */
+/* Each movement starts on a new line, unless it has a break or the source's own lines are kept. */
 static void add_movements(gmn_notation *notation)
 {
     bool *has_break = GMN_NEW_ARRAY(notation->arena, bool, notation->measures.count + 1);
+    bool has_any = false;
     GMN_EACH(gmn_part *, part, notation->parts)
         GMN_EACH(const gmn_direction, direction, (*part)->directions)
             if (direction->tag->kind == GMN_TAG_NEW_SYSTEM ||
                 direction->tag->kind == GMN_TAG_NEW_PAGE)
-                has_break[direction->measure + (direction->offset.num > 0)] = true;
+                has_any = has_break[direction->measure + (direction->offset.num > 0)] = true;
+    bool keeps_lines = has_any && gmn_keeps_layout(notation->score->ctx);
     for (uint32_t i = 0; i < notation->measures.count; i++) {
         gmn_direction start = { .tag = notation->measures.at[i].movement, .measure = i };
         if (!start.tag)
             continue;
         gmn_notation_add_direction(notation, notation->parts.at[0], start);
         start.tag = gmn_tag_new(notation->score, GMN_TAG_NEW_SYSTEM);
-        if (i && !has_break[i])
+        if (i && !has_break[i] && !keeps_lines)
             gmn_notation_add_direction(notation, notation->parts.at[0], start);
     }
 }

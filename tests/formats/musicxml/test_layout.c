@@ -19,6 +19,12 @@
     "<note " attributes ">" PITCH(C, 5) "<duration>6</duration><type>quarter</type>" content       \
                                         "</note>"
 
+#define TRIPLET(marks)                                                                             \
+    "<note>" PITCH(                                                                                \
+        C, 5) "<duration>2</duration><type>eighth</type><time-modification><actual-notes>3"        \
+              "</actual-notes><normal-notes>2</normal-notes></time-modification><notations>" marks \
+              "</notations></note>"
+
 typedef struct {
     const char *header, *music; /* one of them is NULL */
     const char *gmn, *xml;
@@ -69,6 +75,19 @@ static const trip always[] = {
       QUARTER(C, "") "<note><cue/><chord/>" PITCH(
           E, 4) "<duration>6</duration><type>quarter</type></note>",
       "\\velocity<0>", "<cue/><chord/><pitch><step>E" },
+    { NULL, NOTATED(C, "<tied type='start' line-type='dashed'/>") NOTATED(C, "<tied type='stop'/>"),
+      "line=\"dashed\"", "<tied type='start' line-type='dashed'/>" },
+    { NULL, DIRECTION("<pedal type='resume' line='yes' sign='yes'/>", "") QUARTER(C, ""),
+      "sign=\"true\"", "<pedal type='resume' line='yes' sign='yes'/>" },
+    { NULL, NOTATED(C, "<non-arpeggiate type='top' number='2'/>"), "group=2",
+      "<non-arpeggiate type='top' number='2'/>" },
+    { NULL,
+      TRIPLET("<tuplet type='start'><tuplet-actual><tuplet-number>3</tuplet-number>"
+              "<tuplet-type>eighth</tuplet-type></tuplet-actual><tuplet-normal><tuplet-number>1"
+              "</tuplet-number><tuplet-type>quarter</tuplet-type></tuplet-normal></tuplet>")
+          TRIPLET("") TRIPLET("<tuplet type='stop'/>"),
+      "\\tuplet<\"-3-\">(c",
+      "<type>eighth</type><time-modification><actual-notes>3</actual-notes><normal-notes>2<" },
     { TITLED("<credit><credit-words justify='center'>Rain, Op. 2</credit-words></credit>"), NULL,
       "\\title<\"Rain\", printed=\"false\">",
       "valign='top'>Rain, Op. 2</credit-words></credit><part-list>" },
@@ -179,6 +198,16 @@ static const trip details[] = {
       "style=\"heavy-heavy\"", "heavy-heavy</bar-style><repeat" },
     { NULL, EIGHTH(PITCH(C, 5), "begin") EIGHTH(PITCH(D, 5), "continue") QUARTER(C, ""),
       "\\beamLevel<1, \"continue\">", "<beam number='1'>continue<" },
+    { NULL,
+      "<print><measure-layout><measure-distance>50</measure-distance></measure-layout></"
+      "print>" QUARTER(C, ""),
+      "\\systemFormat<gap=10hs>", "<measure-distance>50<" },
+    { NULL, QUARTER(C, "<tie type='start'/>") QUARTER(C, "<tie type='stop'/>"), "shown=\"none\"",
+      "<tie type='stop'/><voice>1</voice><type>quarter</type></note>" },
+    { NULL, DIRECTION("<words> </words><words>zart</words>", "") QUARTER(C, ""), "follows",
+      "<words> </words>" },
+    { NULL, "<note><rest measure='yes'/><duration>30</duration></note>", "centered=\"true\"",
+      "<rest measure='yes'/><duration>5<" },
     { NULL, EIGHTH("<rest/>", "begin") EIGHTH(PITCH(D, 5), "continue") EIGHTH(PITCH(E, 5), "end"),
       "\\beamLevel<1, \"begin\">(_", "begin</beam></note><note><pitch><step>D" },
 };
@@ -228,6 +257,20 @@ TABLE_TEST(signs_keep_their_order_and_numbers, listed)
         rest = strstr(rest, listed[row].pieces[i]);
     }
     assert_no_diagnostics(ctx);
+}
+
+TEST(a_rest_keeps_its_instrument)
+{
+    const char *source =
+        "<score-partwise><part-list><score-part id='P1'><part-name/>"
+        "<score-instrument id='A'><instrument-name>Oboe</instrument-name></score-instrument>"
+        "<score-instrument id='B'><instrument-name>Viola</instrument-name></score-instrument>"
+        "</score-part></part-list><part id='P1'><measure><note><rest/><duration>1</duration>"
+        "<instrument id='B'/></note></measure></part></score-partwise>";
+    must_set(ctx, "keep-layout", "true");
+    const char *gmn = must_convert(ctx, "musicxml", source, "gmn");
+    assert_contains(compact(must_convert(ctx, "gmn", gmn, "musicxml")),
+                    "</duration><instrument id='P1-I2'/>");
 }
 
 TEST(a_slur_that_is_typed_in_is_not_mistaken_for_a_numbered_one)
