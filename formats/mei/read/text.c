@@ -58,6 +58,20 @@ static bool put_symbol(gmn_buf *out, const gmn_xml *node)
     return true;
 }
 
+static void put_line_break(gmn_buf *out)
+{
+    while (out->size && out->data[out->size - 1] == ' ')
+        out->size--;
+    gmn_buf_char(out, '\n');
+}
+
+/* Text with an alignment of its own is a block, and does not go on from the text before it. */
+static bool starts_block(const gmn_buf *out, const gmn_xml *node)
+{
+    return gmn_xml_is(node, "rend") && out->size && out->data[out->size - 1] != '\n' &&
+           gmn_xml_attr(node, "halign");
+}
+
 static void put_content(gmn_buf *out, gmn_xml *node)
 {
     node->used = true;
@@ -69,10 +83,10 @@ static void put_content(gmn_buf *out, gmn_xml *node)
         if (before && !is_text && child->line != before->line)
             put_blank(out);
         before = is_text ? NULL : child;
+        if (starts_block(out, child))
+            put_line_break(out);
         if (gmn_xml_is(child, "lb")) {
-            while (out->size && out->data[out->size - 1] == ' ')
-                out->size--;
-            gmn_buf_char(out, '\n');
+            put_line_break(out);
             child->used = true;
         } else if (gmn_xml_is(child, "symbol")) {
             child->used = put_symbol(out, child);

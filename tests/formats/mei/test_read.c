@@ -126,3 +126,13 @@ TABLE_TEST(one_reading_is_chosen_and_reported, readings)
     ck_assert_ptr_nonnull(find_diagnostic(ctx, "skipped", "--reading"));
     ck_assert_str_eq(notes_of(ctx, score), readings[row].notes);
 }
+
+TEST(aligned_texts_of_one_title_are_its_lines)
+{
+    const char *mei =
+        DOCUMENT("<mdiv><score><scoreDef><pgHead><title><rend halign='center'>Air</rend>"
+                 "<rend halign='center'>for <rend>two</rend></rend></title></pgHead>"
+                 "<staffGrp><staffDef n='1' lines='5'/></staffGrp></scoreDef>"
+                 "<section>" BAR(NOTE("c", "2", ""), "") "</section></score></mdiv>");
+    assert_contains(must_convert(ctx, "mei", mei, "gmn"), "\"Air\\nfor two\"");
+}
