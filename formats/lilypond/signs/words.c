@@ -280,7 +280,8 @@ void gmn_ly_add_tempo(ly_writer *w, ly_staff *staff, const gmn_direction *direct
     gmn_tag_side(tag);
     if (has_text(tempo.words) || tempo.beat.num > 0) {
         gmn_tag *earlier = claim_moment(w, direction, GMN_TAG_TEMPO);
-        if (earlier && !gmn_tag_equal(earlier, tag)) {
+        if (earlier && !gmn_text_equal(gmn_tag_text(earlier, GMN_PARAM_TEMPO),
+                                       gmn_tag_text(tag, GMN_PARAM_TEMPO))) {
             gmn_buf_char(&w->code, '^');
             put_tempo_markup(&w->code, &tempo);
             gmn_ly_add_sign(w, staff->voices.at[0], direction, LY_ATTACHED);

@@ -136,3 +136,11 @@ TEST(a_cropped_picture_tells_of_the_copyright_that_it_leaves_out)
     must_convert(ctx, "gmn", "[ \\footer<\"(c) Ann\"> c ]", "lilypond");
     ck_assert_ptr_nonnull(find_diagnostic(ctx, "dropped", "--crop leaves out the copyright"));
 }
+
+TEST(a_tempo_that_stands_above_and_below_is_printed_once)
+{
+    const char *lilypond = must_convert(
+        ctx, "gmn", "[ \\tempo<\"Lent\", position=\"below\"> \\tempo<\"Lent\"> c ]", "lilypond");
+    assert_contains(lilypond, "\\tempo \"Lent\"");
+    ck_assert_ptr_null(strstr(lilypond, "markup { \\bold \"Lent\""));
+}
