@@ -1,4 +1,4 @@
-// The URL's fragment says what the page shows, so that links, Back and reloading work.
+// The URL's fragment says what the page shows, and with which options, so that links, Back and reloading work.
 
 /**
  * @typedef {object} Source Where a score comes from.
@@ -12,7 +12,7 @@
  * @param {Record<string, string>} more
  */
 export function addressOf({ kind, name, position }, more = {}) {
-  if (kind === "new") return "#new";
+  if (kind === "new") return ["#new", new URLSearchParams(more).toString()].filter(Boolean).join("&");
   return `#${new URLSearchParams({ [kind]: name, ...(position > 1 && { position: String(position) }), ...more })}`;
 }
 

@@ -77,8 +77,15 @@ export function hideNotice() {
 }
 
 /** @param {import("./server.js").Diagnostic} diagnostic */
-export function lossItem({ message, count, place, severity }) {
+function lossItem({ message, count, place, severity }) {
   const where = [count > 1 && `${count} times`, place.bar && `${count > 1 ? "from " : ""}bar ${place.bar}`];
   const details = where.filter(Boolean).join(", ");
   return make("li", { className: severity }, message, make("span", { className: "quiet" }, details && ` (${details})`));
+}
+
+/** Page layout gets one line with no count, as in gconvert. @param {import("./server.js").Diagnostic[]} diagnostics */
+export function lossItems(diagnostics) {
+  const items = diagnostics.filter(({ code }) => code !== "layout").map(lossItem);
+  if (items.length === diagnostics.length) return items;
+  return [...items, make("li", { className: "note" }, "details of the page layout are not kept")];
 }

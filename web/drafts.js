@@ -7,6 +7,7 @@
  * @property {string} name
  * @property {string} [text] The edited GMN.
  * @property {string} [original] The GMN that the edits began from.
+ * @property {import("./server.js").Options} [hints] Those that the original was transcribed with.
  * @property {Blob} [file] A dropped file.
  */
 

@@ -81,7 +81,7 @@ class OtherFiles(ViewerTest):
         viewer = self.start(self.scores)
         outside = ["../scores-private/secret.gmn", "%2e%2e%2fscores-private/secret.gmn", str(secret), "link.gmn"]
         for path in outside + ["door/secret.gmn", ".hidden/secret.gmn", "peek.gmn", "secret.txt", "pipe.gmn"]:
-            for route in "files", "contents":
+            for route in "files", "contents", "typed":
                 self.assertEqual(viewer.ask(f"/{route}/{path}").status, 404, path)
         self.assertEqual(viewer.json("/files/")["files"], ["inside.gmn", "scale.gmn"])
         self.assertEqual(viewer.ask("/find", text="secret").body, b"")

@@ -117,6 +117,13 @@ class Page(unittest.TestCase):
         self.wait_for_notes(2)
         self.assertTrue(self.page.get("$('#notice').hidden"))
 
+    def test_a_file_with_a_mistake_opens_so_that_it_can_be_mended(self):
+        (self.scores / "mistake.gmn").write_text("[ c d\n) ]")
+        self.page.run("location.hash = 'file=mistake.gmn'")
+        self.page.wait("$('#text-lines > :nth-child(2) mark.wrong')?.textContent === ')'")
+        self.page.type("#text", "\b\b\be ]")
+        self.wait_for_notes(3)
+
     def test_a_click_or_the_keys_lead_from_a_note_to_its_text(self):
         self.open("round.gmn")
         for name, text in ("p1-m2-v1-t0_1-n2", "g"), ("p2-m1-v1-t0_1", "c0/1"):
@@ -208,6 +215,26 @@ class Page(unittest.TestCase):
         self.show_options()
         self.page.type("[name=meter]", f"3/8{ENTER}")
         self.page.wait("""$('#text').value.includes('"3/8"')""")
+        self.page.call("/refresh")
+        self.page.wait(f"""$('#text').value.includes('"3/8"') && {IDLE}""")
+        self.assertEqual(self.page.get("$('[name=meter]').value"), "3/8")
+
+    def test_a_reload_keeps_the_options(self):
+        page = self.page
+        self.open("trio.gmn", "{ [ c ], [ d e ], [ f g a ] }")
+        self.show_options()
+        page.click("#parts input")
+        page.click("[aria-label='Mute Part 3']")
+        self.choose("#transpose", "-m3")
+        self.choose("#speed", "0.5")
+        self.addCleanup(self.choose, "#speed", "1")
+        page.click("#zoom-in")
+        self.addCleanup(page.click, "#zoom-out")
+        page.call("/refresh")
+        self.wait_for_notes(5)
+        shown = "[$('#transpose').value, $('#speed').value, $('#zoom').textContent]"
+        self.assertEqual(page.get(shown), ["-m3", "0.5", "125%"])
+        self.assertEqual(page.get("$$('#parts button').map((mute) => mute.ariaPressed)"), ["false", "false", "true"])
 
     def test_a_search_by_words_or_keys_marks_the_match(self):
         page = self.page
@@ -235,6 +262,10 @@ class Page(unittest.TestCase):
         page.wait(f"{page_count} > {before}")
         for _ in range(2):
             page.click("#zoom-out")
+        page.devtools("Emulation.setEmulatedMedia", media="print")
+        printed = page.get("$$('header, #editor, #print-hint, .sheet:empty').filter((each) => each.checkVisibility())")
+        page.devtools("Emulation.setEmulatedMedia", media="")
+        self.assertEqual(printed, [page.get("$('#print-hint')")])
         page.run("window.print = () => { window.printed = $$('#print-pages .note').length; }")
         page.click("#print")
         self.assertEqual(page.wait("window.printed"), 6 * 70)

@@ -31,6 +31,7 @@ static const route routes[] = {
     { "GET", "/about", get_about },
     { "GET", "/files/", get_file_list },
     { "GET", "/files/*", get_file },
+    { "GET", "/typed/*", get_typed_text },
     { "GET", "/contents/*", get_contents },
     { "GET", "/score.*", get_picture },
     { "GET", "/find", get_find },

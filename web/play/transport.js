@@ -60,6 +60,15 @@ export class Transport {
     this.goTo(this.#time, { reveal: false });
   }
 
+  /** As the list has it, such as "0.5". */
+  get chosenSpeed() {
+    return this.#speed.value;
+  }
+
+  set chosenSpeed(speed) {
+    if ([...this.#speed.options].some(({ value }) => value === speed)) this.#speed.value = speed;
+  }
+
   /** @param {Set<number>} muted */
   setMuted(muted) {
     this.#muted = muted;

@@ -15,6 +15,9 @@ const NEW_SCORE = String.raw`% Type here, and the score follows. c1 is middle C,
 ]
 `;
 
+/** A textarea would change other line ends, and so count as edited. @param {string} text */
+const withPlainLineEnds = (text) => text.replace(/\r\n?/g, "\n");
+
 /** For a browser that stores nothing. @type {Map<string, Blob>} */
 const droppedFiles = new Map();
 
@@ -69,6 +72,7 @@ export class ScoreDocument {
     const draft = await loadDraft(this.folder, this.address);
     this.text = draft?.text ?? "";
     this.original = draft?.original ?? "";
+    this.hints = draft?.hints ?? {};
     if (kind !== "dropped") return;
     this.#file = droppedFiles.get(name) ?? (await loadDraft(this.folder, addressOf({ kind, name, position: 1 })))?.file;
   }
@@ -80,10 +84,15 @@ export class ScoreDocument {
   async read() {
     const reading = await this.#convert();
     if (!reading) return false;
-    // A textarea would change other line ends, and so count as edited.
-    this.reading = { ...reading, output: reading.output.replace(/\r\n?/g, "\n") };
+    this.reading = { ...reading, output: withPlainLineEnds(reading.output) };
     if (!this.isEdited) this.text = this.original = this.reading.output;
     return true;
+  }
+
+  /** Takes a GMN source that cannot be read as the text, so that its mistake can be seen and mended. */
+  async takeAsTyped() {
+    const source = this.#file ?? (await checked(await send(`typed/${encodePath(this.source.name)}`)));
+    this.text = this.original = withPlainLineEnds(await source.text());
   }
 
   /** @returns {Promise<import("../server.js").Description[]>} */
@@ -100,7 +109,7 @@ export class ScoreDocument {
     this.text = text;
     this.original = original;
     const file = this.source.position === 1 ? this.#file : undefined;
-    const edits = this.isEdited && { text, original };
+    const edits = this.isEdited && { text, original, hints: this.hints };
     if (edits || file)
       await saveDraft({ folder: this.folder, address: this.address, name: this.source.name, file, ...edits });
     else await deleteDraft(this.folder, this.address);

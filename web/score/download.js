@@ -1,5 +1,5 @@
 // The dialog that converts the score, lists what that loses, and saves the result.
-import { byId, lossItem, make, messageOf, typed } from "../dom.js";
+import { byId, lossItems, make, messageOf, typed } from "../dom.js";
 import { post } from "../server.js";
 
 /**
@@ -68,7 +68,7 @@ async function convert({ name, text, options, readingLosses }, format) {
         ? "This file will not hold everything:"
         : "None of the music is lost.",
     );
-    byId("losses").replaceChildren(...diagnostics.map(lossItem));
+    byId("losses").replaceChildren(...lossItems(diagnostics));
     const base64 = reply.output_base64;
     offer(base64 ? Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0)) : reply.output, fileName);
   } catch (error) {

@@ -1,5 +1,5 @@
 // The panel of options: the tune of a book, pitch, parts, transcription hints and the engraver.
-import { byId, lossItem, make, typed } from "../dom.js";
+import { byId, lossItems, make, typed } from "../dom.js";
 
 /** @typedef {import("../server.js").Options} Options */
 
@@ -24,6 +24,22 @@ function settingOf(field) {
   return field.value.trim();
 }
 
+/**
+ * @param {HTMLInputElement | HTMLSelectElement} field
+ * @param {string} setting
+ */
+function setField(field, setting) {
+  if (field instanceof HTMLInputElement && field.type === "checkbox") field.checked = setting === "true";
+  else field.value = setting;
+  if (field instanceof HTMLSelectElement && field.selectedIndex < 0) field.value = "";
+}
+
+/** As an address has them: from 1, between commas. @param {Set<number>} parts */
+const listOf = (parts) => [...parts].map((part) => part + 1).join();
+
+/** @param {string | undefined} list */
+const partsIn = (list) => new Set((list?.match(/\d+/g) ?? []).map((number) => Number(number) - 1));
+
 export class OptionsPanel {
   /** Indexes among all the parts of the text. @type {Set<number>} */
   muted = new Set();
@@ -34,29 +50,42 @@ export class OptionsPanel {
   #transpose = typed("transpose", HTMLSelectElement);
   #hints = typed("hints", HTMLFieldSetElement);
   #hintFields = [...this.#hints.querySelectorAll("input"), ...this.#hints.querySelectorAll("select")];
+  #editFields = [this.#transpose, typed("concert-pitch", HTMLInputElement), typed("play-chords", HTMLInputElement)];
 
-  /** @param {{redraw(): void, reread(): void, mute(): void, chooseTune(position: number): void}} on */
+  /** @param {{redraw(): void, reread(): void, mute(): void, change(): void, chooseTune(position: number): void}} on */
   constructor(on) {
     this.on = on;
     this.#transpose.prepend(...INTERVALS.map(([code, name]) => new Option(`Up ${name}`, code)).reverse());
     this.#transpose.append(...INTERVALS.map(([code, name]) => new Option(`Down ${name}`, `-${code}`)));
     byId("options").onchange = ({ target }) => {
-      if (target instanceof HTMLSelectElement && target.id === "tune") on.chooseTune(target.selectedIndex + 1);
-      else if (target instanceof Node && this.#hints.contains(target)) on.reread();
+      if (target instanceof HTMLSelectElement && target.id === "tune") return on.chooseTune(target.selectedIndex + 1);
+      on.change();
+      if (target instanceof Node && this.#hints.contains(target)) on.reread();
       else on.redraw();
     };
   }
 
   reset() {
-    this.muted.clear();
-    this.#hidden.clear();
     this.showParts([]);
-    this.#transpose.value = "";
-    for (const field of this.#hintFields) {
-      if (field instanceof HTMLInputElement && field.type === "checkbox") field.checked = false;
-      else field.value = "";
-    }
+    this.settings = {};
     for (const id of ["tune-choice", "hints", "reading"]) byId(id).hidden = true;
+  }
+
+  /** All that the panel holds. What is at its default is empty. @returns {Options} */
+  get settings() {
+    const { parts: _, ...edits } = this.edits;
+    const engraver = this.engraver === "guido" ? "guido" : "";
+    return { ...edits, ...this.hints, engraver, hide: listOf(this.#hidden), mute: listOf(this.muted) };
+  }
+
+  /** The engraver stays from one score to the next, unless one is named. @param {Options} settings */
+  set settings(settings) {
+    for (const field of [...this.#editFields, ...this.#hintFields])
+      setField(field, settings[field.name || field.id] ?? "");
+    for (const radio of byId("options").querySelectorAll("input"))
+      if (radio.name === "engraver" && radio.value === settings.engraver) radio.checked = true;
+    this.#hidden = partsIn(settings.hide);
+    this.muted = partsIn(settings.mute);
   }
 
   get engraver() {
@@ -71,9 +100,7 @@ export class OptionsPanel {
   /** What is done to the text before it is drawn, played or downloaded. @returns {Options} */
   get edits() {
     return {
-      transpose: this.#transpose.value,
-      "concert-pitch": settingOf(typed("concert-pitch", HTMLInputElement)),
-      "play-chords": settingOf(typed("play-chords", HTMLInputElement)),
+      ...Object.fromEntries(this.#editFields.map((field) => [field.id, settingOf(field)])),
       parts: this.#hidden.size ? this.shownParts.map((part) => part + 1).join() : "",
     };
   }
@@ -87,7 +114,9 @@ export class OptionsPanel {
   showParts(parts) {
     const names = parts.map((name, index) => name || `Part ${index + 1}`);
     if (names.join("\n") === this.#partNames.join("\n")) return;
-    if (names.length !== this.#partNames.length) {
+    // Numbers that were chosen for other parts, or that an address gives, may not fit these.
+    const fits = this.#hidden.size < names.length && Math.max(...this.#hidden, ...this.muted) < names.length;
+    if (!fits || (this.#partNames.length && names.length !== this.#partNames.length)) {
       this.muted.clear();
       this.#hidden.clear();
     }
@@ -114,7 +143,7 @@ export class OptionsPanel {
   showReading(diagnostics, isTranscribed) {
     this.#hints.hidden = !isTranscribed;
     byId("reading").hidden = !diagnostics.length;
-    byId("reading-losses").replaceChildren(...diagnostics.map(lossItem));
+    byId("reading-losses").replaceChildren(...lossItems(diagnostics));
   }
 
   /** A hint transcribes the file again, which would replace the edits. @param {boolean} isEdited */
@@ -149,6 +178,7 @@ export class OptionsPanel {
     mute.onclick = () => {
       if (!this.muted.delete(part)) this.muted.add(part);
       mute.ariaPressed = String(this.muted.has(part));
+      this.on.change();
       this.on.mute();
     };
     return make("div", { className: "part" }, label, mute);

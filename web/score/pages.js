@@ -20,6 +20,7 @@ const PAPER = {
   pageMarginBottom: 110,
 };
 const WIDEST_SHEET = 940;
+const PHONE_SHEET = 500;
 /** Where the screen is too narrow for A4 at this scale, the music gets shorter lines instead. */
 const LEAST_PIXELS_PER_UNIT = 0.34;
 
@@ -34,11 +35,11 @@ export class Pages {
   #scroller = byId("score");
   #column = byId("pages");
 
-  /** @param {(notes: DrawnNote[]) => void} onDrawn Hears of each page that has been drawn. */
-  constructor(onDrawn) {
+  /** @param {{drawn(notes: DrawnNote[]): void, zoomed(): void}} on Hears of each page drawn, and of each zoom step. */
+  constructor(on) {
     const RESIZE_DELAY_MS = 150;
     let timer = 0;
-    this.onDrawn = onDrawn;
+    this.on = on;
     this.#scroller.onscroll = () => this.#drawVisible().catch((error) => showNotice(messageOf(error)));
     new ResizeObserver(() => {
       clearTimeout(timer);
@@ -68,7 +69,7 @@ export class Pages {
   async show(music) {
     const layout = ++this.#layouts;
     const width = this.#sheetWidth();
-    const zoom = ZOOMS[this.#zoom];
+    const { zoom } = this;
     const pageWidth = Math.round(Math.min(PAPER.pageWidth, width / LEAST_PIXELS_PER_UNIT) / zoom);
     const margin = Math.round((PAPER.pageMarginLeft * pageWidth) / PAPER.pageWidth);
     const pageHeight = Math.round((pageWidth * PAPER.pageHeight) / PAPER.pageWidth);
@@ -78,6 +79,8 @@ export class Pages {
       pageMarginLeft: margin,
       pageMarginRight: margin,
       pageMarginTop: margin,
+      // Short lines make tall systems, which would leave much of each page blank.
+      adjustPageHeight: width < PHONE_SHEET,
       shrinkToFit: true,
     };
     const count = await engrave("show", { engraver: music.engraver, source: music.source, settings });
@@ -96,11 +99,22 @@ export class Pages {
     for (const sheet of this.sheets) if (!sheet.drawing) sheet.element.replaceChildren();
   }
 
+  get zoom() {
+    return ZOOMS[this.#zoom];
+  }
+
+  /** @param {number} factor One that is not offered changes nothing. */
+  set zoom(factor) {
+    if (!ZOOMS.includes(factor)) return;
+    this.#zoom = ZOOMS.indexOf(factor);
+    byId("zoom").textContent = `${Math.round(factor * 100)}%`;
+    this.#layOutAgain();
+  }
+
   /** @param {number} steps */
   zoomBy(steps) {
-    this.#zoom = Math.max(0, Math.min(ZOOMS.length - 1, this.#zoom + steps));
-    byId("zoom").textContent = `${Math.round(ZOOMS[this.#zoom] * 100)}%`;
-    this.#layOutAgain();
+    this.zoom = ZOOMS[this.#zoom + steps];
+    this.on.zoomed();
   }
 
   /** @param {number} pages */
@@ -176,11 +190,14 @@ export class Pages {
   async #drawVisible() {
     const view = this.#scroller.getBoundingClientRect();
     this.#showPageNumber();
+    const drawnBefore = this.sheets.filter((sheet) => sheet.drawing).length;
     const drawings = this.sheets.map(({ element }, index) => {
       const box = element.getBoundingClientRect();
       return box.bottom > view.top && box.top < view.bottom + view.height / 2 && this.#draw(index);
     });
     await Promise.all(drawings);
+    // A page that turns out short brings the next into view.
+    if (this.sheets.filter((sheet) => sheet.drawing).length > drawnBefore) await this.#drawVisible();
   }
 
   /** @param {number} index */
@@ -192,7 +209,7 @@ export class Pages {
       sheet.element.replaceChildren(svg);
       sheet.element.style.aspectRatio = `${svg.viewBox.baseVal.width} / ${svg.viewBox.baseVal.height}`;
       sheet.notes = notes;
-      this.onDrawn(notes);
+      this.on.drawn(notes);
     });
     return sheet.drawing;
   }

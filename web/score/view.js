@@ -1,6 +1,6 @@
 // The view of one score. It ties together the document, the text, the pages, the options and the player.
 import { addressOf } from "../address.js";
-import { byId, counted, hideNotice, messageOf, setHeading, showNotice } from "../dom.js";
+import { byId, counted, hideNotice, messageOf, setHeading, showNotice, typed } from "../dom.js";
 import { Editor } from "../editor/editor.js";
 import { findPlace } from "../editor/places.js";
 import { Transport } from "../play/transport.js";
@@ -18,7 +18,7 @@ const TYPING_DELAY_MS = 120;
 const FOLLOW_INTERVAL_MS = 700;
 const NO_ENGRAVERS =
   "The engravers were not installed with gmnview, since its build could not run npm. You can still edit, play and download.";
-const narrowScreen = matchMedia("(max-width: 760px)");
+const narrowScreen = matchMedia("screen and (max-width: 760px)");
 
 /**
  * @param {"text" | "options"} name
@@ -38,6 +38,14 @@ function showMessage(text, isError = false) {
   Object.assign(byId("score-message"), { textContent: text, hidden: !text, className: isError ? "error" : "" });
 }
 
+/** @param {unknown} error */
+const lineOf = (error) => (error instanceof ServerError ? error.place?.line : undefined);
+
+/** @param {boolean} hasText */
+function enableActions(hasText) {
+  for (const id of ["print", "download", "play"]) typed(id, HTMLButtonElement).disabled = !hasText;
+}
+
 export class ScoreView {
   /** @type {ScoreDocument | null} */
   #document = null;
@@ -54,13 +62,14 @@ export class ScoreView {
   constructor(about) {
     this.about = about;
     this.editor = new Editor((text) => this.#edit(text));
-    this.pages = new Pages((notes) => this.#decorate(notes));
+    this.pages = new Pages({ drawn: (notes) => this.#decorate(notes), zoomed: () => this.#keepSettings() });
     this.transport = new Transport(this.pages);
     this.cursor = new Cursor(this.pages, (note) => this.#activate(note));
     this.options = new OptionsPanel({
       redraw: () => this.#redraw(),
       reread: () => this.#read(),
       mute: () => this.#mute(),
+      change: () => this.#keepSettings(),
       chooseTune: (position) => this.#document && location.assign(addressOf({ ...this.#document.source, position })),
     });
     byId("toggle-text").onclick = () => showPane("text", Boolean(byId("editor").hidden));
@@ -68,6 +77,7 @@ export class ScoreView {
     byId("print").onclick = () => this.#print();
     byId("download").onclick = () => this.#download();
     byId("discard").onclick = () => this.#discardEdits();
+    byId("speed").addEventListener("change", () => this.#keepSettings());
     addEventListener("keydown", (event) => this.#takeKey(event));
     narrowScreen.onchange = () => {
       showPane("options", false);
@@ -90,6 +100,11 @@ export class ScoreView {
     if (source.kind === "new") showPane("text", true);
     await opened.restore();
     if (opened !== this.#document) return;
+    const settings = Object.fromEntries(fragment);
+    // Edits go with the transcription that they were made in.
+    this.options.settings = { ...settings, ...(opened.isEdited && opened.hints) };
+    if (settings.zoom) this.pages.zoom = Number(settings.zoom) / 100;
+    if (settings.speed) this.transport.chosenSpeed = settings.speed;
     await this.#read();
     if (opened.isEdited && !opened.reading) await this.#showText();
     if (opened !== this.#document) return;
@@ -107,6 +122,22 @@ export class ScoreView {
     this.options.reset();
     this.editor.setText("");
     this.editor.isLocked = true;
+    enableActions(false);
+  }
+
+  /** Puts the options in the address, where a reload finds them. */
+  #keepSettings() {
+    if (!this.#document) return;
+    const { zoom } = this.pages;
+    const { chosenSpeed } = this.transport;
+    const settings = Object.entries({
+      match: new URLSearchParams(location.hash.slice(1)).get("match") ?? "",
+      ...this.options.settings,
+      zoom: zoom === 1 ? "" : String(Math.round(zoom * 100)),
+      speed: chosenSpeed === "1" ? "" : chosenSpeed,
+    });
+    const chosen = Object.fromEntries(settings.filter(([, value]) => value));
+    history.replaceState(null, "", addressOf(this.#document.source, chosen));
   }
 
   /** @param {ScoreDocument} opened */
@@ -139,7 +170,14 @@ export class ScoreView {
     try {
       if (!(await opened.read()) || opened !== this.#document || !opened.reading) return;
     } catch (error) {
-      if (opened === this.#document) this.#showReadingError(opened, error);
+      const canBeMended = !opened.text && /\.gmn$/i.test(opened.source.name) && lineOf(error);
+      if (canBeMended) await opened.takeAsTyped().catch(() => {});
+      if (opened !== this.#document) return;
+      this.#showReadingError(opened, error);
+      if (!canBeMended || !opened.text) return;
+      showPane("text", true);
+      hideNotice();
+      await this.#showText();
       return;
     }
     const { from, diagnostics, output } = opened.reading;
@@ -163,10 +201,12 @@ export class ScoreView {
    * @param {unknown} error
    */
   #showReadingError(opened, error) {
-    const line = error instanceof ServerError && error.place?.line;
+    const line = lineOf(error);
     const message = `Cannot read ${opened.source.name}${line ? `, line ${line}` : ""}. ${messageOf(error)}`;
     if (message === this.#readingError) return;
     this.#readingError = message;
+    // A hint from the address may be the cause.
+    if (Object.values(opened.hints).some(Boolean)) byId("hints").hidden = false;
     if (opened.text) showNotice(message);
     else showMessage(message, true);
   }
@@ -174,6 +214,7 @@ export class ScoreView {
   async #showText() {
     this.editor.setText(this.#document?.text ?? "");
     this.editor.isLocked = false;
+    enableActions(true);
     this.#showEditState();
     await this.#redraw();
   }

@@ -7,6 +7,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 /* Text formats, XML too, are sent as plain text, so that no browser acts on what they hold. */
 static const char *type_of(const gmn_format *format)
@@ -101,6 +102,35 @@ void get_file(request *r)
     job j;
     if (job_open_file(&j, r) && choose_output(&j))
         convert(&j, ONE_SCORE, request_wants_json(r));
+    job_close(&j);
+}
+
+static void reply_with_file(const job *j)
+{
+    char block[BUFSIZ];
+    size_t left = (size_t)j->file.about.st_size;
+    FILE *out = reply_open(j->request, MHD_HTTP_OK, TYPE_TEXT);
+    while (left) {
+        ssize_t got = read(j->file.descriptor, block, left < sizeof block ? left : sizeof block);
+        if (got <= 0)
+            break;
+        fwrite(block, 1, (size_t)got, out);
+        left -= (size_t)got;
+    }
+    close_memory_stream(out);
+}
+
+void get_typed_text(request *r)
+{
+    job j;
+    if (job_open_file(&j, r)) {
+        if (gmn_format_for_path(j.ctx, j.path) != gmn_format_find(j.ctx, "gmn"))
+            reply_error(r, MHD_HTTP_NOT_FOUND, "that is not a GMN file");
+        else if ((uint64_t)j.file.about.st_size > r->server->max_input)
+            reply_error(r, HTTP_TOO_LARGE, "the file is larger than --max-input");
+        else
+            reply_with_file(&j);
+    }
     job_close(&j);
 }
 

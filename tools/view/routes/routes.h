@@ -13,6 +13,8 @@ void get_about(request *r);
 
 /* convert.c */
 void get_file(request *r);
+/* A GMN file of the folder as it is, so that the page can show one that has a mistake. */
+void get_typed_text(request *r);
 void post_convert(request *r);
 void get_picture(request *r);
 
