@@ -206,6 +206,25 @@ void gmnf_details_free(entry_details *details)
     gmnf_buffer_free(&details->sung_on);
 }
 
+void gmnf_bundle_put(buffer *bundle, bytes block)
+{
+    put_number(bundle, block.size);
+    gmnf_buffer_put(bundle, block.data, block.size);
+}
+
+bool gmnf_bundle_take(bytes *bundle, bytes *block)
+{
+    if (!bundle->size)
+        return false;
+    cursor in = { bundle->data, bundle->data + bundle->size, false };
+    int64_t size = read_number(&in);
+    if (in.is_malformed || size > in.end - in.at)
+        return false;
+    *block = (bytes){ in.at, (size_t)size };
+    *bundle = (bytes){ in.at + size, (size_t)(in.end - in.at - size) };
+    return true;
+}
+
 static inline uint32_t little_endian(const uint8_t *at)
 {
     return at[0] | (uint32_t)at[1] << 8 | (uint32_t)at[2] << 16 | (uint32_t)at[3] << 24;

@@ -70,6 +70,11 @@ void gmnf_append_checksum(buffer *block);
 /* Takes the checksum off the end of a block and tells whether it is right. */
 bool gmnf_strip_checksum(bytes *block, uint32_t *checksum);
 
+/* A bundle is several blocks, each after its size. This appends one. */
+void gmnf_bundle_put(buffer *bundle, bytes block);
+/* Takes the first block off a bundle; false if there is no whole one. */
+bool gmnf_bundle_take(bytes *bundle, bytes *block);
+
 /* The MIDI note of a written pitch, whose octave is counted as in GMN. */
 int gmnf_key_of(int step, int alter, int octave);
 

@@ -13,12 +13,15 @@
 
 enum { BUSY_MILLISECONDS = 60000 };
 
-/* Outlines and words have tables of their own, so that a search can run through them quickly. */
+/*
+ * Outlines and words have tables of their own, so that a search can run through them quickly. A row
+ * of `outlines` is a bundle for successive scores of one file, and has the id of the first.
+ */
 static const char schema[] =
     "CREATE TABLE files (id INTEGER PRIMARY KEY, path TEXT NOT NULL UNIQUE, name TEXT NOT NULL,"
     " size INTEGER, modified INTEGER, first_score INTEGER, score_count INTEGER);"
     "CREATE TABLE scores (id INTEGER PRIMARY KEY, file INTEGER, position INTEGER, details BLOB);"
-    "CREATE TABLE outlines (id INTEGER PRIMARY KEY, outline BLOB);"
+    "CREATE TABLE outlines (id INTEGER PRIMARY KEY, bundle BLOB);"
     "CREATE TABLE words (id INTEGER PRIMARY KEY, words BLOB);"
     "PRAGMA application_id = " TEXT_OF(APPLICATION_ID) ";"
                                                        "PRAGMA user_version = " TEXT_OF(
@@ -91,14 +94,22 @@ static void note_bad_column(database *db)
                                                                        : GMN_ERR_FORMAT);
 }
 
-bytes gmnf_database_block(database *db, sqlite3_stmt *row, int column, uint32_t *checksum)
+bytes gmnf_database_bytes(database *db, sqlite3_stmt *row, int column)
 {
-    uint32_t unwanted = 0;
-    bytes block = { sqlite3_column_blob(row, column), 0 };
-    block.size = block.data ? (size_t)sqlite3_column_bytes(row, column) : 0;
-    if (gmnf_strip_checksum(&block, checksum ? checksum : &unwanted))
-        return block;
+    const uint8_t *data = sqlite3_column_blob(row, column);
+    if (data)
+        return (bytes){ data, (size_t)sqlite3_column_bytes(row, column) };
     note_bad_column(db);
+    return (bytes){ (const uint8_t *)"", 0 };
+}
+
+bytes gmnf_database_block(database *db, sqlite3_stmt *row, int column)
+{
+    uint32_t checksum = 0;
+    bytes block = gmnf_database_bytes(db, row, column);
+    if (gmnf_strip_checksum(&block, &checksum))
+        return block;
+    gmnf_database_note(db, GMN_ERR_FORMAT);
     return (bytes){ (const uint8_t *)"", 0 };
 }
 

@@ -37,8 +37,11 @@ sqlite3_stmt *gmnf_database_prepare(database *db, const char *sql);
 /* True if there is another row. Otherwise the statement is reset. */
 bool gmnf_database_step(database *db, sqlite3_stmt *statement);
 
-/* A block of an entry from a column, after checking its checksum. `checksum` may be NULL. */
-bytes gmnf_database_block(database *db, sqlite3_stmt *row, int column, uint32_t *checksum);
+/* A column's bytes, of which there must be some. */
+bytes gmnf_database_bytes(database *db, sqlite3_stmt *row, int column);
+
+/* A block of an entry from a column, after checking its checksum. */
+bytes gmnf_database_block(database *db, sqlite3_stmt *row, int column);
 
 /* A column's text; "" after a failure. */
 const char *gmnf_database_text(database *db, sqlite3_stmt *row, int column);

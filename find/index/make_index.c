@@ -18,6 +18,9 @@ enum {
     COLUMN_SCORE_COUNT,
     COLUMN_PATH
 };
+/* A row of outlines is full at this size: one row costs a search as much as 200 notes do. */
+enum { BUNDLE_BYTES = 2048 };
+
 #define FILE_COLUMNS "id, size, modified, first_score, score_count, path"
 
 /* In a worker's buffer, this is followed by the blocks of the entry. */
@@ -30,6 +33,8 @@ typedef struct {
     sqlite3_stmt *find_file, *add_file, *drop_file, *add_block[BLOCK_COUNT],
         *drop_blocks[BLOCK_COUNT];
     int64_t next_score;
+    buffer bundle; /* the outlines that wait for their row */
+    int64_t first_in_bundle;
     time_t begun;    /* when the transaction began */
     buffer *entries; /* for each worker, those of the file that it is reading */
     gmn_index_summary *summary;
@@ -197,6 +202,25 @@ static size_t next_entry(bytes entries, size_t offset, entry_header *header)
            header->sizes[BLOCK_DETAILS];
 }
 
+static void add_block(index_writer *w, entry_block kind, int64_t id, bytes block)
+{
+    sqlite3_bind_int64(w->add_block[kind], 1, id);
+    sqlite3_bind_blob64(w->add_block[kind], 2, block.data, block.size, SQLITE_STATIC);
+    gmnf_database_step(&w->db, w->add_block[kind]);
+}
+
+static void add_outline(index_writer *w, bytes outline, bool is_last)
+{
+    if (!w->bundle.size)
+        w->first_in_bundle = w->next_score;
+    gmnf_bundle_put(&w->bundle, outline);
+    gmnf_database_note(&w->db, w->bundle.failed ? GMN_ERR_NOMEM : GMN_OK);
+    if (is_last || w->bundle.size >= BUNDLE_BYTES) {
+        add_block(w, BLOCK_OUTLINE, w->first_in_bundle, bytes_of(&w->bundle));
+        w->bundle.size = 0;
+    }
+}
+
 static void add_scores(index_writer *w, int64_t file_id, bytes entries)
 {
     entry_header header;
@@ -205,10 +229,11 @@ static void add_scores(index_writer *w, int64_t file_id, bytes entries)
         offset = next_entry(entries, offset, &header);
         sqlite3_bind_int64(w->add_block[BLOCK_DETAILS], 3, file_id);
         sqlite3_bind_int64(w->add_block[BLOCK_DETAILS], 4, (int64_t)header.position);
-        for (size_t i = 0; i < BLOCK_COUNT; block += header.sizes[i++]) {
-            sqlite3_bind_int64(w->add_block[i], 1, w->next_score);
-            sqlite3_bind_blob64(w->add_block[i], 2, block, header.sizes[i], SQLITE_STATIC);
-            gmnf_database_step(&w->db, w->add_block[i]);
+        for (entry_block kind = 0; kind < BLOCK_COUNT; block += header.sizes[kind++]) {
+            if (kind == BLOCK_OUTLINE)
+                add_outline(w, (bytes){ block, header.sizes[kind] }, offset == entries.size);
+            else
+                add_block(w, kind, w->next_score, (bytes){ block, header.sizes[kind] });
         }
     }
 }
@@ -282,5 +307,6 @@ gmn_status gmnf_make_index(gmn_context *ctx, const char *path, const buffer *fil
     for (size_t i = 0; i < options->jobs; i++)
         gmnf_buffer_free(&w.entries[i]);
     free(w.entries);
+    gmnf_buffer_free(&w.bundle);
     return gmnf_database_close(&w.db) != GMN_OK ? w.db.status : status;
 }

@@ -18,7 +18,7 @@ typedef struct {
 
 typedef struct {
     database db;
-    sqlite3_stmt *get_score, *get_outline, *get_file;
+    sqlite3_stmt *get_score, *get_bundle, *get_file;
     const request *wanted;
     examiner examiner;
     buffer waiting;
@@ -62,7 +62,7 @@ static void examine_score(index_search *search, int64_t id)
     check_cancel(search);
     if (!go_to_row(search, search->get_score, id))
         return;
-    bytes details = gmnf_database_block(db, search->get_score, 2, NULL);
+    bytes details = gmnf_database_block(db, search->get_score, 2);
     gmnf_database_note(db, gmnf_examine_notes(&search->examiner, details));
     if (db->status != GMN_OK || gmnf_examined_distance(&search->examiner) > search->hits->worst ||
         !go_to_row(search, search->get_file, sqlite3_column_int64(search->get_score, 0)))
@@ -90,12 +90,14 @@ static void run_first_pass(index_search *search)
     check_cancel(search);
 }
 
-/* Takes a row whose first column is an outline. */
-static void add_to_first_pass(index_search *search, sqlite3_stmt *row, int64_t id)
+static void add_to_first_pass(index_search *search, bytes outline, int64_t id)
 {
     rough_pass *pass = &search->examiner.matcher->rough;
     waiting_score score = { .id = id };
-    bytes outline = gmnf_database_block(&search->db, row, 0, &score.checksum);
+    if (!gmnf_strip_checksum(&outline, &score.checksum)) {
+        gmnf_database_note(&search->db, GMN_ERR_FORMAT);
+        return;
+    }
     score.note_count = outline.size / 2;
     gmnf_buffer_put(&search->waiting, &score, sizeof score);
     gmnf_rough_add(pass, outline);
@@ -105,9 +107,29 @@ static void add_to_first_pass(index_search *search, sqlite3_stmt *row, int64_t i
 
 static void go_through_outlines(index_search *search)
 {
-    sqlite3_stmt *row = gmnf_database_prepare(&search->db, "SELECT outline, id FROM outlines");
-    while (gmnf_database_step(&search->db, row))
-        add_to_first_pass(search, row, sqlite3_column_int64(row, 1));
+    sqlite3_stmt *row = gmnf_database_prepare(&search->db, "SELECT bundle, id FROM outlines");
+    while (gmnf_database_step(&search->db, row)) {
+        bytes bundle = gmnf_database_bytes(&search->db, row, 0), outline;
+        uint64_t id = (uint64_t)sqlite3_column_int64(row, 1);
+        while (gmnf_bundle_take(&bundle, &outline))
+            add_to_first_pass(search, outline, (int64_t)id++);
+        gmnf_database_note(&search->db, bundle.size ? GMN_ERR_FORMAT : GMN_OK);
+    }
+}
+
+static void add_outline_of(index_search *search, int64_t id)
+{
+    if (!go_to_row(search, search->get_bundle, id))
+        return;
+    bytes bundle = gmnf_database_bytes(&search->db, search->get_bundle, 0), outline;
+    for (int64_t at = sqlite3_column_int64(search->get_bundle, 1);
+         gmnf_bundle_take(&bundle, &outline); at++) {
+        if (at == id) {
+            add_to_first_pass(search, outline, id);
+            return;
+        }
+    }
+    gmnf_database_note(&search->db, GMN_ERR_FORMAT);
 }
 
 static void go_through_words(index_search *search)
@@ -116,14 +138,14 @@ static void go_through_words(index_search *search)
     while (gmnf_database_step(&search->db, row)) {
         check_cancel(search);
         if (!gmnf_examine_words(&search->examiner, search->wanted,
-                                gmnf_database_block(&search->db, row, 0, NULL)))
+                                gmnf_database_block(&search->db, row, 0)))
             continue;
         int64_t id = sqlite3_column_int64(row, 1);
         if (!search->wanted->melody &&
             gmnf_examined_distance(&search->examiner) <= search->hits->worst)
             examine_score(search, id);
-        else if (search->wanted->melody && go_to_row(search, search->get_outline, id))
-            add_to_first_pass(search, search->get_outline, id);
+        else if (search->wanted->melody)
+            add_outline_of(search, id);
     }
 }
 
@@ -143,11 +165,12 @@ gmn_status gmnf_search_index(gmn_context *ctx, const char *path, const request *
 {
     index_search search = { .db = gmnf_database_open(ctx, path), .wanted = wanted, .hits = hits };
     database *db = &search.db;
-    int64_t last_id = gmnf_database_number(db, "SELECT max(id) FROM outlines");
+    int64_t last_id = gmnf_database_number(db, "SELECT max(id) FROM scores");
     search.shortlist = gmnf_shortlist_new(hits->limit, (size_t)last_id);
     search.get_score =
         gmnf_database_prepare(db, "SELECT file, position, details FROM scores WHERE id = ?");
-    search.get_outline = gmnf_database_prepare(db, "SELECT outline FROM outlines WHERE id = ?");
+    search.get_bundle = gmnf_database_prepare(
+        db, "SELECT bundle, id FROM outlines WHERE id <= ? ORDER BY id DESC LIMIT 1");
     search.get_file = gmnf_database_prepare(db, "SELECT path, name FROM files WHERE id = ?");
     gmnf_database_note(db, gmnf_examiner_init(&search.examiner, wanted) ? GMN_OK : GMN_ERR_NOMEM);
     if (wanted->words.size)

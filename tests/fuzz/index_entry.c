@@ -47,6 +47,8 @@ static const char *search(const request *wanted, bytes block)
     const char *fault = gmnf_examiner_init(&e, wanted) ? NULL : "there is no memory";
     if (e.matcher)
         run_first_pass(&e.matcher->rough, block);
+    for (bytes bundle = block, outline; e.matcher && gmnf_bundle_take(&bundle, &outline);)
+        run_first_pass(&e.matcher->rough, outline);
     if (!fault && gmnf_examine_words(&e, wanted, block) &&
         gmnf_examine_notes(&e, block) == GMN_OK && gmnf_examined_distance(&e) <= 1) {
         hit *found = gmnf_examined_hit(&e, "input", 1);

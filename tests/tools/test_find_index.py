@@ -99,7 +99,8 @@ class Index(FindTest):
             ("not an index", "PRAGMA application_id = 7"),
             ("is damaged", "DROP TABLE outlines"),
             ("is damaged", "DELETE FROM scores"),
-            ("is damaged", "UPDATE outlines SET outline = zeroblob(30)"),
+            ("is damaged", "UPDATE outlines SET bundle = zeroblob(30)"),
+            ("is damaged", "UPDATE outlines SET bundle = substr(bundle, 1, 9)"),
             ("is damaged", "UPDATE scores SET details = substr(details, 2)"),
         ]:
             self.put("all.db", whole)
