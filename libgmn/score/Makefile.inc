@@ -37,6 +37,8 @@ libinternal_la_SOURCES += \
 	libgmn/score/signs/dynamics.h \
 	libgmn/score/signs/key.c \
 	libgmn/score/signs/meter.c \
+	libgmn/score/signs/ornament.c \
+	libgmn/score/signs/ornament.h \
 	libgmn/score/signs/playing_words.c \
 	libgmn/score/signs/playing_words.h \
 	libgmn/score/signs/signs.c \

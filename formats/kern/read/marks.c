@@ -1,5 +1,6 @@
 /* The signifiers of a note that become tags: slurs, articulations and ornaments. */
 #include "formats/kern/read/reader.h"
+#include "score/signs/ornament.h"
 
 /* How many open slurs are looked through for the one that a note ends. */
 enum { SLUR_REACH = 64, MOST_STROKES = 8 };
@@ -83,11 +84,8 @@ static void close_span(const marking *m, char opener, int level)
 static void set_other_note(const marking *m, gmn_tag *tag, gmn_interval interval)
 {
     gmn_pitch other = gmn_pitch_transpose(m->text->pitch, interval);
-    if (!m->note || gmn_key_alter(&m->spine->track->staff->key, other.step) == (float)other.alter)
-        return;
-    char name[GMN_PITCH_NAME_SIZE];
-    gmn_tag_set_text(m->r->score, tag, GMN_PARAM_NOTE, gmn_pitch_name(other, false, name));
-    gmn_tag_set_text(m->r->score, tag, GMN_PARAM_ACCIDENTAL, "force");
+    if (m->note && gmn_key_alter(&m->spine->track->staff->key, other.step) != (float)other.alter)
+        gmn_ornament_set_other_note(m->r->score, tag, other);
 }
 
 /* A capital letter is for a whole tone. A doubled trill has a line, and a third letter goes on with

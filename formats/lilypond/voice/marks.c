@@ -1,5 +1,6 @@
 /* Writes the articulations, ornaments, fingerings and other marks of an event. */
 #include "formats/lilypond/voice/cursor.h"
+#include "score/signs/ornament.h"
 
 /* The code of a mark. In each table the row for "" is the one for a tag without that parameter. */
 typedef struct {
@@ -149,19 +150,18 @@ void gmn_ly_put_note_marks(ly_cursor *c, const gmn_note *note)
 static void put_auxiliary(ly_cursor *c, const gmn_event *event, gmn_tag *tag)
 {
     static const char *const signs[] = { "doubleflat", "flat", "natural", "sharp", "doublesharp" };
-    const char *text = gmn_tag_text(tag, GMN_PARAM_NOTE);
-    gmn_pitch pitch;
-    if (!text || !gmn_pitch_scan_name(&text, &pitch))
+    if (!gmn_tag_peek(tag, GMN_PARAM_NOTE))
         return;
     gmn_staves *signatures = &c->signatures;
     if (!signatures->part)
         *signatures = gmn_staves_begin(c->w->arena, c->voice->staff->part);
     gmn_staves_advance(signatures, event->measure, event->offset);
     const gmn_staff_state *staff = &signatures->staves[event->staff];
-    pitch = gmn_ly_nearest_pitch(gmn_pitch_transpose(
-        pitch, (gmn_interval){ -staff->transposition.steps, -staff->transposition.semitones }));
-    if (gmn_tag_text(tag, GMN_PARAM_ACCIDENTAL) ||
-        (float)pitch.alter != staff->key_alters[pitch.step])
+    gmn_pitch pitch;
+    if (!gmn_ornament_other_note(tag, staff->transposition, &pitch))
+        return;
+    pitch = gmn_ly_nearest_pitch(pitch);
+    if (gmn_ornament_shows_accidental(tag, pitch, staff->key_alters[pitch.step]))
         gmn_buf_printf(c->out, "^\\markup \\tiny \\%s", signs[pitch.alter + 2]);
 }
 

@@ -1,6 +1,7 @@
 /* Finds the notes and moments that control events point at, and puts their tags there. */
 #include "core/sort.h"
 #include "formats/mei/read/reader.h"
+#include "score/signs/ornament.h"
 
 #include <math.h>
 
@@ -250,20 +251,15 @@ static void add_ornament_accidental(mei_reader *r, const mei_control *control, c
     gmn_tag *tag = control->tag;
     const mei_accidental *sign = control->accidentals[is_below];
     const char *name = gmn_mei_meaning_of(gmn_mei_accidental_signs, sign->written);
-    const gmn_param *type = gmn_tag_peek(tag, GMN_PARAM_TYPE);
-    bool goes_down = tag->kind == GMN_TAG_MORD && type && strstr(type->text, "inverted");
+    bool goes_down = gmn_ornament_direction(tag) < 0;
     if (note && gmn_tag_kind_declares(tag->kind, GMN_PARAM_NOTE) && is_below == goes_down) {
         gmn_pitch other = { .step =
                                 (int8_t)gmn_floor_mod(note->pitch.step + (is_below ? -1 : 1), 7) };
         gmn_interval sounds = { 0, 0 };
-        char text[GMN_PITCH_NAME_SIZE];
         if (control->transposition)
             gmn_transposition_from_tag(control->transposition, &sounds);
         other = gmn_pitch_transpose(gmn_mei_altered(other, sign->semitones), sounds);
-        gmn_tag_set_text(r->score, tag, GMN_PARAM_NOTE, gmn_pitch_name(other, false, text));
-        if (other.detune != 0)
-            gmn_tag_set_real(r->score, tag, GMN_PARAM_DETUNE, other.detune);
-        gmn_tag_set_text(r->score, tag, GMN_PARAM_ACCIDENTAL, "force");
+        gmn_ornament_set_other_note(r->score, tag, other);
         return;
     }
     gmn_tag *mark = gmn_tag_with_text(r->score, GMN_TAG_ACCIDENTAL_MARK, name ? name : "other");

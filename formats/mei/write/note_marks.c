@@ -1,5 +1,6 @@
 /* The control events that start at a note: ties, slurs, ornaments, fingerings and the like. */
 #include "formats/mei/write/writer.h"
+#include "score/signs/ornament.h"
 
 typedef struct {
     mei_writer *w;
@@ -25,23 +26,18 @@ static bool is_ornament(const gmn_tag *tag)
 /* The accidental of an ornament's other note, where the key does not give it. */
 static const char *auxiliary_accidental(const marked *m, gmn_tag *tag, bool *is_below)
 {
-    const gmn_param *note = gmn_tag_peek(tag, GMN_PARAM_NOTE);
-    const char *text = note ? note->text : "";
     const mei_staff_plan *staff = &m->w->part->staves[m->anchor.staff];
     gmn_interval sounds = gmn_mei_staff_at(staff, m->event->offset)->transposition;
     gmn_pitch pitch;
     gmn_key key = { 0 };
-    if (!m->event->notes || !gmn_pitch_scan_name(&text, &pitch))
+    if (!m->event->notes || !gmn_ornament_other_note(tag, sounds, &pitch))
         return NULL;
-    gmn_tag_text(tag, GMN_PARAM_NOTE);
-    pitch = gmn_pitch_transpose(pitch, (gmn_interval){ -sounds.steps, -sounds.semitones });
-    float alter = (float)pitch.alter + (float)gmn_tag_real(tag, GMN_PARAM_DETUNE, 0);
-    const mei_accidental *accidental = gmn_mei_accidental_for(alter);
+    pitch.detune = (float)gmn_tag_real(tag, GMN_PARAM_DETUNE, 0);
+    const mei_accidental *accidental = gmn_mei_accidental_for((float)pitch.alter + pitch.detune);
     if (staff->key)
         gmn_key_from_tag(staff->key, &key);
     *is_below = (pitch.step + 1) % 7 == m->event->notes->pitch.step;
-    bool is_shown =
-        gmn_tag_text(tag, GMN_PARAM_ACCIDENTAL) || alter != gmn_key_alter(&key, pitch.step);
+    bool is_shown = gmn_ornament_shows_accidental(tag, pitch, gmn_key_alter(&key, pitch.step));
     return is_shown && accidental ? accidental->written : NULL;
 }
 

@@ -1,5 +1,6 @@
 /* The <notations> of a note: ties, slurs, tuplets, articulations, ornaments, technical marks. */
 #include "formats/musicxml/read/reader.h"
+#include "score/signs/ornament.h"
 
 typedef struct {
     mx_reader *r;
@@ -237,14 +238,10 @@ static bool read_auxiliary(notations *n, gmn_xml *node)
     if (!tag || !n->note || alter < -2 || (n->r->keeps_layout && node->attribute_count) ||
         (tag->kind == GMN_TAG_TURN && gmn_mx_side(node) == GMN_SIDE_BELOW))
         return false;
-    const gmn_param *type = gmn_tag_peek(tag, GMN_PARAM_TYPE);
-    int step = n->note->pitch.step +
-               (tag->kind == GMN_TAG_MORD && type && strstr(type->text, "inverted") ? -1 : 1);
+    int step = n->note->pitch.step + gmn_ornament_direction(tag);
     gmn_pitch other = { .step = (int8_t)gmn_floor_mod(step, 7), .alter = (int8_t)alter };
     other = gmn_pitch_transpose(other, n->r->part->transposition);
-    char name[GMN_PITCH_NAME_SIZE];
-    gmn_tag_set_text(n->r->score, tag, GMN_PARAM_NOTE, gmn_pitch_name(other, false, name));
-    gmn_tag_set_text(n->r->score, tag, GMN_PARAM_ACCIDENTAL, "force");
+    gmn_ornament_set_other_note(n->r->score, tag, other);
     if (gmn_mx_side(node))
         gmn_report_layout(n->r->ctx, gmn_xml_place(node));
     node->used = true;

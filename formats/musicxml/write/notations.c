@@ -1,6 +1,7 @@
 /* The <notations> of a note: ties, slurs, tuplets, articulations, ornaments, technical marks. */
 #include "formats/musicxml/write/writer.h"
 #include "notation/write/tremolo.h"
+#include "score/signs/ornament.h"
 
 typedef struct {
     mx_writer *w;
@@ -151,16 +152,12 @@ static void write_tremolo(notations *n, const gmn_mark *mark)
 /* The accidental of an ornament's other note, where the key does not give it. */
 static void write_auxiliary(const notations *n, gmn_tag *tag)
 {
-    const gmn_param *note = gmn_tag_peek(tag, GMN_PARAM_NOTE);
-    const char *text = note ? note->text : "";
+    gmn_interval sounds = { -n->w->to_written.steps, -n->w->to_written.semitones };
     gmn_pitch pitch;
-    if (!gmn_pitch_scan_name(&text, &pitch))
+    if (!gmn_ornament_other_note(tag, sounds, &pitch))
         return;
-    gmn_tag_text(tag, GMN_PARAM_NOTE);
-    pitch = gmn_pitch_transpose(pitch, n->w->to_written);
     pitch.detune = (float)gmn_tag_real(tag, GMN_PARAM_DETUNE, 0);
-    if (gmn_tag_text(tag, GMN_PARAM_ACCIDENTAL) ||
-        (float)pitch.alter + pitch.detune != gmn_key_alter(&n->w->key, pitch.step))
+    if (gmn_ornament_shows_accidental(tag, pitch, gmn_key_alter(&n->w->key, pitch.step)))
         gmn_xml_put(n->w->out, "accidental-mark", gmn_mx_accidental_name(pitch));
 }
 
