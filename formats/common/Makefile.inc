@@ -1,6 +1,8 @@
 libinternal_la_SOURCES += \
 	formats/common/container.c \
 	formats/common/container.h \
+	formats/common/value_names.c \
+	formats/common/value_names.h \
 	formats/common/xml_entities.c \
 	formats/common/xml_entities.h \
 	formats/common/xml_in.c \

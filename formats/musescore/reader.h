@@ -10,6 +10,7 @@
 
 #include "core/context.h"
 #include "core/map.h"
+#include "formats/common/value_names.h"
 #include "formats/common/xml_in.h"
 #include "notation/page/page.h"
 
@@ -388,8 +389,6 @@ gmn_stem gmn_ms_stem_named(const char *name);
 void gmn_ms_read_note(ms_reader *r, gmn_xml *node, gmn_event *event, bool is_small);
 
 /* notes/vocabulary.c */
-/* Zero for an unknown name. */
-gmn_frac gmn_ms_value_named(const char *name);
 /* A style of \noteFormat: "" for the usual head, and NULL for an unknown one. */
 const char *gmn_ms_head_named(const char *name);
 typedef struct {

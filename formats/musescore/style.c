@@ -108,7 +108,7 @@ void gmn_ms_read_style(ms_reader *r, gmn_xml *style)
     r->tuplet_number_type = gmn_ms_int(style, "tupletNumberType", r->tuplet_number_type);
     r->tuplet_bracket_type = gmn_ms_int(style, "tupletBracketType", r->tuplet_bracket_type);
     const char *swing_unit = gmn_xml_child_text(style, "swingUnit");
-    if (swing_unit && gmn_ms_value_named(swing_unit).num)
+    if (swing_unit && gmn_value_named(swing_unit).num)
         r->swing = gmn_ms_tag_for_swing(r, swing_unit,
                                         gmn_ms_int(style, "swingRatio", USUAL_SWING_PERCENT));
     read_alignments(r, style);

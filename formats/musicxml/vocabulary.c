@@ -1,27 +1,6 @@
 /* Tables of MusicXML's words, and of the fields that the reader and the writer share. */
 #include "formats/musicxml/vocabulary.h"
 
-const char *const gmn_mx_values[] = { "1024th", "512th", "256th",  "128th",   "64th",
-                                      "32nd",   "16th",  "eighth", "quarter", "half",
-                                      "whole",  "breve", "long",   "maxima" };
-
-gmn_frac gmn_mx_value_named(const char *name)
-{
-    if (!name)
-        return GMN_FRAC_ZERO;
-    int usual = gmn_xml_same(name, "eighth")    ? 8
-                : gmn_xml_same(name, "quarter") ? 4
-                : gmn_xml_same(name, "16th")    ? 16
-                                                : 0;
-    if (usual)
-        return (gmn_frac){ 1, usual };
-    for (int i = MX_VALUES - 1; i >= 0; i--)
-        if (gmn_xml_same(name, gmn_mx_values[i]))
-            return i < MX_WHOLE ? (gmn_frac){ 1, 1 << (MX_WHOLE - i) }
-                                : (gmn_frac){ 1 << (i - MX_WHOLE), 1 };
-    return GMN_FRAC_ZERO;
-}
-
 const char *gmn_mx_accidental_name(gmn_pitch pitch)
 {
     enum { NATURAL = 6 };

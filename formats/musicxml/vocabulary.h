@@ -1,7 +1,8 @@
-/* MusicXML's words for values, heads, bar lines, jumps and the like, for the reader and writer. */
+/* MusicXML's words for heads, bar lines, jumps and the like, for the reader and writer. */
 #ifndef GMN_FORMATS_MUSICXML_VOCABULARY_H
 #define GMN_FORMATS_MUSICXML_VOCABULARY_H
 
+#include "formats/common/value_names.h"
 #include "formats/musicxml/marks.h"
 #include "notation/notation.h"
 #include "score/names/instruments.h"
@@ -41,21 +42,8 @@ typedef struct {
 
 extern const mx_velocity gmn_mx_velocities[2];
 
-/* NULL, or zero, if there is none. */
-gmn_frac gmn_mx_value_named(const char *name);
+/* NULL if there is none. */
 const char *gmn_mx_accidental_name(gmn_pitch pitch);
-
-enum { MX_WHOLE = 10, MX_VALUES = 14 };
-extern const char *const gmn_mx_values[MX_VALUES];
-
-static inline const char *gmn_mx_value_name(gmn_frac value)
-{
-    if (!gmn_is_power_of_two(value.num) || !gmn_is_power_of_two(value.den))
-        return NULL;
-    int index =
-        MX_WHOLE + __builtin_ctzll((uint64_t)value.num) - __builtin_ctzll((uint64_t)value.den);
-    return index >= 0 && index < MX_VALUES ? gmn_mx_values[index] : NULL;
-}
 
 static inline const char *gmn_mx_step_name(int step)
 {

@@ -56,7 +56,7 @@ gmn_tag *gmn_ms_tag_for_words(ms_reader *r, gmn_xml *node, const char *words, gm
 
 gmn_tag *gmn_ms_tag_for_swing(ms_reader *r, const char *unit, int64_t percent)
 {
-    gmn_frac value = gmn_ms_value_named(unit), ratio = GMN_FRAC_ONE;
+    gmn_frac value = gmn_value_named(unit), ratio = GMN_FRAC_ONE;
     if (value.num && percent > 0 && percent < WHOLE_PERCENT)
         ratio = gmn_frac_make(percent, WHOLE_PERCENT - percent);
     gmn_tag *tag = gmn_tag_new(r->score, GMN_TAG_SWING);

@@ -233,7 +233,7 @@ static void read_grace(ms_reader *r, size_t index)
     gmn_xml *node = r->graces.at[index].node;
     chord c;
     read_properties(node, &c);
-    gmn_frac value = gmn_ms_value_named(gmn_xml_text(c.value));
+    gmn_frac value = gmn_value_named(gmn_xml_text(c.value));
     int voice = r->voice;
     r->voice = r->graces.at[index].voice;
     r->grace_index = (int)index;
@@ -269,7 +269,7 @@ void gmn_ms_flush_graces(ms_reader *r)
 static void read_main_chord(ms_reader *r, const chord *c, const gmn_xml *node)
 {
     ms_tuplet *tuplet = c->tuplet ? gmn_ms_find_tuplet(r, c->tuplet) : r->tuplet;
-    gmn_frac value = gmn_ms_value_named(gmn_xml_text(c->value));
+    gmn_frac value = gmn_value_named(gmn_xml_text(c->value));
     gmn_event *event =
         value.num ? add_event_with_value(r, c, tuplet, value) : add_event_without_value(r, c, node);
     ms_voice *voice = &r->voices[r->voice];

@@ -1,24 +1,5 @@
-/* MuseScore's words for note values, note heads and accidentals. */
+/* MuseScore's words for note heads and accidentals. */
 #include "formats/musescore/reader.h"
-
-gmn_frac gmn_ms_value_named(const char *name)
-{
-    enum { WHOLE = 2 };
-    if (!name)
-        return GMN_FRAC_ZERO;
-    int usual = gmn_xml_same(name, "eighth")    ? 8
-                : gmn_xml_same(name, "16th")    ? 16
-                : gmn_xml_same(name, "quarter") ? 4
-                                                : 0;
-    if (usual)
-        return (gmn_frac){ 1, usual };
-    int index = gmn_word_index(
-        "long breve whole half quarter eighth 16th 32nd 64th 128th 256th 512th 1024th", name);
-    if (index < 0)
-        return GMN_FRAC_ZERO;
-    return index < WHOLE ? (gmn_frac){ 1 << (WHOLE - index), 1 }
-                         : (gmn_frac){ 1, 1 << (index - WHOLE) };
-}
 
 /* The numbers are those of version 2. */
 static const struct {

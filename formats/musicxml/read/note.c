@@ -119,14 +119,14 @@ static void choose_value(rhythm *event, gmn_frac duration)
         return;
     event->value = (gmn_frac){ 8, 1 };
     while (gmn_frac_less(duration, event->value) &&
-           gmn_mx_value_name(gmn_frac_scale(event->value, 1, 2)))
+           gmn_value_name(gmn_frac_scale(event->value, 1, 2)))
         event->value = gmn_frac_scale(event->value, 1, 2);
 }
 
 /* Fills in how the note is drawn, and returns how long it is. */
 static mx_time read_rhythm(mx_reader *r, const children *c, rhythm *event)
 {
-    event->value = gmn_mx_value_named(gmn_xml_text(child(c, TYPE)));
+    event->value = gmn_value_named(gmn_xml_text(child(c, TYPE)));
     if (!event->value.num && has(c, TYPE) && *child(c, TYPE)->text)
         gmn_mx_skip(r, child(c, TYPE), "that is no note value");
     uint8_t dots = has(c, DOT) ? count_dots(child(c, DOT)) : 0;

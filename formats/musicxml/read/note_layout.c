@@ -85,7 +85,7 @@ static void read_centring(mx_reader *r, const mx_note_elements *elements)
         gmn_tag_set_text(r->score, mark_of(r, NULL, GMN_TAG_REST_FORMAT), GMN_PARAM_CENTERED,
                          event->whole_measure ? "true" : "false");
     if (event->whole_measure && elements->type && gmn_value_of(event->duration, &value, &dots) &&
-        gmn_frac_equal(value, gmn_mx_value_named(gmn_xml_text(elements->type))) &&
+        gmn_frac_equal(value, gmn_value_named(gmn_xml_text(elements->type))) &&
         !gmn_frac_equal(value, GMN_FRAC_ONE))
         gmn_tag_set_text(r->score, mark_of(r, NULL, GMN_TAG_REST_FORMAT), GMN_PARAM_SHOWN, "value");
 }

@@ -23,7 +23,7 @@ static gmn_frac read_dotted(gmn_xml *unit)
     int dots = 0;
     for (gmn_xml *dot = unit->next; gmn_xml_is(dot, "beat-unit-dot"); dot = dot->next, dots++)
         dot->used = true;
-    return gmn_frac_dotted(gmn_mx_value_named(gmn_xml_text(unit)), GMN_MIN(dots, MX_MOST_DOTS));
+    return gmn_frac_dotted(gmn_value_named(gmn_xml_text(unit)), GMN_MIN(dots, MX_MOST_DOTS));
 }
 
 static gmn_frac read_beat(gmn_xml *unit)

@@ -192,9 +192,9 @@ static bool put_beat_unit(gmn_xml_out *out, gmn_frac beat)
 {
     gmn_frac value;
     uint8_t dots = 0;
-    if (!gmn_value_of(beat, &value, &dots) || !gmn_mx_value_name(value))
+    if (!gmn_value_of(beat, &value, &dots) || !gmn_value_name(value))
         return false;
-    gmn_xml_put(out, "beat-unit", gmn_mx_value_name(value));
+    gmn_xml_put(out, "beat-unit", gmn_value_name(value));
     while (dots--)
         gmn_xml_put(out, "beat-unit-dot", "");
     return true;

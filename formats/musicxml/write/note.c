@@ -164,7 +164,7 @@ static void choose_value(const mx_writer *w, note_job *job)
 
 static void write_value(mx_writer *w, const note_job *job, gmn_tag *format)
 {
-    const char *name = gmn_mx_value_name(job->value);
+    const char *name = gmn_value_name(job->value);
     if (!name || (job->event->whole_measure && !job->shows_value))
         return;
     if (is_small(format)) {
