@@ -1,6 +1,6 @@
 #include "tests/support.h"
 
-#include "core/store.h"
+#include "core/files/store.h"
 #include "core/text.h"
 
 #include <stdlib.h>

@@ -24,7 +24,13 @@ bin_PROGRAMS += gconvert
 gconvert_SOURCES = $(TOOL_SOURCES) \
 	tools/convert/allocator.c \
 	tools/convert/allocator.h \
-	tools/convert/batch.c \
+	tools/convert/batch/batch.c \
+	tools/convert/batch/job.c \
+	tools/convert/batch/job.h \
+	tools/convert/batch/names.c \
+	tools/convert/batch/names.h \
+	tools/convert/batch/progress.c \
+	tools/convert/batch/progress.h \
 	tools/convert/commands.h \
 	tools/convert/compose.c \
 	tools/convert/compose.h \
@@ -32,17 +38,11 @@ gconvert_SOURCES = $(TOOL_SOURCES) \
 	tools/convert/info.c \
 	tools/convert/inputs.c \
 	tools/convert/inputs.h \
-	tools/convert/job.c \
-	tools/convert/job.h \
 	tools/convert/main.c \
 	tools/convert/message_list.c \
 	tools/convert/message_list.h \
-	tools/convert/names.c \
-	tools/convert/names.h \
 	tools/convert/options.c \
 	tools/convert/options.h \
-	tools/convert/progress.c \
-	tools/convert/progress.h \
 	tools/convert/protected.c \
 	tools/convert/protected.h \
 	tools/convert/rendering.c \

@@ -5,11 +5,15 @@ libinternal_la_SOURCES += \
 	formats/abc/read/accompaniment.c \
 	formats/abc/read/bars.c \
 	formats/abc/read/book.c \
-	formats/abc/read/catalogue.c \
 	formats/abc/read/directives.c \
 	formats/abc/read/drums.c \
-	formats/abc/read/fields.c \
-	formats/abc/read/key.c \
+	formats/abc/read/fields/catalogue.c \
+	formats/abc/read/fields/fields.c \
+	formats/abc/read/fields/key.c \
+	formats/abc/read/fields/part_order.c \
+	formats/abc/read/fields/properties.c \
+	formats/abc/read/fields/tempo.c \
+	formats/abc/read/fields/voice_field.c \
 	formats/abc/read/limits.c \
 	formats/abc/read/lyrics.c \
 	formats/abc/read/macros.c \
@@ -18,18 +22,14 @@ libinternal_la_SOURCES += \
 	formats/abc/read/midi.c \
 	formats/abc/read/music.c \
 	formats/abc/read/notes.c \
-	formats/abc/read/part_order.c \
 	formats/abc/read/plain_notes.c \
-	formats/abc/read/properties.c \
 	formats/abc/read/reader.h \
 	formats/abc/read/rhythm.c \
 	formats/abc/read/scan.h \
 	formats/abc/read/slurs.c \
 	formats/abc/read/staves.c \
-	formats/abc/read/tempo.c \
 	formats/abc/read/tune.c \
 	formats/abc/read/voice.h \
-	formats/abc/read/voice_field.c \
 	formats/abc/read/voices.c \
 	formats/abc/vocabulary.c \
 	formats/abc/vocabulary.h \

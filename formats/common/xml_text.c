@@ -1,7 +1,7 @@
 #include "formats/common/xml_text.h"
 
 #include "core/context.h"
-#include "core/encoding.h"
+#include "core/files/encoding.h"
 #include "core/text.h"
 
 enum { PIECE = 32768, DECLARATION = 200 };

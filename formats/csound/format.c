@@ -1,5 +1,5 @@
 /* The two Csound formats: a score alone, and a .csd that holds one with its orchestra. */
-#include "core/encoding.h"
+#include "core/files/encoding.h"
 #include "core/text.h"
 #include "formats/csound/csound.h"
 

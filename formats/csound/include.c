@@ -1,6 +1,6 @@
 /* #include, confined to the input's folder. */
-#include "core/encoding.h"
-#include "core/file.h"
+#include "core/files/encoding.h"
+#include "core/files/file.h"
 #include "core/text.h"
 #include "formats/csound/score.h"
 

@@ -1,5 +1,5 @@
 /* The descriptor of the kern format: its probe, and the cutting of a file into pieces. */
-#include "core/encoding.h"
+#include "core/files/encoding.h"
 #include "core/text.h"
 #include "formats/kern/kern.h"
 

@@ -1,7 +1,7 @@
 /* Finds the encoding of text events and decodes them. Few files name one, so all the text of a file
  * is judged together. */
 #include "core/text.h"
-#include "core/encoding.h"
+#include "core/files/encoding.h"
 #include "formats/midi/midi.h"
 #include "performance/losses.h"
 

@@ -1,36 +1,36 @@
 gmninclude_HEADERS += libgmn/include/gmn/bars.h
 
 libinternal_la_SOURCES += \
-	libgmn/api/bar_content.c \
-	libgmn/api/bar_content.h \
 	libgmn/api/build.c \
 	libgmn/api/compose.c \
 	libgmn/api/convert.c \
 	libgmn/api/custom.c \
 	libgmn/api/custom.h \
 	libgmn/api/derive.c \
-	libgmn/api/detect.c \
-	libgmn/api/detect.h \
-	libgmn/api/element.c \
-	libgmn/api/element.h \
-	libgmn/api/file_name.c \
-	libgmn/api/file_name.h \
+	libgmn/api/files/detect.c \
+	libgmn/api/files/detect.h \
+	libgmn/api/files/file_name.c \
+	libgmn/api/files/file_name.h \
+	libgmn/api/files/gzip.c \
+	libgmn/api/files/gzip.h \
+	libgmn/api/files/pages.c \
+	libgmn/api/files/pages.h \
 	libgmn/api/format_name.c \
 	libgmn/api/format_name.h \
-	libgmn/api/gzip.c \
-	libgmn/api/gzip.h \
 	libgmn/api/options.c \
-	libgmn/api/pages.c \
-	libgmn/api/pages.h \
-	libgmn/api/play.c \
 	libgmn/api/read.c \
 	libgmn/api/reader.h \
 	libgmn/api/registry.c \
 	libgmn/api/strict.c \
 	libgmn/api/strict.h \
 	libgmn/api/timed.c \
-	libgmn/api/visit.c \
-	libgmn/api/walk_bars.c \
+	libgmn/api/walk/bar_content.c \
+	libgmn/api/walk/bar_content.h \
+	libgmn/api/walk/element.c \
+	libgmn/api/walk/element.h \
+	libgmn/api/walk/play.c \
+	libgmn/api/walk/visit.c \
+	libgmn/api/walk/walk_bars.c \
 	libgmn/api/write.c \
 	libgmn/api/write.h
 

@@ -2,7 +2,7 @@
 #include "api/reader.h"
 #include "api/strict.h"
 #include "api/write.h"
-#include "core/file.h"
+#include "core/files/file.h"
 #include "score/copy.h"
 
 typedef struct {

@@ -2,7 +2,7 @@
 #ifndef GMN_API_CUSTOM_H
 #define GMN_API_CUSTOM_H
 
-#include "api/pages.h"
+#include "api/files/pages.h"
 #include "core/format.h"
 
 int gmn_format_probe(const gmn_format *format, const char *data, size_t size);

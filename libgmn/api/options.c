@@ -1,7 +1,7 @@
 /* Every module's options in one list, and setting them by name. */
 #include "api/strict.h"
 #include "core/context.h"
-#include "core/encoding.h"
+#include "core/files/encoding.h"
 #include "core/format.h"
 #include "core/text.h"
 #include "edit/edit.h"

@@ -1,11 +1,11 @@
 /* Reading scores: detection, and inputs that hold several. */
 #include "api/custom.h"
-#include "api/detect.h"
+#include "api/files/detect.h"
+#include "api/files/gzip.h"
 #include "api/format_name.h"
-#include "api/gzip.h"
 #include "api/reader.h"
 #include "api/strict.h"
-#include "core/file.h"
+#include "core/files/file.h"
 #include "edit/edit.h"
 #include "score/score.h"
 

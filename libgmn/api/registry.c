@@ -1,5 +1,5 @@
 /* The formats of a context, and what each says of itself. */
-#include "api/file_name.h"
+#include "api/files/file_name.h"
 #include "core/text.h"
 #include "formats/builtin.h"
 

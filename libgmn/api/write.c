@@ -2,11 +2,11 @@
 #include "api/write.h"
 
 #include "api/custom.h"
-#include "api/file_name.h"
+#include "api/files/file_name.h"
 #include "api/format_name.h"
 #include "api/strict.h"
 #include "compare/verify.h"
-#include "core/store.h"
+#include "core/files/store.h"
 #include "formats/builtin.h"
 #include "performance/exact/exact.h"
 #include "score/copy.h"

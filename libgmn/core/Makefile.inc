@@ -8,10 +8,12 @@ libinternal_la_SOURCES += \
 	libgmn/core/context.h \
 	libgmn/core/diagnostic.c \
 	libgmn/core/diagnostic.h \
-	libgmn/core/encoding.c \
-	libgmn/core/encoding.h \
-	libgmn/core/file.c \
-	libgmn/core/file.h \
+	libgmn/core/files/encoding.c \
+	libgmn/core/files/encoding.h \
+	libgmn/core/files/file.c \
+	libgmn/core/files/file.h \
+	libgmn/core/files/store.c \
+	libgmn/core/files/store.h \
 	libgmn/core/format.h \
 	libgmn/core/frac.c \
 	libgmn/core/frac.h \
@@ -25,8 +27,6 @@ libinternal_la_SOURCES += \
 	libgmn/core/option.h \
 	libgmn/core/sort.c \
 	libgmn/core/sort.h \
-	libgmn/core/store.c \
-	libgmn/core/store.h \
 	libgmn/core/text.c \
 	libgmn/core/text.h
 

@@ -48,7 +48,7 @@ struct gmn_context {
     gmn_map option_texts;
     uint64_t limits[GMN_LIMIT_COUNT];
     GMN_VEC(const gmn_format *) added_formats;
-    GMN_VEC(struct gmn_file_id) included_files; /* by the latest input; see core/file.h */
+    GMN_VEC(struct gmn_file_id) included_files; /* by the latest input; see core/files/file.h */
     gmn_chooser chooser;
     void *chooser_user;
 };

@@ -1,6 +1,6 @@
 #include "tests/support.h"
 
-#include "core/encoding.h"
+#include "core/files/encoding.h"
 #include "core/text.h"
 
 static const struct {

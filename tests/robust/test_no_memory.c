@@ -3,7 +3,7 @@
  * context must work afterwards. Under AddressSanitizer every item in an arena is an allocation,
  * and leaks show.
  */
-#include "core/file.h"
+#include "core/files/file.h"
 #include "tests/robust/failing_malloc.h"
 #include "tests/support.h"
 

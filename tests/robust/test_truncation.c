@@ -1,5 +1,5 @@
 /* A file in each format, cut short at every length. */
-#include "core/file.h"
+#include "core/files/file.h"
 #include "core/text.h"
 #include "tests/support.h"
 

@@ -1,5 +1,5 @@
 /* Recognises ABC, splits a file into its tunes, and declares the format. */
-#include "core/encoding.h"
+#include "core/files/encoding.h"
 #include "formats/abc/abc.h"
 #include "formats/abc/read/reader.h"
 

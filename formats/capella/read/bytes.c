@@ -1,7 +1,7 @@
 /* Reads numbers, texts and codes that the two binary formats share. */
 #include "formats/capella/read/bytes.h"
 
-#include "core/encoding.h"
+#include "core/files/encoding.h"
 
 void gmn_cap_refuse(const cap_bytes *in, const char *what)
 {

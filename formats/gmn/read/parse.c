@@ -1,6 +1,6 @@
 /* Parses the brackets of GMN: voices, chords, ranges and segments. It uses a stack, not recursion.
  */
-#include "core/encoding.h"
+#include "core/files/encoding.h"
 #include "core/text.h"
 #include "formats/gmn/read/syntax.h"
 

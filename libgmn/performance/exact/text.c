@@ -2,7 +2,7 @@
  * Shows the bytes of an event as text that can be read and edited, and turns that back into bytes.
  */
 #include "core/text.h"
-#include "core/encoding.h"
+#include "core/files/encoding.h"
 #include "performance/exact/tags.h"
 
 #include <errno.h>

@@ -3,7 +3,7 @@
  */
 #include "transcribe/live/hints.h"
 
-#include "core/file.h"
+#include "core/files/file.h"
 #include "core/text.h"
 
 /* The limits of what the options accept. */

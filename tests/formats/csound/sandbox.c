@@ -1,6 +1,6 @@
 #include "tests/formats/csound/sandbox.h"
 
-#include "core/store.h"
+#include "core/files/store.h"
 
 #include <ftw.h>
 #include <stdio.h>

@@ -1,8 +1,8 @@
 /* Turns the events and marks of the notation view into the structures of <gmn/bars.h>. */
-#ifndef GMN_API_BAR_CONTENT_H
-#define GMN_API_BAR_CONTENT_H
+#ifndef GMN_API_WALK_BAR_CONTENT_H
+#define GMN_API_WALK_BAR_CONTENT_H
 
-#include "api/element.h"
+#include "api/walk/element.h"
 #include "notation/notation.h"
 
 #include <gmn/bars.h>

@@ -1,5 +1,5 @@
 /* The public walk through a score as it is written, voice after voice. */
-#include "api/element.h"
+#include "api/walk/element.h"
 #include "score/copy.h"
 #include "score/parts.h"
 #include "score/walk/walk.h"

@@ -1,10 +1,10 @@
-#include "tools/convert/job.h"
+#include "tools/convert/batch/job.h"
 
 #include "tools/common/memory.h"
 #include "tools/common/messages.h"
 #include "tools/common/paths.h"
+#include "tools/convert/batch/names.h"
 #include "tools/convert/message_list.h"
-#include "tools/convert/names.h"
 #include "tools/convert/rendering.h"
 
 #include <gmn/info.h>

@@ -1,6 +1,6 @@
 /* Finding the format of an input. */
-#ifndef GMN_API_DETECT_H
-#define GMN_API_DETECT_H
+#ifndef GMN_API_FILES_DETECT_H
+#define GMN_API_FILES_DETECT_H
 
 #include "core/format.h"
 

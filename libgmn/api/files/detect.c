@@ -1,9 +1,9 @@
-#include "api/detect.h"
+#include "api/files/detect.h"
 
 #include "api/custom.h"
-#include "api/file_name.h"
+#include "api/files/file_name.h"
 #include "core/context.h"
-#include "core/encoding.h"
+#include "core/files/encoding.h"
 #include "formats/builtin.h"
 #include "formats/foreign.h"
 

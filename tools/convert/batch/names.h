@@ -3,8 +3,8 @@
  * on threads. Its outputs are STEM.EXT or, from a file of several scores, STEM.12.EXT and for a
  * repeated number STEM.12-2.EXT.
  */
-#ifndef TOOLS_CONVERT_NAMES_H
-#define TOOLS_CONVERT_NAMES_H
+#ifndef TOOLS_CONVERT_BATCH_NAMES_H
+#define TOOLS_CONVERT_BATCH_NAMES_H
 
 #include "tools/common/hash_set.h"
 

@@ -1,6 +1,6 @@
 /* What a batch shows on standard error: messages, a bar on a terminal, and a closing summary. */
-#ifndef TOOLS_CONVERT_PROGRESS_H
-#define TOOLS_CONVERT_PROGRESS_H
+#ifndef TOOLS_CONVERT_BATCH_PROGRESS_H
+#define TOOLS_CONVERT_BATCH_PROGRESS_H
 
 #include "tools/convert/report.h"
 

@@ -1,4 +1,4 @@
-#include "api/gzip.h"
+#include "api/files/gzip.h"
 
 #include "core/context.h"
 

@@ -1,5 +1,5 @@
 /* The voices, events, notes and syllables of one bar, as the public walk by bars shows them. */
-#include "api/bar_content.h"
+#include "api/walk/bar_content.h"
 
 const gmn_element *gmn_bar_element(const gmn_bar_maker *maker, gmn_tag *tag, gmn_edge edge)
 {

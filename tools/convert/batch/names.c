@@ -1,4 +1,4 @@
-#include "tools/convert/names.h"
+#include "tools/convert/batch/names.h"
 
 #include "tools/common/memory.h"
 #include "tools/common/paths.h"

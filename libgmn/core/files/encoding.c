@@ -1,4 +1,4 @@
-#include "core/encoding.h"
+#include "core/files/encoding.h"
 
 #include "core/context.h"
 #include "core/text.h"

@@ -1,6 +1,6 @@
 /* Text in other encodings becomes UTF-8 here. */
-#ifndef GMN_CORE_ENCODING_H
-#define GMN_CORE_ENCODING_H
+#ifndef GMN_CORE_FILES_ENCODING_H
+#define GMN_CORE_FILES_ENCODING_H
 
 #include "core/buf.h"
 

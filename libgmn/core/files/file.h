@@ -1,6 +1,6 @@
 /* Reading whole files. These fail with GMN_ERR_IO. */
-#ifndef GMN_CORE_FILE_H
-#define GMN_CORE_FILE_H
+#ifndef GMN_CORE_FILES_FILE_H
+#define GMN_CORE_FILES_FILE_H
 
 #include "core/buf.h"
 

@@ -1,5 +1,5 @@
 /* The public calls that read the tag behind an element, and mark it as kept. */
-#include "api/element.h"
+#include "api/walk/element.h"
 
 void gmn_element_describe_tag(gmn_tagged_element *tagged, gmn_score *score, gmn_tag_map *spans)
 {

@@ -1,6 +1,6 @@
-#include "api/file_name.h"
+#include "api/files/file_name.h"
 
-#include "api/gzip.h"
+#include "api/files/gzip.h"
 #include "core/context.h"
 #include "core/text.h"
 #include "formats/builtin.h"

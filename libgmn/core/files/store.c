@@ -1,8 +1,8 @@
 #define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier): for O_TMPFILE */
-#include "core/store.h"
+#include "core/files/store.h"
 
 #include "core/context.h"
-#include "core/file.h"
+#include "core/files/file.h"
 #include "core/text.h"
 
 #include <errno.h>

@@ -1,4 +1,4 @@
-#include "tools/convert/progress.h"
+#include "tools/convert/batch/progress.h"
 
 #include <inttypes.h>
 #include <stdio.h>

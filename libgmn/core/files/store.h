@@ -1,6 +1,6 @@
 /* Writing a file that appears whole or not at all. These fail with GMN_ERR_IO. */
-#ifndef GMN_CORE_STORE_H
-#define GMN_CORE_STORE_H
+#ifndef GMN_CORE_FILES_STORE_H
+#define GMN_CORE_FILES_STORE_H
 
 #include "core/buf.h"
 

@@ -1,6 +1,6 @@
 /* Output that comes as several pages, each of which is a file of its own. */
-#ifndef GMN_API_PAGES_H
-#define GMN_API_PAGES_H
+#ifndef GMN_API_FILES_PAGES_H
+#define GMN_API_FILES_PAGES_H
 
 #include "core/buf.h"
 

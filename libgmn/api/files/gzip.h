@@ -1,6 +1,6 @@
 /* Gzip, which any input may be packed in, and any output file whose name ends in ".gz". */
-#ifndef GMN_API_GZIP_H
-#define GMN_API_GZIP_H
+#ifndef GMN_API_FILES_GZIP_H
+#define GMN_API_FILES_GZIP_H
 
 #include "core/format.h"
 

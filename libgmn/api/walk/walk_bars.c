@@ -1,5 +1,5 @@
 /* The public walk by part, staff and bar, over the notation view. */
-#include "api/bar_content.h"
+#include "api/walk/bar_content.h"
 #include "notation/write/generated_marks.h"
 #include "performance/exact/exact.h"
 #include "score/copy.h"

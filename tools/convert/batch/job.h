@@ -1,10 +1,10 @@
 /* One input of a batch: each of its scores to a file. */
-#ifndef TOOLS_CONVERT_JOB_H
-#define TOOLS_CONVERT_JOB_H
+#ifndef TOOLS_CONVERT_BATCH_JOB_H
+#define TOOLS_CONVERT_BATCH_JOB_H
 
+#include "tools/convert/batch/progress.h"
 #include "tools/convert/compose.h"
 #include "tools/convert/inputs.h"
-#include "tools/convert/progress.h"
 
 /* What all the jobs of a batch share. */
 typedef struct {

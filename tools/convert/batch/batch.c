@@ -2,10 +2,10 @@
 #define _DARWIN_C_SOURCE /* NOLINT(bugprone-reserved-identifier): for _SC_NPROCESSORS_ONLN */
 #include "tools/common/memory.h"
 #include "tools/common/paths.h"
+#include "tools/convert/batch/job.h"
+#include "tools/convert/batch/names.h"
 #include "tools/convert/commands.h"
 #include "tools/convert/inputs.h"
-#include "tools/convert/job.h"
-#include "tools/convert/names.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 /* Stores the pages of an output under numbered names. */
-#include "api/pages.h"
+#include "api/files/pages.h"
 
 #include "core/context.h"
-#include "core/store.h"
+#include "core/files/store.h"
 
 #include <stdio.h>
 #include <sys/stat.h>

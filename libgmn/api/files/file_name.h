@@ -1,6 +1,6 @@
 /* What a file's name says about its content: a format, and perhaps gzip or a container round it. */
-#ifndef GMN_API_FILE_NAME_H
-#define GMN_API_FILE_NAME_H
+#ifndef GMN_API_FILES_FILE_NAME_H
+#define GMN_API_FILES_FILE_NAME_H
 
 #include "core/format.h"
 

@@ -1,6 +1,6 @@
 /* How the public walks show a tag: as a gmn_element that leads back to it. */
-#ifndef GMN_API_ELEMENT_H
-#define GMN_API_ELEMENT_H
+#ifndef GMN_API_WALK_ELEMENT_H
+#define GMN_API_WALK_ELEMENT_H
 
 #include "score/score.h"
 #include "score/tag_map.h"
