@@ -1,3 +1,4 @@
+/* Readers: inputs that hold several scores, and converting them to memory or a file. */
 #include "tests/support.h"
 
 static const char book[] = "X:7\nK:C\nC|\n\nX:9\nK:G\nG|\n";

@@ -1,3 +1,4 @@
+/* Building, walking and playing a score through the public calls. */
 #include "tests/support.h"
 
 #include "core/buf.h"

@@ -1,3 +1,4 @@
+/* The bridge to and from libsmf, and its example. */
 #include "tests/formats/midi/files.h"
 
 #include <gmn/smf.h>

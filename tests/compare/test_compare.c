@@ -1,3 +1,4 @@
+/* What counts as a difference between two scores, as notation and as sound. */
 #include "core/buf.h"
 #include "tests/support.h"
 

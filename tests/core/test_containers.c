@@ -1,3 +1,4 @@
+/* Sorting, and the containers that live in an arena. */
 #include "tests/support.h"
 
 #include "core/sort.h"

@@ -1,3 +1,4 @@
+/* A context: how an operation fails, and the diagnostics that it keeps. */
 #include "core/text.h"
 #include "tests/support.h"
 

@@ -1,3 +1,4 @@
+/* Arithmetic on fractions, also where it overflows, and reading them from text. */
 #include "tests/support.h"
 
 static const struct {

@@ -1,3 +1,4 @@
+/* Numbers as text, and decoding text to UTF-8. */
 #include "tests/support.h"
 
 #include "core/files/encoding.h"

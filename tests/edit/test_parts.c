@@ -1,3 +1,4 @@
+/* --parts: which parts are chosen, and what they inherit from the others. */
 #include "tests/edit/edited.h"
 
 #define TRIO                                                                                       \

@@ -1,3 +1,4 @@
+/* --bars and --unfold, which cut a score and put the pieces together. */
 #include "tests/edit/edited.h"
 
 static const edit_row excerpts[] = {

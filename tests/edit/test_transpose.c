@@ -1,3 +1,4 @@
+/* --transpose: what moves, how it is spelled, and what stays. */
 #include "tests/edit/edited.h"
 
 static const edit_row moves[] = {

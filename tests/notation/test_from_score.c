@@ -1,3 +1,4 @@
+/* Making the notation view of a score: bars, values, ties and beams. */
 #include "tests/support.h"
 
 #include "notation/notation.h"

@@ -1,3 +1,4 @@
+/* Making a score from the notation view, as a reader does. */
 #include "tests/support.h"
 
 #include "notation/notation.h"

@@ -1,3 +1,4 @@
+/* Playing ornaments, articulation, dynamics and tempo, musically and literally. */
 #include "tests/performance/played.h"
 
 static const played_case tempo_cases[] = {

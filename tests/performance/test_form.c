@@ -1,3 +1,4 @@
+/* The order of playing: repeats, endings and jumps. */
 #include "tests/performance/played.h"
 
 static const played_case repeats[] = {

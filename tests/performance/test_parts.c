@@ -1,3 +1,4 @@
+/* What is played for each part besides its notes, and what is reported as not played. */
 #include "tests/performance/played.h"
 
 static const played_case pitches[] = {

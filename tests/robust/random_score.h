@@ -1,3 +1,4 @@
+/* Seeded random scores, for the tests of laws and round trips. */
 #ifndef GMN_TESTS_ROBUST_RANDOM_SCORE_H
 #define GMN_TESTS_ROBUST_RANDOM_SCORE_H
 

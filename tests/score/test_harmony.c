@@ -1,3 +1,4 @@
+/* Chord symbols: reading them, their notes, and their tags. */
 #include "core/text.h"
 #include "score/harmony/harmony.h"
 #include "tests/support.h"

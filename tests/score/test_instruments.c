@@ -1,3 +1,4 @@
+/* Instruments and drums, by their names and signs. */
 #include "score/names/instruments.h"
 #include "score/names/percussion.h"
 #include "tests/support.h"

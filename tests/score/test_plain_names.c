@@ -1,3 +1,4 @@
+/* Pitches and keys as they are named in English. */
 #include "score/names/pitch_names.h"
 #include "tests/support.h"
 

@@ -1,3 +1,4 @@
+/* Clefs, keys and the other signs, from their tags and back. */
 #include "tests/support.h"
 
 #include "score/signs/signs.h"

@@ -1,3 +1,4 @@
+/* The walk through a voice, and the report of what a writer did not use. */
 #include "tests/support.h"
 
 #include "score/parts.h"

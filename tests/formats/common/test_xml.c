@@ -1,3 +1,4 @@
+/* Reading and writing XML, apart from any format. */
 #include "formats/common/xml_in.h"
 #include "formats/common/xml_out.h"
 #include "tests/support.h"

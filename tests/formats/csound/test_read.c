@@ -1,3 +1,4 @@
+/* Reading Csound scores: what is heard, what is reported, and what may be included. */
 #include "performance/performance.h"
 #include "tests/formats/csound/sandbox.h"
 

@@ -1,3 +1,4 @@
+/* Writing Csound scores and their orchestra. */
 #include "score/tag.h"
 #include "tests/formats/csound/sandbox.h"
 

@@ -1,3 +1,4 @@
+/* The callbacks of <gmn/parser.h>. */
 #include "core/buf.h"
 #include "tests/support.h"
 

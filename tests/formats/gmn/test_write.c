@@ -1,3 +1,4 @@
+/* Writing GMN: what is kept as typed, and that any score reads back the same. */
 #include "core/buf.h"
 #include "tests/support.h"
 

@@ -1,3 +1,4 @@
+/* MIDI as exact GMN and back, also after an edit. */
 #include "performance/exact/exact.h"
 #include "tests/formats/midi/files.h"
 

@@ -1,3 +1,4 @@
+/* Reading the bytes, text and tempos of a MIDI file. */
 #include "formats/midi/midi.h"
 #include "tests/formats/midi/files.h"
 

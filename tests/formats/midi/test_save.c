@@ -1,3 +1,4 @@
+/* Writing MIDI files: their notes, channels and times. */
 #include "tests/formats/midi/files.h"
 
 static smf_t *played(gmn_context *ctx, const char *gmn)

@@ -1,3 +1,4 @@
+/* Reading MusicXML, and what is reported or refused. */
 #include "tests/formats/musicxml/documents.h"
 
 #include <gmn/gmn.h>

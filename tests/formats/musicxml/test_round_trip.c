@@ -1,3 +1,4 @@
+/* MusicXML through GMN and back. */
 #include "tests/formats/musicxml/documents.h"
 
 #define ON_NOTE(marks, gmn)                                                                        \

@@ -1,3 +1,4 @@
+/* Typed GMN as the elements of MusicXML. */
 #include "tests/formats/musicxml/documents.h"
 
 static const struct {
