@@ -69,7 +69,7 @@ dist_completion_DATA = tools/find/completion/gmnfind
 
 gmnfind.1: gmnfind$(EXEEXT) tools/manual.awk
 	$(AM_V_GEN)./gmnfind$(EXEEXT) --help | $(MAKE_MANUAL) -v name=gmnfind \
-		-v summary='find a melody in a collection of scores' -v see_also='gconvert(1)' >$@
+		-v summary='find a melody in a collection of scores' -v see_also='gconvert(1), gmnview(1)' >$@
 
 # The test holds libgmn's internals, so it takes the sources and not the library.
 check_PROGRAMS += tests/check_find

@@ -71,7 +71,7 @@ MAKE_MANUAL = $(AWK) -f $(srcdir)/tools/manual.awk -v version=$(PACKAGE_VERSION)
 gconvert.1: gconvert$(EXEEXT) tools/manual.awk
 	$(AM_V_GEN)./gconvert$(EXEEXT) --help | $(MAKE_MANUAL) -v name=gconvert \
 		-v summary='convert music between notation formats' \
-		-v see_also='gmndiff(1). Under a name such as gmn2midi or abc2gmn its formats are preset.' >$@
+		-v see_also='gmndiff(1), gmnfind(1), gmnview(1). Under a name such as gmn2midi or abc2gmn its formats are preset.' >$@
 
 gmndiff.1: gmndiff$(EXEEXT) tools/manual.awk
 	$(AM_V_GEN)./gmndiff$(EXEEXT) --help | $(MAKE_MANUAL) -v name=gmndiff \
