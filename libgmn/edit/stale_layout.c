@@ -1,13 +1,15 @@
 /* Which parameters each kind of change makes stale, and taking them out of a score. */
 #include "edit/stale_layout.h"
 
+#include "core/text.h"
 #include "edit/analysis/analysis.h"
 #include "edit/rewrite.h"
 #include "score/layout/layout.h"
 
 struct gmn_layout_record {
     gmn_arena *arena;
-    size_t staves, events;
+    size_t staves, events, breaks;
+    double half_space;  /* of the largest staff, in millimetres; 0 if none has a size */
     bool has_all_stems; /* even those that follow the usual rule, as --keep-layout reads them */
     GMN_VEC(uint64_t) pitches; /* for each part, a hash of its notes as they are written */
 };
@@ -18,8 +20,9 @@ static const char *const height_keys[] = { GMN_PARAM_Y,  GMN_PARAM_Y2,    GMN_PA
 static const char *const beam_keys[] = { GMN_PARAM_DY,  GMN_PARAM_DY1, GMN_PARAM_DY2,
                                          GMN_PARAM_DY3, GMN_PARAM_DY4, NULL };
 static const char *const stem_keys[] = { GMN_PARAM_LENGTH, NULL };
-static const char *const x_keys[] = { GMN_PARAM_X, NULL };
-static const char *const place_keys[] = { GMN_PARAM_X, GMN_PARAM_Y, NULL };
+static const char *const x_keys[] = { GMN_PARAM_X, GMN_PARAM_X2, NULL };
+static const char *const place_keys[] = { GMN_PARAM_X, GMN_PARAM_Y, GMN_PARAM_X2, GMN_PARAM_Y2,
+                                          NULL };
 static const char *const reach_keys[] = { GMN_PARAM_REACH, GMN_PARAM_REACH2, NULL };
 static const char *const spacing_keys[] = { GMN_PARAM_W,        GMN_PARAM_DD,
                                             GMN_PARAM_DX,       GMN_PARAM_RM,
@@ -44,7 +47,6 @@ static const char *const *keys_for_systems(const gmn_tag *tag, bool has_other_st
 {
     switch (tag->kind) {
     case GMN_TAG_AT:
-    case GMN_TAG_DOT_FORMAT:
         return has_other_staves ? place_keys : x_keys;
     case GMN_TAG_SLUR:
     case GMN_TAG_TIE:
@@ -74,8 +76,29 @@ static bool remove_all(gmn_tag *tag, const char *const *keys)
     return any;
 }
 
+/* Whether the tag keeps the engine from adding system breaks to those of the score. */
+static bool forbids_breaks(const gmn_tag *tag)
+{
+    const gmn_param *state =
+        tag->kind == GMN_TAG_AUTO ? gmn_tag_peek(tag, GMN_PARAM_SYSTEM_BREAK) : NULL;
+    return state && gmn_text_equal(state->text, "off");
+}
+
+/* The tag before the first event that does so for the whole score, or NULL. */
+static gmn_tag *opening_ban(const gmn_score *score)
+{
+    const gmn_voice *voice = score->voices.count ? score->voices.at[0] : NULL;
+    for (size_t i = 0; voice && i < voice->nodes.count && !gmn_node_is_event(&voice->nodes.at[i]);
+         i++)
+        if (voice->nodes.at[i].kind == GMN_NODE_TAG && forbids_breaks(voice->nodes.at[i].tag))
+            return voice->nodes.at[i].tag;
+    return NULL;
+}
+
 static bool has_positions(const gmn_score *score)
 {
+    if (opening_ban(score))
+        return true;
     GMN_EACH(gmn_voice *const, voice, score->voices)
         GMN_EACH(const gmn_node, node, (*voice)->nodes)
             if (node->kind == GMN_NODE_TAG && node->tag->params &&
@@ -113,6 +136,18 @@ static gmn_frac end_of_first_system(const gmn_analysis *analysis)
     return end;
 }
 
+static void record_tag(gmn_layout_record *record, const gmn_tag *tag)
+{
+    record->has_all_stems |= tag->kind == GMN_TAG_AT;
+    record->breaks += tag->kind == GMN_TAG_NEW_SYSTEM || tag->kind == GMN_TAG_NEW_PAGE;
+    const gmn_param *size =
+        tag->kind == GMN_TAG_STAFF_FORMAT ? gmn_tag_peek(tag, GMN_PARAM_SIZE) : NULL;
+    const char *text = size && gmn_text_equal(size->unit, "mm") ? size->text : "";
+    double half_space = 0;
+    if (gmn_scan_real(&text, &half_space))
+        record->half_space = GMN_MAX(record->half_space, half_space);
+}
+
 static gmn_layout_record *make_record(const gmn_analysis *analysis)
 {
     const gmn_score *score = analysis->score;
@@ -127,7 +162,8 @@ static gmn_layout_record *make_record(const gmn_analysis *analysis)
         GMN_EACH(const gmn_node, node, score->voices.at[i]->nodes) {
             *hash = hash_in(*hash, node);
             record->events += gmn_node_is_event(node);
-            record->has_all_stems |= gmn_node_is_tag(node, GMN_TAG_AT);
+            if (node->kind == GMN_NODE_TAG)
+                record_tag(record, node->tag);
         }
     }
     return record;
@@ -150,8 +186,7 @@ typedef struct {
 static bool is_only_position(const gmn_tag *tag)
 {
     return tag->kind == GMN_TAG_AT || tag->kind == GMN_TAG_BAR_WIDTH ||
-           tag->kind == GMN_TAG_SPACE || tag->kind == GMN_TAG_SYSTEM_FORMAT ||
-           (tag->form == GMN_FORM_RANGE && tag->kind == GMN_TAG_DOT_FORMAT);
+           tag->kind == GMN_TAG_SPACE || tag->kind == GMN_TAG_SYSTEM_FORMAT;
 }
 
 static bool is_dropped(const gmn_node *node, const staleness *stale)
@@ -202,6 +237,24 @@ static bool stems_follow_pitch(const gmn_analysis *analysis, size_t voice)
     return true;
 }
 
+/* Lets the engine break systems again. */
+static void lift_ban(gmn_score *score)
+{
+    gmn_tag *ban = opening_ban(score);
+    if (ban)
+        gmn_tag_set_text(score, ban, GMN_PARAM_SYSTEM_BREAK, "on");
+}
+
+/* Lengths that were in millimetres for the old staff size become half spaces, which fit any. */
+static void scale_with_staves(gmn_score *score, double old_half_space)
+{
+    gmn_scale scale = { old_half_space, NULL };
+    GMN_EACH(gmn_voice *const, voice, score->voices)
+        GMN_EACH(const gmn_node, node, (*voice)->nodes)
+            if (node->kind == GMN_NODE_TAG)
+                gmn_tag_restate_unscaled(score, &scale, node->tag, "hs");
+}
+
 static void report(gmn_context *ctx, const char *message)
 {
     gmn_report(ctx, GMN_DIAG_DROPPED | GMN_DIAG_MINOR | GMN_DIAG_SILENT, GMN_NOWHERE, "%s",
@@ -220,6 +273,10 @@ void gmn_drop_stale_layout(gmn_score *score, const gmn_layout_record *before, un
         stale.spacing_until = changes & GMN_CHANGES_SYSTEMS ? GMN_FRAC_HUGE
                               : changes & GMN_CHANGES_START ? end_of_first_system(analysis)
                                                             : GMN_FRAC_ZERO;
+    if (after->breaks != before->breaks || gmn_frac_equal(stale.spacing_until, GMN_FRAC_HUGE))
+        lift_ban(score);
+    if (before->half_space > 0 && after->half_space != before->half_space)
+        scale_with_staves(score, before->half_space);
     bool any = false;
     for (size_t i = 0; i < score->voices.count; i++) {
         size_t part = gmn_part_of_voice(analysis, i);

@@ -23,7 +23,7 @@ static int find_height(const gmn_tag *tag)
 
 static bool is_curved(const gmn_tag *tag)
 {
-    return tag->kind == GMN_TAG_SLUR || tag->kind == GMN_TAG_TIE;
+    return tag->kind == GMN_TAG_SLUR || tag->kind == GMN_TAG_TIE || tag->kind == GMN_TAG_TIE_START;
 }
 
 void gmn_tag_set_side(gmn_score *score, gmn_tag *tag, gmn_side side)

@@ -88,6 +88,8 @@ static bool goes_without_saying(const gmn_tag *tag, const gmn_param *param)
         { GMN_TAG_AUTO, GMN_PARAM_INSTR_AUTO_POS, "on" },
         { GMN_TAG_TITLE, GMN_PARAM_MOVEMENT, "true" },
     };
+    if (tag->kind == GMN_TAG_AUTO && gmn_text_equal(param->key, GMN_PARAM_SYSTEM_BREAK))
+        return true; /* each program finds the breaks that it needs */
     for (size_t i = 0; i < GMN_COUNTOF(usual); i++)
         if (tag->kind == usual[i].kind && gmn_text_equal(param->key, usual[i].key))
             return gmn_text_equal(param->text, usual[i].text);

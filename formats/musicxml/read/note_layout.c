@@ -35,8 +35,6 @@ static void read_into_mark(mx_reader *r, gmn_xml *node, gmn_note *note, gmn_tag_
     gmn_tag *known = gmn_marks_find(note ? note->marks : r->event->marks, kind);
     gmn_tag *tag = known ? known : gmn_tag_new(r->score, kind);
     gmn_mx_read_layout(r->score, node, tag, GMN_FIRST_END, groups);
-    if (kind == GMN_TAG_DOT_FORMAT)
-        gmn_tag_set_side(r->score, tag, gmn_mx_side(node));
     if (!known && tag->params)
         add_mark(r, note, tag);
 }
@@ -63,10 +61,18 @@ static void read_stem(mx_reader *r, gmn_xml *node)
         wait_for_clef(r, tag, tenths / MX_TENTHS_PER_HALF_SPACE);
 }
 
-/* Later dots follow from the first. */
+/*
+ * Later dots follow from the first. Its place and side go on the note's \at, since a
+ * \dotFormat in a chord can make the engine abort at a system break.
+ */
 static void read_dots(mx_reader *r, gmn_xml *first, gmn_note *note)
 {
-    read_into_mark(r, first, note, GMN_TAG_DOT_FORMAT, MX_POSITION | MX_COLOR);
+    if (gmn_mx_peek(first, "default-x") || gmn_mx_peek(first, "default-y"))
+        gmn_mx_read_layout(r->score, first, mark_of(r, note, GMN_TAG_AT), GMN_SECOND_END,
+                           MX_DEFAULT_XY);
+    if (gmn_mx_side(first))
+        gmn_tag_set_side(r->score, mark_of(r, note, GMN_TAG_AT), gmn_mx_side(first));
+    read_into_mark(r, first, note, GMN_TAG_DOT_FORMAT, MX_RELATIVE_XY | MX_COLOR);
     for (gmn_xml *dot = gmn_xml_again(first); dot && first->attribute_count;
          dot = gmn_xml_again(dot))
         gmn_xml_use_all(dot);

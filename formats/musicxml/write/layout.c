@@ -79,6 +79,7 @@ void gmn_mx_write_marked_stem(mx_writer *w, const gmn_event *event, gmn_tag *tag
     gmn_xml_open(w->out, "stem");
     if (event->stem != GMN_STEM_NONE &&
         gmn_tag_length(&w->page.scale, tag, GMN_PARAM_LENGTH, &length)) {
+        length = gmn_round_half_spaces(length);
         double tip =
             gmn_stem_foot(middle_lines(w), event) + (event->stem == GMN_STEM_UP ? length : -length);
         gmn_xml_set_real(w->out, "default-y", tip * MX_TENTHS_PER_HALF_SPACE);
@@ -88,12 +89,19 @@ void gmn_mx_write_marked_stem(mx_writer *w, const gmn_event *event, gmn_tag *tag
     gmn_xml_close(w->out);
 }
 
-void gmn_mx_write_dot(mx_writer *w, gmn_tag *format)
+void gmn_mx_write_dot(mx_writer *w, const gmn_mark *marks)
 {
-    gmn_tag_use(format);
+    gmn_tag *format = gmn_marks_find(marks, GMN_TAG_DOT_FORMAT);
+    gmn_tag *at = gmn_marks_find(marks, GMN_TAG_AT);
     gmn_xml_open(w->out, "dot");
-    gmn_mx_put_layout_groups(w, format, GMN_FIRST_END, MX_POSITION | MX_COLOR);
-    gmn_xml_set_word(w->out, "placement", gmn_mx_placement(gmn_tag_side(format)));
+    if (at) {
+        gmn_mx_put_layout_groups(w, at, GMN_SECOND_END, MX_DEFAULT_XY);
+        gmn_xml_set_word(w->out, "placement", gmn_mx_placement(gmn_tag_side(at)));
+    }
+    if (format) {
+        gmn_tag_use(format);
+        gmn_mx_put_layout_groups(w, format, GMN_FIRST_END, MX_RELATIVE_XY | MX_COLOR);
+    }
     gmn_xml_close(w->out);
 }
 

@@ -105,8 +105,8 @@ static void write_tuplet(notations *n, const gmn_mark *mark)
         gmn_tuplet_from_tag(shown, &tuplet);
     }
     /* One that shows nothing is said by the notes' <time-modification> alone. */
-    if (!tuplet.bracket && !tuplet.shows_actual &&
-        !gmn_tag_bool(mark->tag, GMN_PARAM_GROUPED, false))
+    if (!gmn_tag_bool(mark->tag, GMN_PARAM_GROUPED, false) && !tuplet.bracket &&
+        !tuplet.shows_actual)
         return;
     enter(n, MX_NOTATIONS);
     gmn_xml_open(out, "tuplet");

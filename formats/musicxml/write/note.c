@@ -175,10 +175,10 @@ static void write_value(mx_writer *w, const note_job *job, gmn_tag *format)
     } else {
         gmn_xml_put_word(w->out, "type", name);
     }
-    gmn_tag *dot_format = job->dots ? gmn_marks_find(job->head_marks, GMN_TAG_DOT_FORMAT) : NULL;
-    if (dot_format)
-        gmn_mx_write_dot(w, dot_format);
-    for (int dot = dot_format != NULL; dot < job->dots; dot++)
+    bool may_have_layout = job->dots && job->head_marks;
+    if (may_have_layout)
+        gmn_mx_write_dot(w, job->head_marks);
+    for (int dot = may_have_layout; dot < job->dots; dot++)
         gmn_xml_put_empty(w->out, "dot");
 }
 

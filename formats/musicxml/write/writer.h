@@ -132,7 +132,8 @@ GMN_NEVER_NULL const gmn_event *gmn_mx_centre_rest(mx_writer *w, const gmn_event
 bool gmn_mx_rest_shows_value(const gmn_event *rest);
 /* Applies the event's \beamLevel marks to its `count` beams, and returns their new count. */
 size_t gmn_mx_override_beams(const gmn_event *event, gmn_beam beams[GMN_MOST_BEAMS], size_t count);
-void gmn_mx_write_dot(mx_writer *w, gmn_tag *format);
+/* The first dot of a note or rest that has those marks. */
+void gmn_mx_write_dot(mx_writer *w, const gmn_mark *marks);
 
 /* Whether the tag has shown="auto": its source had no text for it, so each program makes its own.
  */

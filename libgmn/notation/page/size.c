@@ -135,6 +135,38 @@ static void size_staves(gmn_notation *notation, gmn_part *part, double staff_hei
     }
 }
 
+static void restate_marks(gmn_score *score, const gmn_scale *scale, const gmn_part_voice *voice)
+{
+    GMN_EACH(gmn_event *const, event, voice->events)
+        GMN_EACH_LINKED(const gmn_mark, mark, (*event)->marks)
+            gmn_tag_restate_unscaled(score, scale, mark->tag, "mm");
+}
+
+/* On small staves the engine would draw stems too long, and dynamics too far away. */
+static void restate_unscaled(gmn_notation *notation, double staff_height)
+{
+    gmn_scale scale = { staff_height / HALF_SPACES, NULL };
+    GMN_EACH(gmn_part *const, part, notation->parts) {
+        GMN_EACH(const gmn_direction, direction, (*part)->directions)
+            gmn_tag_restate_unscaled(notation->score, &scale, direction->tag, "mm");
+        GMN_EACH(gmn_part_voice *const, voice, (*part)->voices)
+            restate_marks(notation->score, &scale, *voice);
+    }
+}
+
+/* The engine anchors the name at the top margin, where the first system starts too. */
+static void lift_composer(gmn_notation *notation)
+{
+    enum { USUAL_POINTS = 14 };
+    gmn_tag *tag = gmn_marks_find(notation->header, GMN_TAG_COMPOSER);
+    if (!tag || !gmn_tag_peek(tag, GMN_PARAM_Y))
+        return;
+    const char *format = gmn_tag_text(tag, GMN_PARAM_TEXTFORMAT);
+    if (!format || !strpbrk(format, "bs"))
+        gmn_tag_set_length(notation->score, tag, GMN_PARAM_DY,
+                           gmn_tag_real(tag, GMN_PARAM_FSIZE, USUAL_POINTS), "pt");
+}
+
 static gmn_tag *tag_for_page(gmn_score *score, const gmn_page *page)
 {
     gmn_tag *tag = gmn_tag_new(score, GMN_TAG_PAGE_FORMAT);
@@ -193,7 +225,10 @@ void gmn_notation_set_page(gmn_notation *notation, const gmn_page *page)
     gmn_tag *tag = tag_for_page(score, page);
     if (gmn_marks_find(notation->header, GMN_TAG_TITLE))
         make_room_for_title(score, tag, page);
+    lift_composer(notation);
     if (is_staff_height(page->staff_height)) {
+        if (gmn_keeps_layout(score->ctx))
+            restate_unscaled(notation, page->staff_height);
         GMN_EACH(gmn_part *, part, notation->parts)
             size_staves(notation, *part, page->staff_height);
         if (fabs(largest_staff_height(notation) / page->staff_height - 1) > 0.01)

@@ -2,6 +2,7 @@
 #include "notation/read/engine.h"
 
 #include "core/text.h"
+#include "notation/page/page.h"
 
 /*
  * Past this far into a measure, the engine breaks systems inside the notes of some voices, and
@@ -44,6 +45,49 @@ static void allow_breaks(gmn_notation *notation, uint32_t measure, gmn_frac offs
     gmn_tag_set_text(notation->score, tag, GMN_PARAM_SYSTEM_BREAK, state);
     gmn_notation_add_direction(notation, notation->parts.at[0],
                                (gmn_direction){ .tag = tag, .offset = offset, .measure = measure });
+}
+
+/* For each measure, the most events that one voice has in it. */
+static size_t *count_columns(const gmn_notation *notation)
+{
+    size_t *columns = GMN_NEW_ARRAY(notation->arena, size_t, notation->measures.count);
+    GMN_EACH(gmn_part *const, part, notation->parts) {
+        GMN_EACH(gmn_part_voice *const, voice, (*part)->voices) {
+            gmn_event *const *events = (*voice)->events.at;
+            for (size_t i = 0, run = 0; i < (*voice)->events.count; i++) {
+                uint32_t measure = events[i]->measure;
+                run = i && events[i - 1]->measure == measure ? run + 1 : 1;
+                columns[measure] = GMN_MAX(columns[measure], run);
+            }
+        }
+    }
+    return columns;
+}
+
+/* Some sources have only the breaks that were made by hand, with several systems between two. */
+static bool has_every_break(const gmn_notation *notation)
+{
+    enum { NARROWEST_COLUMN = 4 }; /* in half spaces: a note head and a small gap */
+    gmn_page page = gmn_notation_page(notation);
+    double width = page.width - page.margins[GMN_LEFT] - page.margins[GMN_RIGHT];
+    const gmn_break *breaks = gmn_notation_breaks(notation);
+    const size_t *columns = count_columns(notation);
+    bool has_any = false;
+    for (size_t i = 0, in_system = 0; i < notation->measures.count; i++) {
+        has_any |= breaks[i] != GMN_NO_BREAK;
+        in_system = (breaks[i] ? 0 : in_system) + columns[i] + 1; /* and the bar line */
+        if ((double)in_system * NARROWEST_COLUMN * page.scale.half_space > width)
+            return false;
+    }
+    return has_any;
+}
+
+bool gmn_engine_keep_systems(gmn_notation *notation)
+{
+    if (!gmn_keeps_layout(notation->score->ctx) || !has_every_break(notation))
+        return false;
+    allow_breaks(notation, 0, GMN_FRAC_ZERO, "off");
+    return true;
 }
 
 static void find_late_chords(const gmn_part_voice *voice, bool *in_measure)

@@ -10,6 +10,12 @@
  */
 bool gmn_engine_allow_long_measures(gmn_notation *notation);
 /*
+ * With --keep-layout, turns the engine's own system breaks off if the source gives all of them. It
+ * spaces notes more widely than engravers do, and would halve their systems. Returns whether it
+ * did.
+ */
+bool gmn_engine_keep_systems(gmn_notation *notation);
+/*
  * Turns system breaks off in the later part of long measures with chords. This adds directions to
  * the first part, which the caller must sort again.
  */

@@ -204,7 +204,8 @@ static void complete_group(bar_group *group, uint64_t *staves)
     /* Without automatic bar lines, the engine aborts where a system breaks inside an event. */
     group->merges_silence = !gmn_engine_allow_long_measures(notation);
     report_missing_meters(notation);
-    gmn_engine_prevent_breaks_in_chords(notation);
+    if (!gmn_engine_keep_systems(notation))
+        gmn_engine_prevent_breaks_in_chords(notation);
     add_movements(notation);
     add_bar_numbers(notation);
     gmn_directions_sort(notation, notation->parts.at[0]);

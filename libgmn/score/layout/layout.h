@@ -40,6 +40,18 @@ static inline bool gmn_tag_length(const gmn_scale *scale, gmn_tag *tag, const ch
     return gmn_tag_length_in(scale, tag, key, "hs", "hs", half_spaces);
 }
 
+/*
+ * The engine scales most lengths with the staff, but not a stem's `length` or the `dy` of an
+ * \intens. Returns that key for such a tag, else NULL. A reader that knows the staff size gives
+ * them in mm.
+ */
+const char *gmn_unscaled_key(const gmn_tag *tag);
+/* Restates that parameter in "mm" or "hs", if it is an exact length. The tag keeps its side. */
+void gmn_tag_restate_unscaled(gmn_score *score, const gmn_scale *scale, gmn_tag *tag,
+                              const char *unit);
+/* Takes from a length in half spaces the error of having been rounded in millimetres. */
+double gmn_round_half_spaces(double length);
+
 /* position.c */
 
 typedef enum {

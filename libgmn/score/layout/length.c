@@ -7,6 +7,9 @@
 /* No page is this long in any unit. */
 #define LONGEST 1e6
 
+/* Sources give lengths to 0.002 half spaces. That survives a trip through these steps. */
+enum { STEPS_PER_HALF_SPACE = 1000, STEPS_PER_MILLIMETRE = 10000 };
+
 bool gmn_keeps_layout(const gmn_context *ctx)
 {
     return gmn_option_flag(ctx, "keep-layout");
@@ -69,4 +72,34 @@ bool gmn_tag_length_in(const gmn_scale *scale, gmn_tag *tag, const char *key, co
     gmn_param_use(param);
     *out = value;
     return true;
+}
+
+const char *gmn_unscaled_key(const gmn_tag *tag)
+{
+    if (gmn_tag_has_flag(tag, GMN_TAG_SETS_STEMS))
+        return GMN_PARAM_LENGTH;
+    return tag->kind == GMN_TAG_INTENS ? GMN_PARAM_DY : NULL;
+}
+
+double gmn_round_half_spaces(double length)
+{
+    return round(length * STEPS_PER_HALF_SPACE) / STEPS_PER_HALF_SPACE;
+}
+
+void gmn_tag_restate_unscaled(gmn_score *score, const gmn_scale *scale, gmn_tag *tag,
+                              const char *unit)
+{
+    const char *key = gmn_unscaled_key(tag);
+    double length = 0;
+    if (!key || gmn_tag_height_is_side(tag) ||
+        !gmn_tag_length_in(scale, tag, key, "hs", unit, &length))
+        return;
+    gmn_side side = gmn_tag_side(tag);
+    length = gmn_text_equal(unit, "hs")
+                 ? gmn_round_half_spaces(length)
+                 : round(length * STEPS_PER_MILLIMETRE) / STEPS_PER_MILLIMETRE;
+    gmn_tag_set_length(score, tag, key, length, unit);
+    if (gmn_tag_side(tag) != side)
+        gmn_tag_set_text(score, tag, GMN_PARAM_POSITION,
+                         side == GMN_SIDE_ABOVE ? "above" : "below");
 }

@@ -18,11 +18,17 @@ static const int8_t origins[GMN_TAG_KINDS] = {
     [GMN_TAG_TEMPO] = 6,  [GMN_TAG_MARK] = 6,
 };
 
+/* The engine does not know where on the page a name stands, so its `dy` is free to lift it. */
+static bool is_placed_name(const gmn_tag *tag)
+{
+    return tag->kind == GMN_TAG_COMPOSER && gmn_tag_peek(tag, GMN_PARAM_Y);
+}
+
 static const char *key_of(const gmn_tag *tag, gmn_tag_end end, gmn_coordinate which)
 {
     if (end == GMN_SECOND_END || (which != GMN_SHIFT_X && which != GMN_SHIFT_Y))
         return keys[end][which];
-    if (which == GMN_SHIFT_Y && origins[tag->kind])
+    if (which == GMN_SHIFT_Y && (origins[tag->kind] || is_placed_name(tag)))
         return GMN_PARAM_SHIFT_Y;
     const char *numbered = which == GMN_SHIFT_X ? GMN_PARAM_DX1 : GMN_PARAM_DY1;
     bool has_two_ends = gmn_role(tag) == GMN_ROLE_SPAN || gmn_role(tag) == GMN_ROLE_LINE ||
@@ -67,6 +73,8 @@ static bool read_height(const gmn_scale *scale, gmn_tag *tag, double *y)
     double height = 0, shift = 0;
     if (gmn_tag_height_is_side(tag) || !gmn_tag_length(scale, tag, GMN_PARAM_DY, &height))
         return false;
+    if (gmn_unscaled_key(tag))
+        height = gmn_round_half_spaces(height);
     gmn_tag_length(scale, tag, GMN_PARAM_SHIFT_Y, &shift);
     *y = height - shift + origins[tag->kind];
     return true;
@@ -76,6 +84,8 @@ gmn_position gmn_tag_position(const gmn_scale *scale, gmn_tag *tag, gmn_tag_end 
                               unsigned wanted)
 {
     gmn_position position = { 0 };
+    if (is_placed_name(tag))
+        gmn_param_use(gmn_tag_peek(tag, GMN_PARAM_DY));
     for (gmn_coordinate which = GMN_X; which < GMN_COORDINATES; which++) {
         double value = 0;
         if ((wanted >> which & 1) &&

@@ -120,6 +120,15 @@ static const trip exact[] = {
       "\\systemFormat<dx=10hs", "<left-margin>50</left-margin>" },
     { NULL, NOTE("default-x='81.25' default-y='-15'", ""), "\\at<16.25, -3>",
       "<note default-x='81.25' default-y='-15'>" },
+    { NULL,
+      "<note>" PITCH(C, 5) "<duration>9</duration><type>quarter</type><dot default-x='20' "
+                           "default-y='-15'/></note>",
+      "\\at<x2=4, y2=-3>", "<dot default-x='20' default-y='-15'/>" },
+    { TITLED("<credit><credit-words default-x='600' default-y='1500' "
+             "font-size='9'>Lee</credit-words></credit>"),
+      NULL, "fsize=9pt, dy=9pt>", "default-y='1500' font-size='9'>Lee<" },
+    { NULL, NOTATED(C, "<tied type='start' orientation='over'/>"), "\\tieStart<curve=\"up\">",
+      "<tied type='start' orientation='over'/>" },
     { NULL, NOTE("color='#80FF0000'", ""), "color=\"0xFF000080\"", "<note color='#80FF0000'>" },
     { NULL, NOTE("", "<stem default-y='-50'>down</stem>"), "\\stemsDown<length=7>",
       "<stem default-y='-50'>down" },
@@ -257,6 +266,59 @@ TABLE_TEST(signs_keep_their_order_and_numbers, listed)
         rest = strstr(rest, listed[row].pieces[i]);
     }
     assert_no_diagnostics(ctx);
+}
+
+/* Two parts on staves whose half space is 0.75 mm. The first has the measures that are given. */
+static const char *read_small_score(gmn_context *ctx, const char *measures)
+{
+    const char *source = gmn_arena_printf(
+        ctx->scratch,
+        "<score-partwise><defaults>" SCALING
+        "</defaults><part-list><score-part id='P1'><part-name/>"
+        "</score-part><score-part id='P2'><part-name/></score-part></part-list><part id='P1'>"
+        "<measure><attributes><divisions>6</divisions></attributes>%s</measure></part><part "
+        "id='P2'/></score-partwise>",
+        measures);
+    must_set(ctx, "keep-layout", "true");
+    return must_convert(ctx, "musicxml", source, "gmn");
+}
+
+/* The stem runs from 15 to 50 tenths below the top line; the dynamic is 4 half spaces below the
+ * engine's own height. */
+TEST(lengths_that_the_engine_does_not_scale_are_in_millimetres)
+{
+    const char *gmn =
+        read_small_score(ctx, DIRECTION("<dynamics default-y='-80'><p/></dynamics>", "")
+                                  NOTE("", "<stem default-y='-50'>down</stem>"));
+    assert_contains(gmn, "length=5.25mm");
+    assert_contains(gmn, "dy=-3mm");
+    const char *xml = compact(must_convert(ctx, "gmn", gmn, "musicxml"));
+    assert_contains(xml, "<stem default-y='-50'>");
+    assert_contains(xml, "<dynamics default-y='-80'>");
+    /* A part alone gets larger staves, and its stems grow with them. */
+    must_set(ctx, "parts", "1");
+    assert_contains(must_convert(ctx, "gmn", gmn, "gmn"), "length=7hs");
+}
+
+#define NEW_SYSTEM "</measure><measure><print new-system='yes'/>"
+
+TEST(the_engine_adds_no_breaks_to_those_of_the_source_until_an_edit)
+{
+    const char *gmn = read_small_score(ctx, QUARTER(C, "") NEW_SYSTEM QUARTER(D, ""));
+    assert_contains(gmn, "\\auto<systemBreak=\"off\">");
+    must_convert(ctx, "gmn", gmn, "musicxml");
+    assert_no_diagnostics(ctx);
+    must_set(ctx, "parts", "2");
+    ck_assert_ptr_null(strstr(must_convert(ctx, "gmn", gmn, "gmn"), "\"off\""));
+}
+
+TEST(the_engine_may_break_a_passage_that_is_too_long_for_one_system)
+{
+    gmn_buf measures = { .arena = ctx->scratch };
+    gmn_buf_text(&measures, QUARTER(C, "") NEW_SYSTEM QUARTER(C, ""));
+    for (int i = 0; i < 60; i++)
+        gmn_buf_text(&measures, "</measure><measure>" QUARTER(D, ""));
+    ck_assert_ptr_null(strstr(read_small_score(ctx, gmn_buf_string(&measures)), "systemBreak"));
 }
 
 TEST(a_rest_keeps_its_instrument)
