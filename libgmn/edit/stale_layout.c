@@ -28,6 +28,8 @@ static const char *const spacing_keys[] = { GMN_PARAM_W,        GMN_PARAM_DD,
                                             GMN_PARAM_DX,       GMN_PARAM_RM,
                                             GMN_PARAM_DISTANCE, GMN_PARAM_TOP,
                                             GMN_PARAM_PAGE,     NULL };
+static const char *const time_keys[] = { GMN_PARAM_LEAD,   GMN_PARAM_LEAD2, GMN_PARAM_ORDER,
+                                         GMN_PARAM_ORDER2, GMN_PARAM_PAIR,  NULL };
 static const char *const no_keys[] = { NULL };
 
 static const char *const *keys_for_pitches(const gmn_tag *tag)
@@ -102,7 +104,7 @@ static bool has_positions(const gmn_score *score)
     GMN_EACH(gmn_voice *const, voice, score->voices)
         GMN_EACH(const gmn_node, node, (*voice)->nodes)
             if (node->kind == GMN_NODE_TAG && node->tag->params &&
-                (has_any(node->tag, keys_for_pitches(node->tag)) ||
+                (has_any(node->tag, keys_for_pitches(node->tag)) || has_any(node->tag, time_keys) ||
                  has_any(node->tag, keys_for_systems(node->tag, true))))
                 return true;
     return false;
@@ -178,7 +180,7 @@ gmn_layout_record *gmn_record_layout(gmn_score *score, gmn_arena *arena)
 
 /* What is stale in one voice. */
 typedef struct {
-    bool heights, stems, has_other_staves;
+    bool heights, stems, times, has_other_staves;
     gmn_frac spacing_until;
 } staleness;
 
@@ -210,6 +212,8 @@ static bool clean_voice(gmn_voice *voice, const gmn_node_position *positions,
             any |= remove_all(node->tag, keys_for_pitches(node->tag));
         if (node->kind == GMN_NODE_TAG && gmn_frac_less(positions[i].time, stale->spacing_until))
             any |= remove_all(node->tag, keys_for_systems(node->tag, stale->has_other_staves));
+        if (node->kind == GMN_NODE_TAG && stale->times)
+            any |= remove_all(node->tag, time_keys);
         if (is_dropped(node, stale)) {
             gmn_rewrite_skip(&out, node);
             any = true;
@@ -267,13 +271,15 @@ void gmn_drop_stale_layout(gmn_score *score, const gmn_layout_record *before, un
         return;
     const gmn_analysis *analysis = gmn_analyze_score(score, before->arena);
     const gmn_layout_record *after = make_record(analysis);
-    staleness stale = { .has_other_staves = after->staves != before->staves,
+    staleness stale = { .times = changes & GMN_CHANGES_TIMES,
+                        .has_other_staves = after->staves != before->staves,
                         .spacing_until = GMN_FRAC_ZERO };
-    if (after->events != before->events || stale.has_other_staves)
+    if (after->events != before->events || after->breaks != before->breaks ||
+        stale.has_other_staves || stale.times)
         stale.spacing_until = changes & GMN_CHANGES_SYSTEMS ? GMN_FRAC_HUGE
                               : changes & GMN_CHANGES_START ? end_of_first_system(analysis)
                                                             : GMN_FRAC_ZERO;
-    if (after->breaks != before->breaks || gmn_frac_equal(stale.spacing_until, GMN_FRAC_HUGE))
+    if (gmn_frac_equal(stale.spacing_until, GMN_FRAC_HUGE))
         lift_ban(score);
     if (before->half_space > 0 && after->half_space != before->half_space)
         scale_with_staves(score, before->half_space);

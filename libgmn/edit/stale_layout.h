@@ -8,7 +8,8 @@
 typedef enum {
     GMN_CHANGES_PITCHES = 1 << 0, /* heights of notes, stems, curves and the marks on notes */
     GMN_CHANGES_SYSTEMS = 1 << 1, /* which bars or staves make a system: all spacing */
-    GMN_CHANGES_START = 1 << 2    /* the spacing of the first system alone */
+    GMN_CHANGES_START = 1 << 2,   /* the spacing of the first system alone */
+    GMN_CHANGES_TIMES = 1 << 3    /* when signs fall: all spacing, and their anchors and order */
 } gmn_layout_change;
 
 /* Enough of a score to tell afterwards whether, and in which parts, an edit changed it. */
