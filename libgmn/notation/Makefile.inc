@@ -12,6 +12,7 @@ libinternal_la_SOURCES += \
 	libgmn/notation/notation.h \
 	libgmn/notation/page/breaks.c \
 	libgmn/notation/page/credits.c \
+	libgmn/notation/page/gaps.c \
 	libgmn/notation/page/heights.c \
 	libgmn/notation/page/page.h \
 	libgmn/notation/page/size.c \

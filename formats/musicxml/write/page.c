@@ -43,7 +43,8 @@ static void write_page_layout(mx_writer *w)
     gmn_xml_close(w->out);
 }
 
-static void write_system_layout(mx_writer *w, gmn_tag *tag)
+/* The margins come from one tag and the distances from another, which may be the same. */
+static void write_system_layout(mx_writer *w, gmn_tag *tag, gmn_tag *distances)
 {
     gmn_xml_open(w->out, "system-layout");
     if (gmn_tag_peek(tag, GMN_PARAM_DX) || gmn_tag_peek(tag, GMN_PARAM_RM)) {
@@ -51,7 +52,7 @@ static void write_system_layout(mx_writer *w, gmn_tag *tag)
         put_lengths(w, gmn_mx_system_margins, tag, true);
         gmn_xml_close(w->out);
     }
-    put_lengths(w, gmn_mx_system_distances, tag, false);
+    put_lengths(w, gmn_mx_system_distances, distances, false);
     gmn_xml_close_if_filled(w->out);
 }
 
@@ -134,7 +135,7 @@ void gmn_mx_write_defaults(mx_writer *w, bool has_credits)
         write_page_layout(w);
     gmn_tag *spacing = gmn_marks_find(w->notation->header, GMN_TAG_SYSTEM_DEFAULTS);
     if (spacing) {
-        write_system_layout(w, spacing);
+        write_system_layout(w, spacing, spacing);
         write_staff_layout(w, spacing, GMN_PARAM_STAFF_DISTANCE, GMN_ALL_STAVES);
     }
     write_appearance(w);
@@ -149,6 +150,15 @@ static gmn_tag *find_opening(mx_run run, gmn_tag_kind kind)
         if (run.at[i]->tag->kind == kind && !run.at[i]->offset.num)
             return run.at[i]->tag;
     return NULL;
+}
+
+static gmn_tag *find_system_distance(mx_run run, gmn_tag *absent)
+{
+    for (size_t i = 0; i < run.count; i++)
+        if (run.at[i]->tag->kind == GMN_TAG_SYSTEM_FORMAT &&
+            gmn_tag_peek(run.at[i]->tag, GMN_PARAM_DISTANCE))
+            return run.at[i]->tag;
+    return absent;
 }
 
 /* A part has the widths of the first, unless it gives others. */
@@ -180,7 +190,7 @@ void gmn_mx_write_print(mx_writer *w, mx_run run)
     gmn_tag *system = find_opening(run, GMN_TAG_SYSTEM_FORMAT);
     if (system) {
         gmn_mx_write_fields(w->out, gmn_mx_page_number_fields, system);
-        write_system_layout(w, system);
+        write_system_layout(w, system, find_system_distance(run, system));
     }
     for (size_t i = 0; i < run.count; i++)
         if (run.at[i]->tag->kind == GMN_TAG_STAFF_FORMAT && !run.at[i]->offset.num)

@@ -100,6 +100,7 @@ void gmn_mx_write_score(gmn_score *score, gmn_buf *out)
     w->page.scale.half_space =
         w->page.staff_height * MX_TENTHS_PER_HALF_SPACE / MX_TENTHS_PER_STAFF;
     gmn_notation_resolve_spaces(notation, &w->page.scale);
+    gmn_notation_resolve_gaps(notation, &w->page.scale, score);
 
     gmn_xml_put_prolog(&xml,
                        "score-partwise PUBLIC \"-//Recordare//DTD MusicXML 4.0 Partwise//EN\" "

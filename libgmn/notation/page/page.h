@@ -44,6 +44,12 @@ double gmn_staff_size_factor(const gmn_page *page, gmn_tag *staff_format);
 /* spaces.c. For a writer: turns \space directions into \at marks and \barWidth where it can. */
 void gmn_notation_resolve_spaces(gmn_notation *notation, const gmn_scale *scale);
 
+/*
+ * gaps.c. For a writer of that score: turns the dy of \staff and \newSystem into a \staffFormat or
+ * \systemFormat with a `distance`. It may stand beside one that the measure has already.
+ */
+void gmn_notation_resolve_gaps(gmn_notation *notation, const gmn_scale *scale, gmn_score *score);
+
 /* breaks.c */
 
 typedef enum { GMN_NO_BREAK, GMN_SYSTEM_BREAK, GMN_PAGE_BREAK } gmn_break;

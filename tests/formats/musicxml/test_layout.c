@@ -351,6 +351,11 @@ TEST(without_the_option_positions_stay_out_and_the_note_names_it)
     ck_assert_ptr_nonnull(find_diagnostic(ctx, "layout", "--keep-layout"));
 }
 
+#define SPACED_STAVES                                                                              \
+    "{ [ \\staff<id=1, dy=14mm> \\staffFormat<size=1mm> c/1 | \\newSystem<dy=5cm> "                \
+    "\\systemFormat<dx=5mm> c ],"                                                                  \
+    "[ \\staffFormat<size=1mm> c/1 | c ] }"
+
 /* With staves of 8 mm, a millimetre is five tenths. */
 static const struct {
     const char *gmn, *xml;
@@ -361,6 +366,10 @@ static const struct {
     { "[ \\staffFormat<size=1mm> \\space<4mm> c \\space<1cm> d \\space<6mm> | e ]", "width='100'" },
     { "[ \\staffFormat<size=1mm> \\space<4mm> c \\space<1cm> d ]",
       "<note default-x='70'><pitch><step>D" },
+    /* The system is 8 + 14 + 8 mm high, which leaves 20 of the 50 for the gap. */
+    { SPACED_STAVES, "<staff-distance>70<" },
+    { SPACED_STAVES, "<left-margin>25</left-margin><right-margin>0</right-margin></"
+                     "system-margins><system-distance>100<" },
     { "[ \\units<\"mm\"> \\staffFormat<size=1mm> \\accent<dx=2>(c) ]",
       "<accent relative-x='10'/>" },
     { "[ \\noteFormat<color=\"red\"> c \\restFormat<dy=2> _ d ]",
