@@ -3,6 +3,7 @@
  * them: each meter has places where eighths, 16ths and shorter notes start a new beam.
  */
 #include "formats/musescore/reader.h"
+#include "notation/read/stems.h"
 
 /* The three lengths of note that have their own breaks, and what each may do at a place. */
 enum { EIGHTHS, SIXTEENTHS, SHORTER, BITS_PER_LENGTH = 4 };
@@ -146,6 +147,20 @@ static void beam_event(ms_voice *voice, const ms_beamed *at, ms_beam_mode mode)
     voice->open_beam = mode == MS_BEAM_END ? NULL : event;
 }
 
+/* A flipped beam over two staves nearly always lies between them, whichever way it was flipped. */
+static void settle_flipped_beams(const ms_reader *r, const ms_voice *voice)
+{
+    GMN_VEC(gmn_event *) beamed = { 0 };
+    GMN_EACH(const ms_beamed, at, voice->in_measure) {
+        if (at->event->beam == GMN_BEAM_BEGIN)
+            beamed.count = 0;
+        if (at->event->beam && at->event->stem != GMN_STEM_AUTO)
+            *GMN_PUSH(r->arena, beamed) = at->event;
+        if (at->event->beam == GMN_BEAM_END)
+            gmn_stems_point_inward(beamed.at, beamed.count);
+    }
+}
+
 /* A short measure that is left out of the count is the end of a full one. */
 static gmn_frac find_pickup_shift(const ms_reader *r)
 {
@@ -172,4 +187,5 @@ void gmn_ms_beam_voice(const ms_reader *r, ms_voice *voice)
             mode = usual_mode(r, voice, at, place_of(r, pickup_shift, at->event));
         beam_event(voice, at, mode);
     }
+    settle_flipped_beams(r, voice);
 }

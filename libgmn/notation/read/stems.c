@@ -80,6 +80,21 @@ static size_t group_size(const gmn_part_voice *voice, size_t first)
     return last - first + 1;
 }
 
+bool gmn_stems_point_inward(gmn_event *const *events, size_t count)
+{
+    int top = INT32_MAX, bottom = -1;
+    for (size_t i = 0; i < count; i++) {
+        if (events[i]->notes && !events[i]->grace) {
+            top = GMN_MIN(top, events[i]->staff);
+            bottom = GMN_MAX(bottom, events[i]->staff);
+        }
+    }
+    for (size_t i = 0; top < bottom && i < count; i++)
+        if (events[i]->stem != GMN_STEM_NONE)
+            events[i]->stem = events[i]->staff == top ? GMN_STEM_DOWN : GMN_STEM_UP;
+    return top < bottom;
+}
+
 static void simplify_voice(gmn_context *ctx, gmn_staves staves, gmn_part_voice *voice,
                            const measure_voices *measures)
 {
@@ -97,7 +112,8 @@ static void simplify_voice(gmn_context *ctx, gmn_staves staves, gmn_part_voice *
             stem = GMN_STEM_AUTO;
         else
             continue;
-        for (size_t i = 0; i < count; i++)
+        bool is_inward = stem != GMN_STEM_AUTO && count > 1 && gmn_stems_point_inward(group, count);
+        for (size_t i = 0; !is_inward && i < count; i++)
             group[i]->stem = stem;
         voice->absent_features &= ~(unsigned)GMN_STEMS;
     }

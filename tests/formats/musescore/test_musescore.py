@@ -279,6 +279,14 @@ class MuseScoreTest(ToolTest):
         }
         self.assert_means(self.convert(zipped(members))[0], r"w=254mm.* c1/1")
 
+    def test_stems_point_at_a_beam_between_the_staves(self):
+        beamed = [EIGHTH, *[chord(value="eighth", staffMove=1)] * 3, HALF]
+        flipped = bar(tag("Beam", StemDirection="up"), *beamed)
+        under_another_voice = tag("Measure", tag("voice", E), tag("voice", *beamed))
+        for upper in flipped, under_another_voice:
+            gmn, _ = self.convert(score(upper, bar(E), parts=PIANO))
+            self.assertRegex(gmn, r"(?s)stemsDown.*c1/8.*stemsUp.* c c c")
+
     def test_layout_is_kept_only_on_request(self):
         words = tag("StaffText", '<offset x="1.5" y="-3"/><color r="255" g="0" b="0" a="255"/>', size=14, text="hi")
         gmn, messages = self.convert(one_bar(words, C))
