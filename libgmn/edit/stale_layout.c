@@ -99,15 +99,13 @@ static gmn_tag *opening_ban(const gmn_score *score)
 
 static bool has_positions(const gmn_score *score)
 {
-    if (opening_ban(score))
-        return true;
     GMN_EACH(gmn_voice *const, voice, score->voices)
         GMN_EACH(const gmn_node, node, (*voice)->nodes)
             if (node->kind == GMN_NODE_TAG && node->tag->params &&
                 (has_any(node->tag, keys_for_pitches(node->tag)) || has_any(node->tag, time_keys) ||
                  has_any(node->tag, keys_for_systems(node->tag, true))))
                 return true;
-    return false;
+    return opening_ban(score) != NULL;
 }
 
 static uint64_t hash_in(uint64_t hash, const gmn_node *node)
@@ -249,13 +247,20 @@ static void lift_ban(gmn_score *score)
         gmn_tag_set_text(score, ban, GMN_PARAM_SYSTEM_BREAK, "on");
 }
 
+static bool is_in_millimetres(const gmn_tag *tag)
+{
+    const char *key = gmn_unscaled_key(tag);
+    const gmn_param *length = key ? gmn_tag_peek(tag, key) : NULL;
+    return length && gmn_text_equal(length->unit, "mm");
+}
+
 /* Lengths that were in millimetres for the old staff size become half spaces, which fit any. */
 static void scale_with_staves(gmn_score *score, double old_half_space)
 {
     gmn_scale scale = { old_half_space, NULL };
     GMN_EACH(gmn_voice *const, voice, score->voices)
         GMN_EACH(const gmn_node, node, (*voice)->nodes)
-            if (node->kind == GMN_NODE_TAG)
+            if (node->kind == GMN_NODE_TAG && is_in_millimetres(node->tag))
                 gmn_tag_restate_unscaled(score, &scale, node->tag, "hs");
 }
 

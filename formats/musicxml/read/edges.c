@@ -61,8 +61,8 @@ static void replace_stop(const mx_reader *r, gmn_tag *stop, const gmn_tag *start
 static void keep_number(const mx_reader *r, const mx_edge *edge)
 {
     /* A tuplet's number follows from its nesting, and the others have none. */
-    bool has_own =
-        !gmn_mx_is_one_of("tuplet|tremolo|measure-repeat|beat-repeat|slash", edge->element);
+    bool has_own = !gmn_mx_is_one_of(
+        "tuplet|tremolo|principal-voice|measure-repeat|beat-repeat|slash", edge->element);
     if (has_own && edge->number >= 1 && edge->number <= MX_MOST_NUMBERS &&
         !gmn_tag_peek(edge->tag, GMN_PARAM_PAIR))
         gmn_tag_set_int(r->score, edge->tag, GMN_PARAM_PAIR, edge->number);
