@@ -58,12 +58,20 @@ static void replace_stop(const mx_reader *r, gmn_tag *stop, const gmn_tag *start
                            strlen(param->text));
 }
 
+/* A tuplet's number follows from its nesting, and the others here have none. */
+static bool has_own_number(const gmn_tag *tag)
+{
+    static const bool without[GMN_TAG_KINDS] = {
+        [GMN_TAG_TUPLET] = true,          [GMN_TAG_TREMOLO_PAIR] = true,
+        [GMN_TAG_PRINCIPAL_VOICE] = true, [GMN_TAG_MEASURE_REPEAT] = true,
+        [GMN_TAG_BEAT_REPEAT] = true,     [GMN_TAG_SLASHES] = true,
+    };
+    return !without[tag->kind];
+}
+
 static void keep_number(const mx_reader *r, const mx_edge *edge)
 {
-    /* A tuplet's number follows from its nesting, and the others have none. */
-    bool has_own = !gmn_mx_is_one_of(
-        "tuplet|tremolo|principal-voice|measure-repeat|beat-repeat|slash", edge->element);
-    if (has_own && edge->number >= 1 && edge->number <= MX_MOST_NUMBERS &&
+    if (has_own_number(edge->tag) && edge->number >= 1 && edge->number <= MX_MOST_NUMBERS &&
         !gmn_tag_peek(edge->tag, GMN_PARAM_PAIR))
         gmn_tag_set_int(r->score, edge->tag, GMN_PARAM_PAIR, edge->number);
 }

@@ -12,7 +12,7 @@ typedef struct {
 
 /* One edge of a line or span. */
 typedef struct {
-    const char *element; /* interned; with `number`, it pairs the two edges */
+    const char *element; /* interned until the file ends; with `number`, it pairs the two edges */
     int64_t number;
     gmn_edge edge;
     gmn_tag *tag;
