@@ -7,6 +7,8 @@
 
 #include "core/base.h"
 
+enum { GMN_VECTOR_BYTES = 64 }; /* of the widest register, and of a cache line */
+
 /*
  * Defines the function `name`, which calls the inline function `body` as compiled for the
  * processor at hand. The parameters and arguments are lists in parentheses.

@@ -30,6 +30,7 @@ class Piece:
     match: np.ndarray  # for each played note its printed one, or -1
     scale: float = 1  # by which the printed times were multiplied
     drums: bool = False
+    real: bool = True  # whether the timing is a player's
 
 
 def bar_notes(measure: ET.Element, state: dict[str, int]) -> Iterator[tuple[int, int, ET.Element]]:

@@ -15,7 +15,8 @@ import numpy as np
 
 from arithmetic import ROOT
 from corpus import Piece
-from live import classifiers, examples, grammar, library, sources, styles, tuning
+from live import classifiers, examples, grammar, leeway, library, sources, styles, tuning
+from live.learning import Schedule
 from live.library import Fitted, Style
 
 HEADING = """/* Written by scripts/fit/fit_live.py; do not edit. docs/live-transcription.md credits the data. */
@@ -54,7 +55,7 @@ class Fitter:
 
     def values(self) -> Fitted:
         return self.kept(
-            "values", lambda random: classifiers.fit_values(self.stages, self.note_examples(2, random), random)
+            "values", lambda random: classifiers.fit_values(self.stages, self.note_examples(4, random), random)
         )
 
     def accents(self, name: str, recipe: styles.Recipe) -> list[Fitted]:
@@ -72,8 +73,7 @@ class Fitter:
                 classifiers.fit_accents(
                     [example for half, example in found if half != left_out],
                     recipe.reaches,
-                    recipe.steps // (1 if left_out is None else 2),
-                    recipe.dropout,
+                    replace(recipe.schedule, steps=recipe.schedule.steps // (1 if left_out is None else 2)),
                     random,
                 )
                 for left_out in (0, 1, None)
@@ -95,16 +95,18 @@ class Fitter:
                 run.find_chords(notes, name)
                 run.use(style | {"accents": halves[index % 2]})
                 run.call("gmn_live_weigh_chords")
-                yield kind, tuning.Trial(piece, run, kind.share / kind.trials)
+                yield kind, tuning.Trial(piece, run, kind.share / kind.trials, index % 2)
 
     def tune(self, name: str, recipe: styles.Recipe, style: Style, random: np.random.Generator) -> dict[str, float]:
-        tracking = (recipe.timing or self.style("harmony")["tracking"]) | tuning.WEIGHTS
+        tracking = (
+            recipe.timing or self.tracking_style("harmony", styles.harmony(self.sources))["tracking"]
+        ) | tuning.WEIGHTS
         trials = list(self.trials(name, recipe, style | {"tracking": tracking}, True, random))
         if recipe.timing:
             real = [trial for kind, trial in trials if len(kind.pieces[0].played)]
-            tracking = tuning.tune_tracking(real, tracking, list(tracking), 40, 40, random)
+            tracking = tuning.tune_tracking(real, tracking, list(tracking), 40, 60, recipe.tuning_rate, random)
         return tuning.tune_tracking(
-            [trial for _, trial in trials], tracking, list(tuning.WEIGHTS), 30, 40 if recipe.timing else 150, random
+            [trial for _, trial in trials], tracking, list(tuning.WEIGHTS), 30, 100, recipe.tuning_rate, random
         )
 
     def tried(self, name: str, recipe: styles.Recipe, style: Style, random: np.random.Generator) -> list:
@@ -113,16 +115,30 @@ class Fitter:
             for kind, trial in self.trials(name, recipe, style, False, random)
         ]
 
-    def style(self, name: str) -> Style:
-        recipe = styles.RECIPES[name](self.sources)
+    def tracking_style(self, name: str, recipe: styles.Recipe) -> Style:
         style: Style = {"accents": self.accents(name, recipe)[-1]}
         style["grammar"] = self.kept(f"{name}_grammar", lambda _: grammar.fit_grammar(self.stages, recipe.rhythms))
         style["tracking"] = self.kept(f"{name}_tracking", lambda random: self.tune(name, recipe, style, random))
+        return style
+
+    def leeway(self, name: str, recipe: styles.Recipe, style: Style, random: np.random.Generator) -> Style:
+        trials = [trial for _, trial in self.trials(name, recipe, style, False, random)]
+        return leeway.fit_leeway(trials, style, random)
+
+    def style(self, name: str) -> Style:
+        recipe = styles.RECIPES[name](self.sources)
+        style = self.tracking_style(name, recipe)
+        if recipe.leeway:
+            style |= self.kept(f"{name}_leeway", lambda random: self.leeway(name, recipe, style, random))
         tried = self.kept(f"{name}_readings", lambda random: self.tried(name, recipe, style, random))
         style["choice"] = self.kept(
             f"{name}_choice",
             lambda random: classifiers.fit_lists(
-                [piece.as_lists() for _, _, piece in tried], tuning.MOST_READINGS, (), 400, 0.2, random
+                [piece.as_lists() for _, _, piece in tried],
+                tuning.MOST_READINGS,
+                (),
+                Schedule(600, 0.2, 0.1, 0.5),
+                random,
             ),
         )
         return style
@@ -162,9 +178,10 @@ def c_classifier(name: str, fitted: Fitted) -> tuple[str, str]:
 
 
 def c_style(name: str, style: Style) -> str:
-    parts = {part: c_classifier(part, style[part]) for part in ("accents", "choice")}
-    arrays = "".join(arrays for arrays, _ in parts.values()) + c_array("grammar", style["grammar"])
-    members = [f".{part} = {value}" for part, (_, value) in parts.items()] + [".grammar = grammar"]
+    parts = {part: c_classifier(part, style[part]) for part in ("accents", "choice", "leeway") if part in style}
+    parts |= {part: (c_array(part, style[part]), part) for part in ("grammar", "corrections") if part in style}
+    arrays = "".join(arrays for arrays, _ in parts.values())
+    members = [f".{part} = {value}" for part, (_, value) in parts.items()]
     members += [f".tracking.{field} = {float(style['tracking'][field])}f" for field in library.TRACKING]
     listed = "".join(f"    {member},\n" for member in members)
     return f"{arrays}const gmn_live_style gmn_fitted_{name} = {{\n{listed}}};\n"

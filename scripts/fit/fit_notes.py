@@ -96,7 +96,12 @@ def takes_of(pieces: list[Piece], songs: list[Take]) -> list[tuple[str, bool, Ta
 
 
 def staff_examples(pieces: list[Piece], songs: list[Take]) -> list[Example]:
-    takes = takes_of(pieces, songs)
+    """Each performance also counts twice more, at another tempo and pitch."""
+    takes, random = takes_of(pieces, songs), np.random.default_rng(1)
+    for piece in pieces * 2:
+        pace, shift = random.uniform(0.8, 1.25), random.integers(-3, 4)
+        notes = piece.performed.notes * [pace, pace, 1, 1] + [0, 0, shift, 0]
+        takes.append(("varied", piece.held_out, replace(piece.performed, notes=notes)))
     return [Example(kind, held_out, take, take.upper, np.zeros(len(take.notes))) for kind, held_out, take in takes]
 
 
@@ -130,7 +135,7 @@ def spelling_examples(pieces: list[Piece], songs: list[Take]) -> list[Example]:
 
 
 MODELS: dict[str, tuple[Callable[[list[Piece], list[Take]], list[Example]], dict[str, Any]]] = {
-    "staff": (staff_examples, dict(steps=16000, decay=1e-4, dropout=0.03)),
+    "staff": (staff_examples, dict(steps=30000, decay=1e-4, dropout=0.07)),
     "tracked_staff": (tracked_staff_examples, dict(steps=8000, decay=1e-4, dropout=0.02)),
     "spelling": (spelling_examples, dict(steps=8000, decay=1e-4, dropout=0.02)),
 }

@@ -7,12 +7,15 @@
 
 enum { MOST_FEATURES = GMN_MAX(GMN_STAFF_FEATURES, GMN_SPELLING_FEATURES) };
 
+/* Rows of weights are padded to this, so that each fills whole vector registers. */
+enum { ROW = 32 };
+
 /* Most features are zero, so the others are listed first. */
 GMN_ALWAYS_INLINE static inline void run_network_inline(const gmn_network *network,
                                                         const float *weights, const float *features,
                                                         float *odds)
 {
-    float hidden[GMN_HIDDEN_UNITS] = { 0 }, sum = 0;
+    float hidden[ROW] = { 0 }, sum = 0;
     uint8_t used[MOST_FEATURES];
     size_t count = 0;
     for (size_t i = 0; i < network->inputs; i++) {
@@ -20,9 +23,9 @@ GMN_ALWAYS_INLINE static inline void run_network_inline(const gmn_network *netwo
         count += features[i] != 0;
     }
     for (size_t k = 0; k < count; k++) {
-        const float *row = weights + used[k] * GMN_HIDDEN_UNITS;
-#pragma GCC unroll 24
-        for (size_t unit = 0; unit < GMN_HIDDEN_UNITS; unit++)
+        const float *row = weights + (size_t)used[k] * ROW;
+#pragma GCC unroll 32
+        for (size_t unit = 0; unit < ROW; unit++)
             hidden[unit] += features[used[k]] * row[unit];
     }
     for (size_t unit = 0; unit < GMN_HIDDEN_UNITS; unit++)
@@ -38,10 +41,11 @@ GMN_VECTORIZED(run_network, run_network_inline,
 void gmn_refine_beliefs(gmn_arena *arena, gmn_passage *passage, gmn_feature_finder find,
                         const gmn_network *network)
 {
-    float features[MOST_FEATURES], weights[MOST_FEATURES * GMN_HIDDEN_UNITS], odds = 0;
+    _Alignas(GMN_VECTOR_BYTES) float weights[MOST_FEATURES * ROW] = { 0 };
+    float features[MOST_FEATURES], odds = 0;
     float *refined = GMN_NEW_ARRAY(arena, float, passage->count);
     for (size_t i = 0; i < network->inputs * GMN_HIDDEN_UNITS; i++)
-        weights[i] = network->weights[i];
+        weights[i / GMN_HIDDEN_UNITS * ROW + i % GMN_HIDDEN_UNITS] = network->weights[i];
     for (size_t i = 0; i < passage->count; i++) {
         refined[i] = passage->beliefs[i];
         if (fabsf(refined[i]) > GMN_SURE && fabsf(refined[i]) < 1)

@@ -4,6 +4,7 @@ libinternal_la_SOURCES += \
 	libgmn/transcribe/live/beat/evidence.c \
 	libgmn/transcribe/live/beat/meter.c \
 	libgmn/transcribe/live/beat/meter.h \
+	libgmn/transcribe/live/beat/pace.h \
 	libgmn/transcribe/live/beat/reading.c \
 	libgmn/transcribe/live/beat/reading.h \
 	libgmn/transcribe/live/beat/tracker.c \
@@ -16,9 +17,13 @@ libinternal_la_SOURCES += \
 	libgmn/transcribe/live/live.h \
 	libgmn/transcribe/live/model.h \
 	libgmn/transcribe/live/notes/accents.c \
+	libgmn/transcribe/live/notes/choices.c \
+	libgmn/transcribe/live/notes/choices.h \
 	libgmn/transcribe/live/notes/chords.c \
 	libgmn/transcribe/live/notes/doubts.c \
 	libgmn/transcribe/live/notes/drums.c \
+	libgmn/transcribe/live/notes/hands.c \
+	libgmn/transcribe/live/notes/leeway.c \
 	libgmn/transcribe/live/notes/outer_voices.c \
 	libgmn/transcribe/live/notes/tonality.c \
 	libgmn/transcribe/live/notes/touch.c \

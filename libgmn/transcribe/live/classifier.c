@@ -15,6 +15,14 @@ gmn_live_table gmn_live_table_new(gmn_arena *arena, size_t rows, size_t columns)
     return (gmn_live_table){ gmn_arena_alloc(arena, rows, columns * sizeof(float)), rows, columns };
 }
 
+/* Rows that start on a cache line are loaded twice as fast. */
+static sums *new_rows(gmn_arena *arena, size_t count)
+{
+    char *memory = gmn_arena_alloc(arena, count + 1, sizeof(sums));
+
+    return (sums *)(void *)(memory + -(uintptr_t)memory % GMN_VECTOR_BYTES);
+}
+
 static size_t layer_inputs(const gmn_live_classifier *classifier, size_t layer)
 {
     return classifier->reaches[layer] ? 3 * WIDTH : WIDTH;
@@ -28,7 +36,7 @@ static const sums *read_weights(gmn_arena *arena, const gmn_live_classifier *cla
 
     for (size_t layer = 0; layer < classifier->layers; layer++)
         full += layer_inputs(classifier, layer) + 1;
-    sums *rows = GMN_NEW_ARRAY(arena, sums, full + WIDTH + 1);
+    sums *rows = new_rows(arena, full + WIDTH + 1);
 
     for (size_t i = 0; i < full; i++, weight += WIDTH)
         for (size_t j = 0; j < WIDTH; j++)
@@ -157,8 +165,8 @@ gmn_live_evaluator gmn_live_evaluator_new(gmn_arena *arena, const gmn_live_class
         evaluator.margin += (size_t)classifier->reaches[layer];
     size_t rows = GMN_MIN(most_rows, BLOCK_ROWS + 2 * evaluator.margin) + 1;
 
-    evaluator.state = GMN_NEW_ARRAY(arena, sums, rows);
-    evaluator.active = GMN_NEW_ARRAY(arena, sums, rows);
+    evaluator.state = new_rows(arena, rows);
+    evaluator.active = new_rows(arena, rows);
     return evaluator;
 }
 
@@ -176,8 +184,10 @@ void gmn_live_evaluate(const gmn_live_evaluator *evaluator, const gmn_live_table
         classify_block(evaluator->classifier, evaluator->weights, gmn_live_row(features, from),
                        to - from, state, evaluator->active);
         for (size_t i = first; i < end; i++)
-            for (size_t j = 0; j < outputs; j++)
-                odds[i * outputs + j] = state[i - from].at[j];
+            if (outputs == 1)
+                odds[i] = state[i - from].at[0];
+            else
+                memcpy(odds + i * outputs, state[i - from].at, outputs * sizeof *odds);
     }
 }
 

@@ -164,7 +164,7 @@ static gmn_live_reading choose(const transcriber *t, gmn_live_readings readings)
 }
 
 /* With tapped beats, the chords are tracked on a clock that the taps keep steady. */
-static void find_beat(const transcriber *t, gmn_live_section *section)
+static void find_beat(transcriber *t, gmn_live_section *section)
 {
     gmn_live_recording *recording = &section->recording;
     double *played = GMN_NEW_ARRAY(recording->arena, double, recording->chord_count);
@@ -178,6 +178,7 @@ static void find_beat(const transcriber *t, gmn_live_section *section)
     gmn_live_reading reading = choose(t, gmn_live_rank_readings(recording, &t->known));
 
     gmn_live_track_reading(recording, &t->known, &reading);
+    t->known.before = reading;
     section->signature = signature_for(t, &reading);
     for (size_t i = 0; i < recording->chord_count; i++)
         recording->chords[i].time = played[i];
@@ -256,6 +257,6 @@ void gmn_live_find_rhythm(gmn_draft *draft)
         gmn_arena_clear(arena);
         t.known.pickup = -1;
     }
-    gmn_live_find_tuplets(draft);
+    gmn_live_find_tuplets(draft, &doubtful);
     gmn_live_report_doubts(draft, &doubtful);
 }

@@ -15,7 +15,4 @@ extern const gmn_option_spec gmn_live_options[];
  */
 void gmn_live_find_rhythm(gmn_draft *draft);
 
-/* Its last step: evens out the runs of 5, 7, 9, 10, 11 or 13 notes in a half, one or two beats. */
-void gmn_live_find_tuplets(gmn_draft *draft);
-
 #endif

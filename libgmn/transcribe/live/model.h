@@ -41,7 +41,9 @@ typedef struct {
 typedef struct {
     gmn_live_classifier accents; /* gives each chord the odds of its place in the bar */
     gmn_live_classifier choice;  /* scores a reading from its evidence */
-    const int16_t *grammar;
+    gmn_live_classifier leeway;  /* bends the tracker's rules at each chord; may have no weights */
+    const int16_t *grammar;      /* how often each rhythm is printed */
+    const int16_t *corrections;  /* further costs of the same rules, which mend errors; or NULL */
     gmn_live_tracking tracking;
 } gmn_live_style;
 

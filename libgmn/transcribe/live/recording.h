@@ -58,6 +58,31 @@ static inline size_t gmn_live_kind_of(gmn_live_meter meter)
     return 2U * (meter.beat == GMN_LIVE_DOTTED) + (meter.bar == 3 * meter.beat);
 }
 
+/*
+ * The factors by which a chord changes the rules of gmn_live_tracking and gmn_live_gap that have
+ * these names. Those before GMN_LEEWAY_LOOSENESS also change the tempo that a path goes on with.
+ */
+enum {
+    GMN_LEEWAY_JITTER,
+    GMN_LEEWAY_SPREAD_GAIN,
+    GMN_LEEWAY_LAG_KEPT,
+    GMN_LEEWAY_TEMPO_MEMORY,
+    GMN_LEEWAY_TEMPO_PULL,
+    GMN_LEEWAY_STRETCH,
+    GMN_LEEWAY_LOOSENESS,
+    GMN_LEEWAY_LATE_SPREAD,
+    GMN_LEEWAY_TAIL,
+    GMN_LEEWAY_A_TEMPO,
+    GMN_LEEWAY_FASTER,
+    GMN_LEEWAY_SLOWER,
+    GMN_LEEWAY_GRAMMAR,
+    GMN_LEEWAY_RATIO,
+    GMN_LEEWAY_PERIOD,
+    GMN_LEEWAY_DOWNBEAT,
+    GMN_LEEWAY_JOINING,
+    GMN_LEEWAYS
+};
+
 /* Notes struck together, or a single note. */
 typedef struct {
     size_t first, end; /* its notes, among which ornaments may lie */
@@ -68,11 +93,13 @@ typedef struct {
     float ratio[GMN_LIVE_RATIOS], period[GMN_LIVE_PERIODS], downbeat;
     float downbeat_share;                   /* the plain probability */
     float meter_kind[GMN_LIVE_METER_KINDS]; /* log probabilities */
+    float leeway[GMN_LEEWAYS], ratio_costs[GMN_LIVE_RATIOS];
     /* From the tracker. */
     int64_t tick;
     gmn_live_meter meter;
     int place;      /* ticks since the bar line */
     float doubt;    /* the cost of the step that leads here */
+    bool a_tempo;   /* that step went back to the usual tempo */
     bool rebarred;  /* that step was changed, or its bar cut short, to put the bar lines right */
     bool retracked; /* the second pass of tracking gave that step another length than the first */
 } gmn_live_chord;
@@ -109,6 +136,8 @@ float gmn_live_pulse(const gmn_live_chord *chords, size_t count);
 
 /* The logarithm of the gap before a tracked chord, over what the tempo around it would give. */
 float gmn_live_timing_error(const gmn_live_chord *chords, size_t count, size_t index);
+/* When a tick, not before the chord at `index`, falls. */
+double gmn_live_time_of(const gmn_live_recording *recording, size_t index, int64_t tick);
 
 /* chords.c */
 
@@ -121,42 +150,44 @@ void gmn_live_gather_chords(gmn_live_recording *recording, const float *joined);
 /* accents.c */
 
 gmn_live_table gmn_live_chord_features(const gmn_live_recording *recording);
-/* Fills in the chords' odds. */
+/* Fills in the chords' odds and leeway. */
 void gmn_live_weigh_chords(gmn_live_recording *recording);
 size_t gmn_live_ratio_class(float ratio);
 
-/* tonality.c, outer_voices.c and drums.c each fill some columns of the chords' features, from
- * `column` on. */
+/* leeway.c */
 
-enum { GMN_LIVE_TONAL_FEATURES = 12, GMN_LIVE_VOICE_FEATURES = 8, GMN_LIVE_DRUM_FEATURES = 26 };
+/* The first columns of the chords' features, which tell of timing and touch. */
+enum { GMN_LIVE_TOUCH_FEATURES = 29 };
+
+/* For chords that have their odds. */
+gmn_live_table gmn_live_leeway_features(const gmn_live_recording *recording,
+                                        const gmn_live_table *chord_features);
+/* From the outputs of the style's classifier, or from NULL to leave the rules as they are. */
+void gmn_live_set_leeway(gmn_live_recording *recording, const float *outputs);
+
+/* tonality.c, outer_voices.c, hands.c and drums.c each fill some columns of the chords' features,
+ * from `column` on. */
+
+enum {
+    GMN_LIVE_TONAL_FEATURES = 12,
+    GMN_LIVE_VOICE_FEATURES = 8,
+    GMN_LIVE_HAND_FEATURES = 18,
+    GMN_LIVE_DRUM_FEATURES = 26
+};
 
 void gmn_live_describe_tonality(const gmn_live_recording *recording, gmn_live_table *table,
                                 size_t column);
 void gmn_live_describe_voices(const gmn_live_recording *recording, gmn_live_table *table,
                               size_t column);
+void gmn_live_describe_hands(const gmn_live_recording *recording, gmn_live_table *table,
+                             size_t column);
 void gmn_live_describe_drums(const gmn_live_recording *recording, gmn_live_table *table,
                              size_t column);
 
 /* values.c */
 
-enum { GMN_LIVE_CHOICES = 10 };
-
-/* The values that notes may have; the rows of one note lie together. */
-typedef struct {
-    gmn_live_table features;
-    struct gmn_live_choice {
-        size_t note;
-        int64_t value;
-    } * choices;
-    const float *touches; /* for each note of the recording: how legato the playing is there */
-} gmn_live_values;
-
-/* For all notes of the tracked chords at once, as the fitting script needs them. */
-gmn_live_values gmn_live_list_values(const gmn_live_recording *recording);
 /* Gives each plain note its onset and value. */
 void gmn_live_find_values(gmn_live_recording *recording, const gmn_live_classifier *classifier);
-/* When a tick, not before the chord at `index`, falls. */
-double gmn_live_time_of(const gmn_live_recording *recording, size_t index, int64_t tick);
 
 /* doubts.c */
 

@@ -26,4 +26,7 @@ void gmn_live_write_section(gmn_draft *draft, const gmn_live_section *section,
 
 void gmn_live_report_doubts(gmn_draft *draft, const gmn_live_bar_list *doubtful);
 
+/* tuplets.c: evens out quintuplets and their like, and drops the doubts that they account for. */
+void gmn_live_find_tuplets(gmn_draft *draft, gmn_live_bar_list *doubtful);
+
 #endif

@@ -63,3 +63,18 @@ float gmn_live_pulse(const gmn_live_chord *chords, size_t count)
             best = k;
     return shortest * gmn_live_exp((float)best / bins_per_nat);
 }
+
+double gmn_live_time_of(const gmn_live_recording *recording, size_t index, int64_t tick)
+{
+    const gmn_live_chord *chords = recording->chords;
+    size_t last = GMN_MIN(recording->chord_count - 1, index + (size_t)4 * GMN_LIVE_LOOK_LIMIT);
+
+    while (index < last && chords[index + 1].tick <= tick)
+        index++;
+    const gmn_live_chord *from = &chords[index < last ? index : index - GMN_MIN(index, 6)];
+    const gmn_live_chord *to = &chords[index < last ? index + 1 : index];
+    double pace = to->tick > from->tick ? (to->time - from->time) / (double)(to->tick - from->tick)
+                                        : 0.5 / GMN_LIVE_QUARTER;
+
+    return chords[index].time + pace * (double)(tick - chords[index].tick);
+}

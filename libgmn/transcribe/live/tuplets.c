@@ -2,19 +2,28 @@
  * Finds quintuplets, septuplets and their like in playing that has been tracked. The tracker's grid
  * has no places for them, so it has written such a run as a mixture of longer and shorter notes.
  */
-#include "transcribe/live/live.h"
+#include "transcribe/live/section.h"
 
 #include "core/sort.h"
 
 #include <math.h>
 
 enum { FEWEST_NOTES = 5, MOST_NOTES = 13 };
+enum { HELD_NOTES = 16 }; /* earlier notes that may end within a run */
 
 /* These values were chosen by trial on piano performances. */
 #define MOST_UNEVEN 0.17 /* the root mean square error of a run's steps, as a share of one */
 #define BETTER_FIT 0.65  /* and as a share of their error from the tracked rhythm */
+#define PLAINLY_EVEN 0.1 /* the error below which a tuplet is not in doubt */
+#define STEADY 0.15      /* the share by which the beat after a run may differ from it in length */
 
-typedef GMN_VEC(gmn_draft_note *) note_list;
+/* The notes of one staff by onset. */
+typedef struct {
+    gmn_draft_note **at;
+    size_t count;
+    const gmn_draft *draft;
+    bool *explained; /* for each bar: it has a plain tuplet, which is why it was tracked badly */
+} note_list;
 
 /* The onsets of one staff within a span, and the one that ends it. */
 typedef struct {
@@ -44,21 +53,27 @@ static run run_in(const note_list *notes, size_t first, gmn_span span)
     return (run){ .count = 0 };
 }
 
-static bool is_even(const note_list *notes, const run *r, gmn_span span)
+/* The root mean square error of a run's steps, as a share of one. With a span, as it was tracked.
+ */
+static double error_of(const note_list *notes, const run *r, const gmn_span *span)
 {
     double seconds = notes->at[r->firsts[r->count]]->attack - notes->at[r->firsts[0]]->attack;
-    double even = 0, tracked = 0, step = seconds / (double)r->count;
+    double sum = 0, step = GMN_MAX(seconds, 1e-6) / (double)r->count;
 
     for (size_t i = 0; i < r->count; i++) {
         const gmn_draft_note *from = notes->at[r->firsts[i]], *to = notes->at[r->firsts[i + 1]];
-        double gap = to->attack - from->attack;
-        double off = gap - seconds * (double)(to->onset - from->onset) / (double)span.length;
+        double due =
+            span ? seconds * (double)(to->onset - from->onset) / (double)span->length : step;
+        double off = to->attack - from->attack - due;
 
-        even += (gap - step) * (gap - step);
-        tracked += off * off;
+        sum += off * off;
     }
-    return sqrt(even / (double)r->count) < MOST_UNEVEN * step &&
-           sqrt(even) < BETTER_FIT * sqrt(tracked);
+    return sqrt(sum / (double)r->count) / step;
+}
+
+static bool is_even(const note_list *notes, const run *r, gmn_span span)
+{
+    return error_of(notes, r, NULL) < GMN_MIN(MOST_UNEVEN, BETTER_FIT * error_of(notes, r, &span));
 }
 
 /* The new time of what the tracker put at `time`, which moves only if it lies inside the run. */
@@ -66,7 +81,7 @@ static gmn_tick evened(const gmn_tick *old, size_t count, gmn_span span, gmn_tic
 {
     size_t index = 0;
 
-    if (time <= span.start || time >= span.start + span.length)
+    if (time <= span.start || time >= old[count])
         return time;
     while (index < count && old[index] < time)
         index++;
@@ -75,9 +90,10 @@ static gmn_tick evened(const gmn_tick *old, size_t count, gmn_span span, gmn_tic
 
 static void even_out(const note_list *notes, const run *r, gmn_span span)
 {
-    enum { HELD_NOTES = 16 }; /* earlier notes that may end within the run */
     gmn_tick old[MOST_NOTES + 1] = { 0 };
 
+    notes->explained[gmn_bar_at(notes->draft, span.start)] |=
+        error_of(notes, r, NULL) < PLAINLY_EVEN;
     for (size_t i = 0; i <= r->count; i++)
         old[i] = notes->at[r->firsts[i]]->onset;
     for (size_t i = r->firsts[0] - GMN_MIN(r->firsts[0], HELD_NOTES); i < r->firsts[r->count];
@@ -88,6 +104,52 @@ static void even_out(const note_list *notes, const run *r, gmn_span span)
         note->onset = evened(old, r->count, span, note->onset);
         note->length = end - note->onset;
     }
+}
+
+/* Makes what starts or ends at one time do so at another, for the part's notes played near `near`.
+ */
+static void move_time(const gmn_draft_part *part, gmn_draft_note *near, gmn_tick from, gmn_tick to)
+{
+    size_t index = (size_t)(near - part->notes.at);
+
+    for (size_t i = index - GMN_MIN(index, 2 * HELD_NOTES);
+         i < GMN_MIN(index + HELD_NOTES, part->notes.count); i++) {
+        gmn_draft_note *note = &part->notes.at[i];
+        gmn_tick end = note->onset + note->length;
+
+        note->onset = note->onset == from ? to : note->onset;
+        end = end == from && to > note->onset ? to : end;
+        note->length = end - note->onset;
+    }
+}
+
+/*
+ * The tracker may also write five notes as five sixteenths, and shorten the note after them to get
+ * back to the beat. That shows as a run that is too quick for that note. This takes such a run.
+ */
+static bool try_overflow(const gmn_draft_part *part, const note_list *notes, size_t first,
+                         gmn_span span, gmn_tick step)
+{
+    run r = run_in(notes, first, (gmn_span){ span.start, span.length + step });
+    size_t landing = r.firsts[r.count], next = landing;
+
+    if ((gmn_tick)r.count * step != span.length + step)
+        return false;
+    while (next + 1 < notes->count && notes->at[next]->onset == notes->at[landing]->onset)
+        next++;
+    gmn_draft_note *last = notes->at[landing];
+    gmn_tick end = span.start + span.length, after = notes->at[next]->onset - end;
+    double seconds = last->attack - notes->at[first]->attack;
+    double due = seconds * (double)after / (double)span.length;
+
+    if (after != span.length || fabs(notes->at[next]->attack - last->attack - due) > STEADY * due ||
+        error_of(notes, &r, NULL) > MOST_UNEVEN)
+        return false;
+    gmn_tick late = last->onset;
+
+    even_out(notes, &r, span);
+    move_time(part, last, late, end);
+    return true;
 }
 
 static bool try_span(const gmn_draft *draft, const note_list *notes, size_t first, gmn_span span)
@@ -108,14 +170,16 @@ static bool try_span(const gmn_draft *draft, const note_list *notes, size_t firs
     return true;
 }
 
-static void find_in_staff(gmn_draft *draft, const gmn_draft_part *part, int staff)
+static void find_in_staff(gmn_draft *draft, const gmn_draft_part *part, int staff, bool *explained)
 {
     gmn_arena *arena = gmn_arena_child(draft->arena);
-    note_list notes = { 0 };
+    note_list notes = { (gmn_draft_note **)gmn_arena_alloc(arena, part->notes.count,
+                                                           sizeof(gmn_draft_note *)),
+                        0, draft, explained };
 
     GMN_EACH(gmn_draft_note, note, part->notes)
         if (note->staff == staff && note->role != GMN_DRAFT_ABSORBED)
-            *GMN_PUSH(arena, notes) = note;
+            notes.at[notes.count++] = note;
     gmn_sort(draft->ctx, (void *)notes.at, notes.count, sizeof(gmn_draft_note *), onset_order);
     for (size_t i = 0; i < notes.count; i++) {
         gmn_tick onset = notes.at[i]->onset;
@@ -134,16 +198,27 @@ static void find_in_staff(gmn_draft *draft, const gmn_draft_part *part, int staf
             continue;
         if (onset == beat.start && try_span(draft, &notes, i, beat))
             continue;
+        if (onset == beat.start && !gmn_is_dotted(beat.length) &&
+            beat.length / FEWEST_NOTES >= draft->settings.grid &&
+            try_overflow(part, &notes, i, beat, beat.length / 4))
+            continue;
         if ((onset - beat.start) % part_of_beat == 0)
             try_span(draft, &notes, i, (gmn_span){ onset, part_of_beat });
     }
     gmn_arena_clear(arena);
 }
 
-void gmn_live_find_tuplets(gmn_draft *draft)
+void gmn_live_find_tuplets(gmn_draft *draft, gmn_live_bar_list *doubtful)
 {
+    bool *explained = GMN_NEW_ARRAY(draft->arena, bool, draft->bars.count);
+    size_t kept = 0;
+
     GMN_EACH(const gmn_draft_part, part, draft->parts)
         for (int staff = 0; !draft->settings.no_tuplets && !part->drums && staff < part->staves;
              staff++)
-            find_in_staff(draft, part, staff);
+            find_in_staff(draft, part, staff, explained);
+    GMN_EACH(const size_t, bar, *doubtful)
+        if (!explained[*bar])
+            doubtful->at[kept++] = *bar;
+    doubtful->count = kept;
 }

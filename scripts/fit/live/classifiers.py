@@ -8,10 +8,11 @@ from arithmetic import exp, log2, logistic, product, softmax
 from corpus import Piece
 
 from . import examples
-from .learning import Batch, Network
+from .learning import BLIND_ROWS, Batch, Network, Schedule
 from .library import CHOICES, KINDS, PERIODS, RATIOS, Fitted, copy_table, pointer
 
-GAP = 12  # rows between two pieces, which no layer reaches across
+GAP = 16  # rows between two pieces, which no layer reaches across
+HALF_BAR_SHARE = 0.3  # of the examples of note values
 HEADS = np.cumsum([0, RATIOS, PERIODS, 2, KINDS])  # where each group of the accent classifier's outputs starts
 
 # The features of a piece, the right answers, and the piece's weight among the others.
@@ -55,7 +56,7 @@ def fit_notes(stages: ctypes.CDLL, pieces: Iterable[Piece], random: np.random.Ge
         known = np.stack([1 - wanted[rows, 1], np.ones(len(rows))], 1) * present[rows, None]
         return features[rows], present[rows], lambda odds: (logistic(odds) - wanted[rows]) * known
 
-    return Network(features[present][::7], 2, (1, 2, 4), random).fit(batch, 2500, 0.08, 0.1)
+    return Network(features[present][::7], 2, (1, 2, 4), random).fit(batch, Schedule(2500, 0.08))
 
 
 def fit_doubts(found: Sequence[Example], random: np.random.Generator) -> Fitted:
@@ -65,7 +66,7 @@ def fit_doubts(found: Sequence[Example], random: np.random.Generator) -> Fitted:
         rows = draw()
         return features[rows], present[rows], lambda odds: (logistic(odds) - wanted[rows]) * present[rows, None]
 
-    return Network(features[present], 1, (1,), random).fit(batch, 600, 0.2, 0.1)
+    return Network(features[present], 1, (1,), random).fit(batch, Schedule(600, 0.2))
 
 
 def accent_answers(stages: ctypes.CDLL, piece: Piece, notes: np.ndarray, times: np.ndarray) -> np.ndarray:
@@ -97,9 +98,9 @@ def accent_example(stages: ctypes.CDLL, notes: Fitted, style: str, piece: Piece,
 
 
 def fit_accents(
-    found: Sequence[Example], reaches: Sequence[int], steps: int, dropout: float, random: np.random.Generator
+    found: Sequence[Example], reaches: Sequence[int], schedule: Schedule, random: np.random.Generator
 ) -> Fitted:
-    (features, wanted, present), draw = joined(found), windows(found, 14, 112, random)
+    (features, wanted, present), draw = joined(found), windows(found, 14, BLIND_ROWS, random)
     same_head = np.equal(*np.meshgrid(*[np.searchsorted(HEADS, range(HEADS[-1]), "right")] * 2)).astype("f4")
     # The bar lines matter most. The meter is the same for a whole piece, and so is soon learnt by heart.
     worth = np.repeat([0.7, 1, 1.5, 0.25], np.diff(HEADS)).astype("f4")
@@ -113,7 +114,7 @@ def fit_accents(
 
         return features[rows], present[rows], gradient
 
-    return Network(features[::7][present[::7]], HEADS[-1], reaches, random).fit(batch, steps, dropout, 0.1)
+    return Network(features[::7][present[::7]], HEADS[-1], reaches, random).fit(batch, schedule)
 
 
 def value_examples(stages: ctypes.CDLL, piece: Piece) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -133,8 +134,7 @@ def fit_lists(
     lists: Sequence[tuple[np.ndarray, np.ndarray, np.ndarray, float]],
     most: int,
     reaches: Sequence[int],
-    steps: int,
-    dropout: float,
+    schedule: Schedule,
     random: np.random.Generator,
 ) -> Fitted:
     """Fits a score for each row, so that in each list of at most `most` rows the likeliest has the greatest gain.
@@ -159,13 +159,18 @@ def fit_lists(
 
         return features[rows], np.ones(len(rows), bool), gradient
 
-    return Network(features[::7], 1, reaches, random).fit(batch, steps, dropout, 0.1)
+    return Network(features[::7], 1, reaches, random).fit(batch, schedule)
 
 
 def fit_values(stages: ctypes.CDLL, pieces: Iterable[Piece], random: np.random.Generator) -> Fitted:
     lists = []
     for piece in pieces:
+        piece = examples.in_half_bars(piece) if random.random() < HALF_BAR_SHARE else piece
         features, notes, right = value_examples(stages, piece)
-        first = np.unique(notes, return_index=True)[1]
-        lists.append((features, np.where(right, 20, 0).astype("f4"), first, min(len(first), 700.0)))
-    return fit_lists(lists, CHOICES, (0,), 5000, 0.03, random)
+        weight = min(len(np.unique(notes)), 700.0)
+        # A note teaches nothing if its value is the only one on offer, or is not on offer.
+        useful = ((np.bincount(notes) > 1) & (np.bincount(notes, right) > 0))[notes]
+        if useful.any():
+            first = np.unique(notes[useful], return_index=True)[1]
+            lists.append((features[useful], np.where(right[useful], 20, 0).astype("f4"), first, weight))
+    return fit_lists(lists, CHOICES, (0,), Schedule(12000, 0.03, blindness=0.03), random)

@@ -29,6 +29,19 @@ def meters(printed: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return beat, np.maximum(np.rint(printed["count"] * 4 * TICKS / printed["unit"]).astype(int), beat)
 
 
+def in_half_bars(piece: Piece) -> Piece:
+    """The score with each bar of 4/4 or 6/8 as two of 4/4 or 3/4 in longer notes, as it is often tracked."""
+    printed = piece.printed.copy()
+    beat, bar = (np.median(ticks) for ticks in meters(printed))
+    if (beat, bar) not in ((48, 192), (72, 144)):
+        return piece
+    for field in ("onset", "value", "offset"):
+        printed[field] *= 2
+    printed["offset"] %= bar
+    printed["count"], printed["unit"], printed["bar"] = bar / TICKS, 4, bar
+    return replace(piece, printed=printed, scale=2 * piece.scale)
+
+
 def melody(piece: Piece) -> Piece:
     """The top line of the upper staff by itself, with no pedal."""
     printed, end, last = piece.printed, 0.0, 0
@@ -87,17 +100,11 @@ def excerpt(piece: Piece, first: int, count: int) -> Piece:
     return replace(piece, played=piece.played[first : first + count], match=piece.match[first : first + count])
 
 
-def rough_staves(piece: Piece, random: np.random.Generator) -> np.ndarray:
-    """The printed staves, with mistakes like those of hand separation: in runs, between the hands."""
-    pitch = piece.played["pitch"]
-    above = pitch - smoothed(np.pad(pitch, 8, "edge"), 17) / np.sqrt(17)
-    unsure = (piece.match < 0) | np.repeat(random.random(len(pitch)) < 0.45, 8)[: len(pitch)]
-    staves = np.where(unsure, above < 0, piece.printed["staff"][piece.match])
-    return staves * piece.printed["staff"].max()
-
-
 def start(stages: ctypes.CDLL, piece: Piece) -> Run:
-    return Run(stages, piece.played, rough_staves(piece, np.random.default_rng(0)), piece.pedal, piece.drums)
+    run = Run(stages, piece.played, piece.pedal, piece.drums)
+    if piece.printed["staff"].any():
+        run.call("probe_staves")
+    return run
 
 
 def joined_notes(piece: Piece) -> np.ndarray:

@@ -1,4 +1,5 @@
 """Fits the classifier of classifier.c by gradient descent."""
+from dataclasses import dataclass
 from typing import Callable, Sequence
 
 import numpy as np
@@ -12,6 +13,8 @@ Gradient = Callable[[np.ndarray], np.ndarray]
 # Rows of features, which of them are present, and the loss.
 Batch = tuple[np.ndarray, np.ndarray, Gradient]
 
+BLIND_ROWS = 112  # in a run from which the same features are hidden
+
 
 def quantised(weights: np.ndarray) -> np.ndarray:
     return np.clip(np.rint(weights.ravel() * UNIT), -32767, 32767).astype(np.int16)
@@ -20,9 +23,12 @@ def quantised(weights: np.ndarray) -> np.ndarray:
 class Adam:
     """Descent with a rate that falls to nothing over the given steps, and decay of the weights."""
 
-    def __init__(self, weights: list[np.ndarray], steps: int, rate: float, decay: float, warm_up: int = 30) -> None:
+    def __init__(
+        self, weights: list[np.ndarray], steps: int, rate: float, decay: float, warm_up: int = 30, floor: float = 1e-8
+    ) -> None:
+        """A weight whose gradients are mostly below `floor` moves slowly."""
         self.weights, self.steps, self.rate, self.decay, self.taken = weights, steps, rate, decay, 0
-        self.warm_up, self.bias = warm_up, 1.0
+        self.warm_up, self.floor, self.bias = warm_up, floor, 1.0
         self.moments = [(np.zeros_like(w), np.zeros_like(w)) for w in weights]
 
     def step(self, gradients: list[np.ndarray]) -> None:
@@ -32,7 +38,18 @@ class Adam:
         for weights, (mean, square), gradient in zip(self.weights, self.moments, gradients):
             mean += 0.1 * (gradient - mean)
             square += 0.01 * (gradient * gradient - square)
-            weights -= rate * (mean / (np.sqrt(square / (1 - self.bias)) + 1e-8) + self.decay * weights)
+            weights -= rate * (mean / (np.sqrt(square / (1 - self.bias)) + self.floor) + self.decay * weights)
+
+
+@dataclass
+class Schedule:
+    """How long a network is fitted, and how it is kept from learning its examples by heart."""
+
+    steps: int
+    dropout: float  # the share of the hidden units that are left out of a row
+    blindness: float = 0  # the share of the features that are hidden from a run of rows
+    decay: float = 0.1
+    rate: float = 0.008
 
 
 class Network:
@@ -57,11 +74,15 @@ class Network:
         early, late = slice(None, -reach), slice(reach, None)
         return [(late, early, stage[1 + WIDTH : 1 + 2 * WIDTH]), (early, late, stage[1 + 2 * WIDTH :])] if reach else []
 
-    def gradients(
-        self, features: np.ndarray, present: np.ndarray, loss: Gradient, keep: np.ndarray
-    ) -> list[np.ndarray]:
+    def inputs_of(self, features: np.ndarray, blindness: float) -> np.ndarray:
+        """Scales the features, and hides a share of them from each run of rows, so that none is relied on."""
+        runs = -(-len(features) // BLIND_ROWS)
+        seen = (self.random.random((runs, len(self.scale)), "f4") >= blindness) / np.float32(1 - blindness)
+        return (features - self.mean) * np.repeat(seen * self.scale, BLIND_ROWS, 0)[: len(features)]
+
+    def gradients(self, inputs: np.ndarray, present: np.ndarray, loss: Gradient, keep: np.ndarray) -> list[np.ndarray]:
         """Rows that are not `present` stand for the nothing before and after a piece."""
-        inputs, ones = (features - self.mean) * self.scale, np.ones((1, len(features)), "f4")
+        ones = np.ones((1, len(inputs)), "f4")
         state, trail = product(inputs, self.stages[0][1:]) + self.stages[0][0], []
         absent = np.flatnonzero(~present)
         for stage, reach in zip(self.stages[1:], [*self.reaches, 0]):
@@ -86,11 +107,13 @@ class Network:
             error = back if stage is self.stages[-1] else error + back
         return [np.vstack([product(ones, error), product(inputs.T, error)]), *reversed(found)]
 
-    def fit(self, batch: Callable[[], Batch], steps: int, dropout: float, decay: float) -> Fitted:
+    def fit(self, batch: Callable[[], Batch], schedule: Schedule) -> Fitted:
         """Returns the classifier as a model holds it."""
-        descent, keep = Adam(self.stages, steps, 0.008, decay), (self.keep >= dropout) / np.float32(1 - dropout)
-        for _ in range(steps):
-            descent.step(self.gradients(*batch(), keep.astype("f4", copy=False)))
+        descent = Adam(self.stages, schedule.steps, schedule.rate, schedule.decay)
+        keep = ((self.keep >= schedule.dropout) / (1 - schedule.dropout)).astype("f4")
+        for _ in range(schedule.steps):
+            features, present, loss = batch()
+            descent.step(self.gradients(self.inputs_of(features, schedule.blindness), present, loss, keep))
         first = np.rint(self.stages[0][1:] * self.scale[:, None] * UNIT) / UNIT
         stages = [self.stages[0][0] - product(self.mean[None], first)[0], first, *self.stages[1:]]
         return (

@@ -1,8 +1,9 @@
 """The C stages, compiled by themselves and called through ctypes, so that features are defined once."""
 import ctypes as c
 import re
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, Iterator
 
 import numpy as np
 
@@ -10,9 +11,10 @@ from arithmetic import ROOT, compile_library
 
 SOURCE = ROOT / "libgmn/transcribe/live"
 STAGES = [SOURCE / "classifier.c", SOURCE / "series.c", *sorted(SOURCE.glob("*/*.c"))]
+STAGES += [SOURCE.parent / name for name in ("layout/features.c", "layout/network.c", "fitted/staff.c")]
 TEXTURES = ("harmony", "line", "drums")  # as gmn_live_texture
 UNIT = 256  # GMN_LIVE_WEIGHT_UNIT
-RATIOS, PERIODS, KINDS, STEPS, RULES, CHOICES = 15, 8, 4, 28, 5, 10
+RATIOS, PERIODS, KINDS, STEPS, RULES, CHOICES, LEEWAYS, LEVELS = 15, 8, 4, 28, 5, 10, 17, 11
 EVIDENCE = int(re.findall(r"GMN_LIVE_EVIDENCE = (\d+)", (SOURCE / "beat/reading.h").read_text())[0])
 TRACKING = re.findall(r"^    float (\w+);", (SOURCE / "model.h").read_text(), re.M)
 
@@ -45,11 +47,14 @@ CHORD = np.dtype(
         ("downbeat", "f4"),
         ("share", "f4"),
         ("kind", "f4", KINDS),
+        ("leeway", "f4", LEEWAYS),
+        ("ratio_costs", "f4", RATIOS),
         ("tick", "i8"),
         ("beat", "i4"),
         ("bar", "i4"),
         ("place", "i4"),
         ("doubt", "f4"),
+        ("a_tempo", "?"),
         ("rebarred", "?"),
         ("retracked", "?"),
     ],
@@ -69,11 +74,18 @@ def struct(**fields: Any) -> Any:
 SIZE, POINTER = c.c_size_t, c.c_void_p
 Meter = struct(beat=c.c_int, bar=c.c_int)
 Table = struct(at=POINTER, rows=SIZE, columns=SIZE)
-Values = struct(features=Table, choices=POINTER, touches=POINTER)
+Choices = struct(features=Table, at=POINTER, touches=POINTER)
 Vector = struct(at=POINTER, count=SIZE, capacity=SIZE)
-Known = struct(meter=Meter, beat_seconds=c.c_float, pickup=c.c_int, tapped=c.c_bool)
+Known = struct(meter=Meter, beat_seconds=c.c_float, pickup=c.c_int, tapped=c.c_bool, before=POINTER * 4)
 Classifier = struct(inputs=SIZE, outputs=SIZE, layers=SIZE, reaches=POINTER, weights=POINTER)
-CStyle = struct(accents=Classifier, choice=Classifier, grammar=POINTER, tracking=c.c_float * len(TRACKING))
+CStyle = struct(
+    accents=Classifier,
+    choice=Classifier,
+    leeway=Classifier,
+    grammar=POINTER,
+    corrections=POINTER,
+    tracking=c.c_float * len(TRACKING),
+)
 Recording = struct(
     ctx=POINTER,
     arena=POINTER,
@@ -89,16 +101,16 @@ Recording = struct(
 
 # A classifier is (inputs, outputs, reaches, weights).
 Fitted = tuple[int, int, np.ndarray, np.ndarray]
-# Holds "accents" and "choice" as classifiers, "grammar" as weights, and "tracking" by name.
+# Holds the members of gmn_live_style by name: classifiers, weights, and "tracking" as a dictionary.
 Style = dict[str, Any]
 
 
 def compile_stages() -> c.CDLL:
     core = sorted((ROOT / "libgmn/core").glob("*.c"))
-    stages = compile_library([Path(__file__).with_name("probe.c"), *STAGES, *core])
+    stages = compile_library([*sorted(Path(__file__).parent.glob("*.c")), *STAGES, *core])
     stages.gmn_live_note_features.restype = stages.gmn_live_chord_features.restype = Table
-    stages.gmn_live_doubt_features.restype = Table
-    stages.gmn_live_list_values.restype = Values
+    stages.gmn_live_doubt_features.restype = stages.gmn_live_leeway_features.restype = Table
+    stages.probe_choices.restype = Choices
     stages.gmn_live_propose_readings.restype = Vector
     stages.gmn_live_rules.restype = c.c_bool
     return stages
@@ -123,11 +135,11 @@ def c_classifier(fitted: Fitted) -> Any:
 class Run:
     """One performance on its way through the stages. `notes` and `chords` are the C arrays themselves."""
 
-    def __init__(self, stages: c.CDLL, played: np.ndarray, staves: np.ndarray, pedal: np.ndarray, drums: bool) -> None:
+    def __init__(self, stages: c.CDLL, played: np.ndarray, pedal: np.ndarray, drums: bool) -> None:
         self.stages, self.pedal, self.notes = stages, np.ascontiguousarray(pedal), np.zeros(len(played), NOTE)
         for field in ("on", "off", "pitch", "velocity"):
             self.notes[field] = played[field]
-        self.notes["staff"], self.notes["is_drum"] = staves, drums
+        self.notes["is_drum"] = drums
         self.recording = Recording(
             notes=pointer(self.notes), note_count=len(played), pedals=pointer(self.pedal), pedal_count=len(pedal)
         )
@@ -141,9 +153,11 @@ class Run:
         return getattr(self.stages, function)(c.byref(self.recording), *arguments)
 
     def use(self, style: Style) -> None:
-        self.style, self.c_style = style, CStyle(
-            grammar=pointer(style["grammar"]), accents=c_classifier(style["accents"])
-        )
+        self.style, self.c_style = style, CStyle(grammar=pointer(style["grammar"]))
+        for name in {"accents", "leeway"} & style.keys():
+            setattr(self.c_style, name, c_classifier(style[name]))
+        if "corrections" in style:
+            self.c_style.corrections = pointer(style["corrections"])
         self.c_style.tracking[:] = [style["tracking"][field] for field in TRACKING]
         self.recording.style = c.addressof(self.c_style)
 
@@ -155,6 +169,17 @@ class Run:
         self.call("gmn_live_find_chords", c.byref(c_classifier(notes)))
         self.recording.texture = TEXTURES.index(style)
         self.call("gmn_live_find_shakes")
+
+    @contextmanager
+    def excerpt(self, first: int, count: int) -> Iterator[None]:
+        """Lets the stages see only some of the chords."""
+        whole = self.recording.chords, self.recording.chord_count
+        self.recording.chords, self.recording.chord_count = whole[0] + int(first) * CHORD.itemsize, count
+        yield
+        self.recording.chords, self.recording.chord_count = whole
+
+    def leeway_features(self) -> np.ndarray:
+        return copy_table(self.call("gmn_live_leeway_features", c.byref(self.call("gmn_live_chord_features"))))
 
     def readings(self) -> np.ndarray:
         found = self.call("gmn_live_propose_readings", c.byref(self.known))
@@ -172,5 +197,5 @@ class Run:
         self.call("gmn_live_track_reading", c.byref(self.known), pointer(row))
 
     def value_choices(self) -> tuple[np.ndarray, np.ndarray]:
-        found = self.call("gmn_live_list_values")
-        return copy_table(found.features), view(found.choices, found.features.rows, CHOICE).copy()
+        found = self.call("probe_choices")
+        return copy_table(found.features), view(found.at, found.features.rows, CHOICE).copy()

@@ -3,6 +3,7 @@
 A score is played strictly in time. The noise that examples.varied() then adds has nothing to do with the meter, so
 the classifiers learn from these examples what the notes say of the bar lines, and nothing about a player's timing.
 """
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -68,7 +69,7 @@ def in_strict_time(piece: Piece, random: np.random.Generator, tick: float = 0) -
     played["pitch"] = printed["pitch"]
     accents = random.normal(0, 1, len(printed)) + random.uniform(0, 0.8) * (printed["offset"] == 0) - printed["staff"]
     played["velocity"] = 70 + random.uniform(3, 9) * accents
-    return Piece(piece.name, printed, played, np.zeros((0, 2)), np.arange(len(printed)), piece.scale, piece.drums)
+    return replace(piece, played=played, pedal=np.zeros((0, 2)), match=np.arange(len(printed)), real=False)
 
 
 def as_score(name: str, printed: np.ndarray, scale: float = 1, drums: bool = False) -> Piece:

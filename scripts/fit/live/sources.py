@@ -11,6 +11,7 @@ from corpus import PRINTED, TICKS, Piece, match_notes, read_piece, read_played, 
 
 from . import examples, scores
 
+KERN_COLLECTIONS = ("chopin", "joplin", "mozart", "polish")
 OPENING_STEPS = 7  # two melodies are taken for the same if so many of their first moves are
 
 
@@ -70,7 +71,7 @@ def opening_of(printed: np.ndarray) -> tuple[int, ...]:
 
 
 def read_scores(paths: list[Path], unseen: set[tuple[int, ...]]) -> list[Piece]:
-    pieces = (scores.read_score(path) for path in sorted(paths))
+    pieces = (scores.read_score(path) for path in paths)
     return [piece for piece in pieces if piece and opening_of(piece.printed) not in unseen]
 
 
@@ -94,7 +95,9 @@ def read_sources(corpus: Path, gconvert: str, work: Path) -> Sources:
     held_out = {opening_of(read_places(path)[0]) for path in measured if path not in hymns}
     tunes = converted(gconvert, files("tunebooks/*.abc"), work / "tunes")
     chorales = files("musicxml/works-bach-*.mxl")
-    works = files("musicxml/works-*.mxl", "editions/lieder-*.mxl", "musescore/lieder-*.mxl")
+    works = files("musicxml/works-*.mxl", "editions/lieder-*.mxl", "musescore/lieder-*.mxl", "musescore/quartets-*.mxl")
+    kern = files(*(f"kern/{name}-*.krn{end}" for name in KERN_COLLECTIONS for end in ("", ".gz")))
+    works += converted(gconvert, kern, work / "kern")
     return Sources(
         piano=[examples.in_tracked_units(read_piece(path)) for path in fitted_share(files("piano/*.performed.mid"))],
         pop=[read_placed_piece(path, False) for path in fitted_share(files("everyday/pop-*.mid"))],

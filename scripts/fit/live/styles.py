@@ -7,6 +7,7 @@ import numpy as np
 from corpus import Piece
 
 from . import examples, scores
+from .learning import Schedule
 from .sources import Sources
 from .tuning import DRUM_TIMING, TIMING
 
@@ -42,24 +43,25 @@ class Recipe:
     kinds: list[Kind]
     rhythms: list[Piece]  # for the grammar
     reaches: tuple[int, ...]
-    steps: int
-    dropout: float
+    schedule: Schedule  # of the accent classifier
+    leeway: bool = False  # whether there is enough real playing to fit it to
     timing: dict[str, float] = field(default_factory=dict)  # where tuning starts; empty to take that of "harmony"
+    tuning_rate: float = 0.02  # low where the start is close, since the search is noisy
 
 
 def harmony(sources: Sources) -> Recipe:
     tunes = sources.songs[::10] + sources.dances[::6]
     kinds = [
-        Kind("piano", sources.piano, 0.36, 5, 134),
+        Kind("piano", sources.piano, 0.42, 10, 268),
         Kind("pop", sources.pop, 0.06, 4, 54),
-        Kind("works", sources.works, 0.2, 2, 100),
+        Kind("works", sources.works, 0.26, 4, 215),
         Kind("chorales", sources.chorales, 0.14, 6, 230),
         Kind("hymns", sources.songs[1::4], 0.13, 1, 150, scores.harmonised),
         Kind("easy pieces", tunes, 0.07, 1, 150, scores.accompanied),
         Kind("chords", sources.songs[::12], 0.04, 1, 200, scores.strummed),
     ]
     rhythms = sources.piano + sources.pop + sources.works + sources.chorales + sources.songs[::20]
-    return Recipe(kinds, rhythms, (1, 2, 4, 3, 8), 6000, 0.06, TIMING)
+    return Recipe(kinds, rhythms, (1, 2, 4, 3, 8, 6, 16), Schedule(14000, 0.1, 0.15, 0.2), True, TIMING)
 
 
 def line(sources: Sources) -> Recipe:
@@ -69,13 +71,15 @@ def line(sources: Sources) -> Recipe:
         Kind("songs", sources.songs, 0.7, 1, 1600),
         Kind("dances", sources.dances, 0.15, 1, 200),
     ]
-    return Recipe(kinds, top_lines[::2] + sources.songs[::4] + sources.dances[::4], (1, 2, 4, 3, 8, 6), 5000, 0.04)
+    return Recipe(
+        kinds, top_lines[::2] + sources.songs[::4] + sources.dances[::4], (1, 2, 4, 3, 8, 6), Schedule(5000, 0.04)
+    )
 
 
 def drums(sources: Sources) -> Recipe:
     beats = [scores.drum_beat(number // 2, np.random.default_rng(number)) for number in range(40)]
     kinds = [Kind("drummers", sources.drums, 0.85, 8, 192), Kind("basic beats", beats, 0.15, 3, 80)]
-    return Recipe(kinds, sources.drums + beats, (1, 2, 4, 8), 1200, 0.15, DRUM_TIMING)
+    return Recipe(kinds, sources.drums + beats, (1, 2, 4, 8), Schedule(1200, 0.15), False, DRUM_TIMING, 0.06)
 
 
 RECIPES = {"harmony": harmony, "line": line, "drums": drums}

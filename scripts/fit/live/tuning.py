@@ -12,7 +12,8 @@ from .learning import Adam
 from .library import READING, Run, copy_table
 
 SCALES = np.array([1, 2, 1 / 2, 4, 1 / 4, 3 / 2, 2 / 3, 3, 1 / 3, 3 / 4, 4 / 3])
-WORTH = np.array([1.0, 0.2, 0.4, 0.05])  # of the measures that Trial.measure() gives
+WORTH = np.array([1.0, 0.1, 0.5, 0.15])  # of the measures that Trial.measure() gives
+TRACKING_WORTH = np.array([1.0, 0.2, 0.3, 0])  # likewise, where the reading is given
 NATS_A_WORTH = 25
 EXCERPT_CHORDS = 150  # as in reading.c
 MOST_READINGS = 24
@@ -20,9 +21,9 @@ FULLY_TRACKED = 7  # of the readings of a long piece
 
 # How a player keeps time. These are tuned on real performances only.
 TIMING = dict(
-    jitter=0.07, spread=0.058, spread_gain=0.19, spread_growth=0.44, late_spread=0.8, tail=1.9, lag_kept=0.41,
-    tempo_memory=0.81, usual_memory=11.0, tempo_pull=0.24, a_tempo=1.8, drift=0.26, drift_width=0.13, joining=2.5,
-    joining_cost=1.7,
+    jitter=0.065, spread=0.052, spread_gain=0.19, spread_growth=0.5, late_spread=1.05, tail=2.0, lag_kept=0.43,
+    tempo_memory=0.8, usual_memory=12.5, tempo_pull=0.28, a_tempo=1.6, drift=0.32, drift_width=0.15, joining=2.8,
+    joining_cost=1.4,
 )  # fmt: skip
 # Drummers keep far steadier time, so the search for theirs starts elsewhere.
 DRUM_TIMING = TIMING | dict(
@@ -39,8 +40,8 @@ DRUM_TIMING = TIMING | dict(
 )
 # How far each kind of evidence is trusted.
 WEIGHTS = dict(
-    grammar=0.78, ratio=0.28, period=0.7, downbeat=0.67, habit=7.6, bar_grammar=0.19, bar_period=0.3,
-    bar_downbeat=0.3, opening=12.0, closing=4.0, other_step=6.0, hesitation=9.0, short_bar=24.0,
+    grammar=0.78, ratio=0.21, period=0.55, downbeat=0.63, habit=12.0, bar_grammar=0.17, bar_period=0.4,
+    bar_downbeat=0.39, opening=10.0, closing=3.9, other_step=6.5, hesitation=11.0, short_bar=23.0,
 )  # fmt: skip
 
 
@@ -64,6 +65,7 @@ class Trial:
     piece: Piece
     run: Run
     weight: float
+    half: int  # of the pieces, which that classifier has not seen
 
     def __post_init__(self) -> None:
         notes = examples.chord_notes(self.piece, self.run)
@@ -108,7 +110,7 @@ class Trial:
     def worth(self, reading: np.void, tracking: dict[str, float]) -> float:
         self.run.use(self.run.style | {"tracking": tracking})
         self.run.track(reading)
-        return float((self.measure(self.run.chords) * WORTH).sum())
+        return float((self.measure(self.run.chords) * TRACKING_WORTH).sum())
 
     def try_readings(self, excerpts: int) -> Tried:
         count, readings = len(self.run.chords), self.run.readings()[:MOST_READINGS]
@@ -138,6 +140,7 @@ def tune_tracking(
     names: Sequence[str],
     rounds: int,
     each: int,
+    rate: float,
     random: np.random.Generator,
 ) -> dict[str, float]:
     """An evolution strategy: in each round some pieces try a random change and its opposite, and pick the better."""
@@ -146,7 +149,7 @@ def tune_tracking(
         return start | {name: start[name] * factor for name, factor in zip(names, exp(logs))}
 
     logs, bounds = np.zeros(len(names)), np.cumsum([trial.weight for trial in trials])
-    readings, descent = [trial.printed_reading() for trial in trials], Adam([logs], rounds, 0.06, 0, warm_up=1)
+    readings, descent = [trial.printed_reading() for trial in trials], Adam([logs], rounds, rate, 0, warm_up=1)
     for _ in range(rounds):
         gradient = np.zeros(len(logs))
         for i in np.searchsorted(bounds, random.random(each) * bounds[-1]):

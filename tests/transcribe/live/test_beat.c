@@ -21,6 +21,10 @@ static const struct {
     { SONG " | c1 p42 _ (s1920 43 48 50 43)2", 0.6, 4, 4, 480 },
     /* A hymn, and chords of 3 + 3 + 2 eighths. */
     { HYMN HYMN, 0.7, 4, 4, 480 },
+    { "(s720 48,60,64,67 60,64,67 s480 60,64,67 s720 45,60,64,69 60,64,69 s480 60,64,69 "
+      "s720 41,60,65,69 60,65,69 s480 60,65,69 s720 43,59,62,67 59,62,67 s480 59,62,67)3 "
+      "g1920 48,60,64,67",
+      0.55, 4, 4, 0 },
 
     /* A rock beat, which starts with its bass drum and has the snare on 2 and 4. */
     { "c9 (s240 36,42 42 38,42 42 36,42 36,42 38,42 42)8 36,49", 0.55, 4, 4, 0 },
@@ -102,6 +106,22 @@ TEST(a_hesitation_is_a_fermata_and_moves_no_bar_line)
     ck_assert_int_eq(TICKS(held[1].onset - held->onset), 480);
     for (size_t i = 1; i < draft->bars.count; i++)
         ck_assert_int_eq(TICKS(draft->bars.at[i].length), 1440);
+}
+
+#define PHRASE_START                                                                               \
+    "s960 48,64,72 s480 48,64,67 52,67,72 s960 43,62,71 s480 43,62,67 47,62,74 s960 45,60,72 "
+#define PHRASE_END "s480 41,60,69 s1920 43,59,67 "
+#define PHRASE PHRASE_START "s480 41,60,65 " PHRASE_END
+
+TEST(a_pause_of_half_a_bar_moves_no_bar_line)
+{
+    const char *words = PHRASE PHRASE_START "s1440 g450 41,60,65 " PHRASE_END PHRASE PHRASE;
+    gmn_draft *strict = draft_of(ctx, PHRASE PHRASE PHRASE PHRASE);
+    gmn_draft *found = gmn_draft_of(played_freely(ctx, words, 0.6));
+
+    ck_assert_int_eq(TICKS(GMN_LAST(found->parts.at->notes).onset),
+                     TICKS(GMN_LAST(strict->parts.at->notes).onset));
+    ck_assert_uint_eq(found->bars.count, 16);
 }
 
 #define PAUSED MARCH " s2600 g2400 43,55,71,74 s960 36,48,72 " MARCH

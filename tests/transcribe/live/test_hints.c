@@ -42,6 +42,19 @@ TABLE_TEST(options_settle_the_reading, hinted)
     ck_assert_int_eq(TICKS(draft->bars.at->length), hinted[row].first_bar);
 }
 
+static const char *const metered[][2] = {
+    { "3/4", WALTZ }, { "4/4", MARCH }, { "6/8", JIG }, { "4/4", SONG }
+};
+
+TABLE_TEST(giving_the_meter_that_is_found_anyway_changes_nothing, metered)
+{
+    gmn_performance *played = played_freely(ctx, metered[row][1], 0.5);
+    const char *unaided = notes_of(gmn_draft_of(played), print_onset);
+
+    must_set(ctx, "meter", metered[row][0]);
+    ck_assert_str_eq(notes_of(gmn_draft_of(played), print_onset), unaided);
+}
+
 static void remove_file(void *path)
 {
     remove(path);

@@ -19,8 +19,18 @@ static const float dropped_behind = 1.25f;
 static const float upbeat_share = 0.8f;
 /* A hesitation adds at least these seconds to a step, and multiplies it by this at least. */
 static const float shortest_hesitation = 0.4f, hesitation_factor = 1.45f;
+/*
+ * A short piece has few bars that can speak for a hesitation, so there it costs less: its fitted
+ * cost goes with this power of the piece's length, up to usual_chords.
+ */
+static const float hesitation_growth = 0.4f;
+/* It also costs less in place of a rare step: for these costs of that step, down to a fifth. */
+static const float usual_step_cost = 3, rarest_step_cost = 10, rarity_weight = 0.5f;
 /* Any other step is within this factor of the tracked one. */
 enum { OTHER_STEP_FACTOR = 2 };
+/* Accents and grammar were fitted to bars of up to four beats, and say less of longer ones. */
+enum { MOST_USUAL_BEATS = 4 };
+static const float unusual_meter_trust = 0.35f;
 /* The number of chords for which the weights of a piece's first and last chords are given. */
 static const float usual_chords = 1000;
 
@@ -49,7 +59,9 @@ typedef struct {
     size_t now_count, next_count, best;
     size_t *slots; /* for each place, 1 more than the index of its state in `next`, or 0 */
     float margin;
-    float ends; /* the weight of the first and last chords, which grows with the piece's length */
+    float trust; /* in the accents and the grammar */
+    float ends;  /* the weight of the first and last chords, which grows with the piece's length */
+    float hesitation; /* its cost in this piece, where the long step is a usual one */
     float accents[GMN_LIVE_OFF_GRID + 1];
 } bar_search;
 
@@ -74,13 +86,16 @@ static float move_on(bar_search *s)
 
     for (size_t i = 0; i < s->next_count; i++)
         least = GMN_MIN(least, s->next[i].cost);
-    s->now_count = 0;
+    size_t count = 0, best = 0;
+
     for (state *next = s->next; next < s->next + s->next_count; next++) {
         s->slots[next->place] = 0;
-        s->best = next->cost == least ? s->now_count : s->best;
-        s->now[s->now_count] = (state){ next->cost - least, next->place, next->step };
-        s->now_count += next->cost - least < s->margin;
+        best = next->cost == least ? count : best;
+        s->now[count] = (state){ next->cost - least, next->place, next->step };
+        count += next->cost - least < s->margin;
     }
+    s->best = best;
+    s->now_count = count;
     s->next_count = 0;
     return least;
 }
@@ -88,14 +103,16 @@ static float move_on(bar_search *s)
 static inline int place_after(const bar_search *s, int place, int ticks)
 {
     int bar = s->search->meter.bar;
-    return place + ticks < bar ? place + ticks : (place + ticks) % bar;
+    int reached = place + ticks - (place + ticks >= bar) * bar;
+
+    return reached < bar ? reached : reached % bar;
 }
 
 static inline state after_step(const bar_search *s, const state *from, size_t step, float extra)
 {
     const float *costs = gmn_live_step_costs(s->search->grammar, from->place, from->step);
 
-    return (state){ from->cost + s->rules->bar_grammar * costs[step] + extra,
+    return (state){ from->cost + s->trust * s->rules->bar_grammar * costs[step] + extra,
                     place_after(s, from->place, gmn_live_steps[step]), (uint8_t)step };
 }
 
@@ -127,6 +144,18 @@ static void take_short_bar(bar_search *s, column *col, size_t step)
         reach(s, col, (state){ arrival.cost, 0, arrival.step }, SHORT_BAR);
 }
 
+static float hesitation_cost(const bar_search *s, int64_t ticks)
+{
+    const state *best = &s->now[s->best];
+    size_t step = gmn_live_step_index(ticks);
+    float rarity = step < STEPS
+                       ? gmn_live_step_costs(s->search->grammar, best->place, best->step)[step]
+                       : rarest_step_cost;
+
+    rarity = GMN_CLAMP(rarity, usual_step_cost, rarest_step_cost) - usual_step_cost;
+    return s->hesitation / (1 + rarity_weight * rarity);
+}
+
 /* Only the best state tries a step that merely fits worse; every state tries a hesitation. */
 static void take_other_steps(bar_search *s, column *col, int64_t ticks, float heard,
                              bool may_differ)
@@ -141,8 +170,10 @@ static void take_other_steps(bar_search *s, column *col, int64_t ticks, float he
             length < ticks && length % (GMN_LIVE_QUARTER / 4) == 0 &&
             heard > GMN_MAX((float)length + least_added, hesitation_factor * (float)length);
 
+        float hesitation = hesitates ? hesitation_cost(s, ticks) : 0;
+
         for (size_t i = 0; hesitates && i < s->now_count; i++)
-            reach(s, col, after_step(s, &s->now[i], step, s->rules->hesitation), step);
+            reach(s, col, after_step(s, &s->now[i], step, hesitation), step);
         if (!may_differ || OTHER_STEP_FACTOR * length < ticks || length == ticks ||
             s->index_of[place_after(s, s->now[s->best].place, length)] < 0)
             continue;
@@ -168,6 +199,12 @@ static float ticks_heard(const bar_search *s, const gmn_live_chord *chords, size
                    (to->time - from->time - gap + s->search->tempo * GMN_LIVE_QUARTER / 4.0));
 }
 
+static void weigh_accents(bar_search *s, const gmn_live_chord *chord)
+{
+    gmn_live_accent_costs(s->search, chord, s->trust * s->rules->bar_period,
+                          s->trust * s->rules->bar_downbeat, s->accents);
+}
+
 static void advance(bar_search *s, column *col, const gmn_live_chord *chords, size_t count,
                     size_t index)
 {
@@ -179,12 +216,12 @@ static void advance(bar_search *s, column *col, const gmn_live_chord *chords, si
     bool may_differ = step < STEPS && chords[index].doubt > (counted ? lost_count : good_fit);
 
     col->best_before = s->now[s->best].place;
-    gmn_live_accent_costs(search, &chords[index], s->rules->bar_period, s->rules->bar_downbeat,
-                          s->accents);
+    weigh_accents(s, &chords[index]);
     take_tracked_step(s, col, ticks, step);
     if (may_differ)
         take_short_bar(s, col, step);
-    if (!search->strict && ticks > 0)
+    if (!search->strict && ticks > 0 &&
+        (may_differ || chords[index].time - chords[index - 1].time > shortest_hesitation))
         take_other_steps(s, col, ticks, ticks_heard(s, chords, count, index), may_differ);
 }
 
@@ -207,9 +244,9 @@ static void set_up(bar_search *s, gmn_arena *arena, const gmn_live_chord *first)
     s->slots = GMN_NEW_ARRAY(arena, size_t, places);
     s->now = GMN_NEW_ARRAY(arena, state, places);
     s->next = GMN_NEW_ARRAY(arena, state, places);
+    s->trust = meter.bar > MOST_USUAL_BEATS * meter.beat ? unusual_meter_trust : 1;
     s->margin = dropped_behind * s->rules->short_bar;
-    gmn_live_accent_costs(s->search, first, s->rules->bar_period, s->rules->bar_downbeat,
-                          s->accents);
+    weigh_accents(s, first);
     uint8_t eighth = (uint8_t)gmn_live_step_index(GMN_LIVE_QUARTER / 2);
 
     for (int place = 0; place < meter.bar; place++) {
@@ -246,8 +283,11 @@ float gmn_live_place_bars(const gmn_live_recording *recording, const gmn_live_se
 {
     enum { WORST_COST_A_CHORD = 10 };
     gmn_arena *arena = gmn_arena_child(recording->arena);
+    float length = GMN_MIN((float)recording->chord_count / usual_chords, 1.0f);
     bar_search s = { .search = search,
                      .rules = &recording->style->tracking,
+                     .hesitation = recording->style->tracking.hesitation *
+                                   gmn_live_exp(hesitation_growth * gmn_live_log(length)),
                      .ends = sqrtf((float)count / usual_chords) };
     column *columns = GMN_NEW_ARRAY(arena, column, count);
     float cost = 0;

@@ -101,6 +101,7 @@ gmn_live_grammar *gmn_live_grammar_new(const gmn_live_recording *recording, gmn_
     *grammar =
         (gmn_live_grammar){ .arena = recording->arena,
                             .weights = recording->style->grammar,
+                            .corrections = recording->style->corrections,
                             .habit = recording->style->tracking.habit,
                             .triplet_weight = 1,
                             .meter = meter,
@@ -109,6 +110,10 @@ gmn_live_grammar *gmn_live_grammar_new(const gmn_live_recording *recording, gmn_
                             .costs = new_rows(recording->arena, meter.bar) };
     for (int place = 0; place < meter.bar; place++)
         grammar->levels[place] = (uint8_t)gmn_live_level_at(meter, place);
+    for (size_t before = 0; before < STEPS; before++)
+        for (size_t step = 0; step < STEPS; step++)
+            grammar->ratios[before][step] = (uint8_t)gmn_live_ratio_class(
+                (float)gmn_live_steps[step] / (float)gmn_live_steps[before]);
     return grammar;
 }
 
@@ -165,25 +170,33 @@ static void blend(float *restrict shares, const float *restrict seen, float habi
         shares[step] = (shares[step] * habit + GMN_MAX(seen[step] - 1, 0.0f)) / total;
 }
 
-/* For each kind of change, a row of the scores from a place without STEP_AFTER_STEP's part. */
+/* The sum of a step's weights but for STEP_AFTER_STEP, given its rules as a shorter step. */
+static float sum_of(const int16_t *weights, const size_t rules[GMN_LIVE_RULES], size_t change)
+{
+    return (float)(weights[rules[0]] + weights[rules[1]] + weights[rules[2]] +
+                   weights[rules[4] + change * LEVELS * LEVELS]) /
+           GMN_LIVE_WEIGHT_UNIT;
+}
+
+/* For each kind of change, a row of those sums from a place; then as many rows of corrections. */
 static const float *scores_from(gmn_live_grammar *grammar, int place)
 {
-    const int16_t *weights = grammar->weights;
-
     if (grammar->scores[place])
         return grammar->scores[place];
-    float *scores = grammar->scores[place] = GMN_NEW_ARRAY(grammar->arena, float, CHANGES *STEPS);
+    float *scores = grammar->scores[place] =
+        GMN_NEW_ARRAY(grammar->arena, float, (size_t)2 * CHANGES * STEPS);
 
     for (size_t step = 0; step < STEPS; step++) {
         size_t rules[GMN_LIVE_RULES];
         bool on_grid = gmn_live_rules(grammar->meter, place, STEPS, step, rules);
-        int sum = weights[rules[0]] + weights[rules[1]] + weights[rules[2]];
 
-        for (size_t change = 0; change < CHANGES; change++)
+        for (size_t change = 0; change < CHANGES; change++) {
             scores[change * STEPS + step] =
-                on_grid ? (float)(sum + weights[rules[4] + change * LEVELS * LEVELS]) /
-                              GMN_LIVE_WEIGHT_UNIT
-                        : -GMN_LIVE_NEVER;
+                on_grid ? sum_of(grammar->weights, rules, change) : -GMN_LIVE_NEVER;
+            if (grammar->corrections)
+                scores[(CHANGES + change) * STEPS + step] =
+                    sum_of(grammar->corrections, rules, change);
+        }
     }
     return scores;
 }
@@ -216,6 +229,10 @@ const float *gmn_live_make_step_costs(gmn_live_grammar *grammar, int place, size
     for (size_t step = 0; step < STEPS; step++)
         costs[step] = (float)(scores[step] <= -GMN_LIVE_NEVER) * 2 * GMN_LIVE_NEVER -
                       gmn_live_log(shares[step] + least_share);
+    for (size_t step = 0; grammar->corrections && step < STEPS; step++)
+        costs[step] += scores[(CHANGES + change_of(before, step)) * STEPS + step] +
+                       (float)grammar->corrections[STEP_AFTER_STEP + before * STEPS + step] /
+                           GMN_LIVE_WEIGHT_UNIT;
     float *row = *row_at(grammar->costs, place, before) =
         GMN_NEW_ARRAY(grammar->arena, float, STEPS);
 

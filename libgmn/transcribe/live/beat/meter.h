@@ -56,13 +56,14 @@ extern const size_t gmn_live_grammar_size; /* the number of those weights */
 /* The costs of steps in one meter. A row has a number for each step, and is made when needed. */
 typedef struct {
     gmn_arena *arena;
-    const int16_t *weights;
+    const int16_t *weights, *corrections;
     float habit;
     float triplet_weight; /* from 0 to 1: low if the piece has shown hardly any triplets */
     gmn_live_meter meter;
-    uint8_t *levels; /* of each place in the bar */
-    float **scores;  /* for each place: what of each step's score does not depend on the last */
-    float **costs;   /* rows, for each place and previous step */
+    uint8_t *levels;                                /* of each place in the bar */
+    uint8_t ratios[GMN_LIVE_STEPS][GMN_LIVE_STEPS]; /* the class of each step after another */
+    float **scores; /* for each place: what of each step's score does not depend on the last */
+    float **costs;  /* rows, for each place and previous step */
     float **seen_in_beat, **seen_in_bar; /* likewise: how often the piece took each step */
 } gmn_live_grammar;
 

@@ -3,7 +3,7 @@
 #include "core/sort.h"
 
 /* These values were chosen by trial, as a balance of accuracy and speed. */
-enum { MOST_EXCERPTS = 6, EXCERPT_CHORDS = 150, TRIAL_BEAM = 8, FIRST_BEAM = 5, FULL_BEAM = 24 };
+enum { MOST_EXCERPTS = 6, EXCERPT_CHORDS = 150, TRIAL_BEAM = 16, FIRST_BEAM = 16, FULL_BEAM = 24 };
 enum { MOST_KEPT = 6 }; /* runners-up after the first excerpt, and fewer after each further one */
 
 /* A reading is dropped when its log odds are this far behind, and more after the first excerpts. */
@@ -18,6 +18,10 @@ static const float quick_cost = 15, quick_drum_beat = 0.32f;
 static const float shortest_dotted_beat = 0.25f;
 /* The seconds that a beat may last, and the factor by which it may differ from --tempo. */
 static const float shortest_beat = 0.17f, longest_beat = 2.6f, tempo_tolerance = 1.16f;
+/* An adagio in a given 6/8 may have a beat that nobody would guess. */
+static const float longest_given_beat = 5;
+/* The log odds for going on after a silence in the same meter, within that factor of the tempo. */
+static const float resuming_gain = 4;
 
 /* Every other meter in common use is one of these in longer or shorter notes. */
 static const struct {
@@ -116,6 +120,17 @@ static float tempo_cost(const gmn_live_recording *recording, const gmn_live_read
     return beat > slow_beat ? slow_cost * shortness * gmn_live_log(beat / slow_beat) : 0;
 }
 
+static bool is_in(const gmn_live_reading *reading, gmn_live_meter meter)
+{
+    return reading->meter.bar == meter.bar && reading->meter.beat == meter.beat;
+}
+
+static bool resumes(const gmn_live_reading *reading, const gmn_live_reading *before)
+{
+    return is_in(reading, before->meter) && reading->tempo < before->tempo * tempo_tolerance &&
+           before->tempo < reading->tempo * tempo_tolerance;
+}
+
 static int better_first(const void *a, const void *b)
 {
     return GMN_ORDER(((const gmn_live_reading *)b)->score, ((const gmn_live_reading *)a)->score);
@@ -144,7 +159,8 @@ static void compare_on_excerpts(const gmn_live_recording *recording, const gmn_l
             gmn_live_try_reading(recording, known, &readings->at[k], first, length, scratch,
                                  gmn_live_row(&evidence, k));
             costs[k] = duplet_cost * duplet_share(scratch, length) +
-                       tempo_cost(recording, &readings->at[k]);
+                       tempo_cost(recording, &readings->at[k]) -
+                       (resumes(&readings->at[k], &known->before) ? resuming_gain : 0);
             if (i == 0)
                 readings->at[k].heard_tempo = tempo_found(scratch, length, readings->at[k].tempo);
         }
@@ -168,7 +184,9 @@ static void propose(const gmn_live_recording *recording, gmn_live_readings *read
 {
     float wanted = known->beat_seconds;
     float least = wanted > 0 ? wanted / tempo_tolerance : shortest_beat,
-          most = wanted > 0 ? wanted * tempo_tolerance : longest_beat;
+          most = wanted > 0         ? wanted * tempo_tolerance
+                 : known->meter.bar ? longest_given_beat
+                                    : longest_beat;
     gmn_live_reading reading = { .meter = meter,
                                  .grammar = gmn_live_grammar_new(recording, meter) };
     size_t before = readings->count;
@@ -206,12 +224,34 @@ gmn_live_readings gmn_live_propose_readings(const gmn_live_recording *recording,
     return readings;
 }
 
+static gmn_live_readings rank(const gmn_live_recording *recording, const gmn_live_known *known)
+{
+    gmn_live_readings readings = gmn_live_propose_readings(recording, known);
+
+    compare_on_excerpts(recording, known, &readings);
+    return readings;
+}
+
+/*
+ * A meter alone leaves the tempo open, and must not lead to a worse guess of it. So the reading
+ * that would have been chosen anyway stands if it is in that meter.
+ */
 gmn_live_readings gmn_live_rank_readings(const gmn_live_recording *recording,
                                          const gmn_live_known *known)
 {
-    gmn_live_readings readings = gmn_live_propose_readings(recording, known);
-    compare_on_excerpts(recording, known, &readings);
-    return readings;
+    if (!known->meter.bar || known->beat_seconds > 0 || known->pickup >= 0)
+        return rank(recording, known);
+    gmn_live_readings unaided =
+        rank(recording, &(gmn_live_known){ .pickup = -1, .before = known->before });
+    size_t kept = 0;
+
+    if (!is_in(unaided.at, known->meter))
+        return rank(recording, known);
+    GMN_EACH(const gmn_live_reading, reading, unaided)
+        if (is_in(reading, known->meter))
+            unaided.at[kept++] = *reading;
+    unaided.count = kept;
+    return unaided;
 }
 
 void gmn_live_track_reading(gmn_live_recording *recording, const gmn_live_known *known,

@@ -19,10 +19,11 @@ typedef GMN_VEC(gmn_live_reading) gmn_live_readings;
 
 /* What is known beforehand. */
 typedef struct {
-    gmn_live_meter meter; /* zeros if not known */
-    float beat_seconds;   /* or 0 */
-    int pickup;           /* ticks before the first bar line, or -1 */
-    bool tapped;          /* the chords' times are in strict tempo, with a beat at time 0 */
+    gmn_live_meter meter;    /* zeros if not known */
+    float beat_seconds;      /* or 0 */
+    int pickup;              /* ticks before the first bar line, or -1 */
+    bool tapped;             /* the chords' times are in strict tempo, with a beat at time 0 */
+    gmn_live_reading before; /* that of the section before, or zeros */
 } gmn_live_known;
 
 /* The evidence of chords tracked in a reading, given what tracking and barring them cost. */

@@ -1,5 +1,5 @@
 /* The beam search that gives each chord its place in the bar while it follows the tempo. */
-#include "transcribe/live/beat/tracker.h"
+#include "transcribe/live/beat/pace.h"
 
 #include "transcribe/vectors.h"
 
@@ -8,8 +8,8 @@ enum { STEPS = GMN_LIVE_STEPS, JOINED = STEPS, TEMPO_BANDS = 5, COST_BINS = 24 }
 /* So many steps, next to each other in length, are tried for a gap. */
 enum { WINDOW = 16 };
 
-/* How much less exact a player is in the first notes. */
-enum { UNSETTLED = 2 };
+/* Each path is tried at its present tempo, and at its usual one if that is not close. */
+enum { MOST_TRIES = 2 * GMN_LIVE_WIDEST_BEAM, MOST_MOVES = MOST_TRIES * (WINDOW + 1) };
 
 /* A path that costs this much more than the best is given up. */
 static const float beam_margin = 10;
@@ -17,56 +17,66 @@ static const float beam_margin = 10;
 /* These limits of the search were chosen by trial; the fitted values are in the model. */
 static const float most_step_share = 1.8f; /* of the gap that was played */
 static const float margin_slack = 2;       /* beyond the cost at which the beam last ran full */
-static const float least_ratio_odds = -9, least_joining_odds = -7;
-/* How much more a stray tempo costs after --tempo, and an error of timing after --beats. */
-static const float given_tempo_weight = 4, given_beats_weight = 2;
-static const float joining_gain = 3; /* stands for the good timing that a step would be paid for */
-static const float tempo_strayed = 0.12f;           /* from the usual tempo, as a logarithm */
-static const float fastest = -1.5f, slowest = 2.0f; /* likewise, from the piece's tempo */
+static const float least_joining_odds = -7;
+/* An upbeat is left for the barring to judge, or the first steps would be bent to avoid it. */
+static const float opening_share = 0.1f;
+static const float tempo_strayed = 0.12f; /* from the usual tempo, as a logarithm */
 static const float tap_lag_cost = 60; /* for each second between the first chord and its place */
 enum { LEAST_TRACED_COST = -6, TRACE_UNITS = 8 }; /* a step's cost is stored in one byte */
 
 typedef struct {
     float cost;
-    float tempo, usual; /* logarithms of the tempo now and of late, relative to the piece's */
-    float spread;       /* the usual size of its errors of late */
-    float lag;          /* seconds to add to the next gap */
+    gmn_live_pace pace;
     int place;
-    uint8_t step, parent; /* its last step other than a joining; the path that it came from */
-    bool joined;
+    uint8_t step; /* its last step other than a joining */
 } path;
 
 /* What is kept of a path once it has moved on. */
 typedef struct {
     uint8_t step, parent;
     uint8_t cost; /* in eighths of a nat */
+    bool a_tempo;
 } trace;
 
-/* A way to go on from a path; only the best into each state is worked out in full. */
+/* The tries for one chord, as columns so that they are worked out in vector registers. */
 typedef struct {
-    float cost, tempo, error;
-    int state;
-    uint8_t step, parent;
-} move;
+    size_t count;
+    float cost[MOST_TRIES], tempo[MOST_TRIES], spread[MOST_TRIES], lag[MOST_TRIES];
+    float heard[MOST_TRIES], tick[MOST_TRIES], precision[MOST_TRIES];
+    int place[MOST_TRIES], band[MOST_TRIES];
+    uint8_t parent[MOST_TRIES], first_step[MOST_TRIES];
+    bool a_tempo[MOST_TRIES];
+    float totals[MOST_TRIES][WINDOW]; /* of each step, but for the accent where it lands */
+} tries;
+
+/*
+ * A step from a try, packed so that the cheaper of two is the smaller number: the bits of its cost,
+ * which COST_OFFSET makes positive, and then a byte each for the try and the step.
+ */
+typedef uint64_t move;
+
+enum { COST_OFFSET = 256 };
+#define NO_MOVE UINT64_MAX
 
 typedef struct {
     const gmn_live_search *search;
-    gmn_live_tracking rules;
+    const gmn_live_tracking *style;
     const uint8_t *levels; /* for each place in the bar */
-    uint8_t ratios[STEPS][STEPS];
+    int *wrapped;          /* the place of each number of ticks that a step can reach */
     float lengths[STEPS];
-    float lateness; /* how much more a late note costs than an early one, as a share of that */
     uint8_t windows[GMN_LIVE_LONGEST_STEP + 1]; /* the first step to try, by the longest in ticks */
     path *paths, *next;
     size_t path_count;
-    move *moves;
-    size_t move_count;
-    uint32_t *move_into; /* for each state, 1 more than the index of its move, or 0 */
+    /* Paths at one place are merged unless their tempos differ widely: a state is both of those. */
+    move *move_into; /* the best for each state */
+    int *reached;    /* the states that have one */
+    size_t reached_count;
     /* About the chord being placed. */
-    float gap, best, margin, accents[GMN_LIVE_OFF_GRID + 1], least_accent,
-        ratio_costs[GMN_LIVE_RATIOS];
+    gmn_live_gap gap;
+    const gmn_live_bias *bias;
+    tries tried;
+    float best, margin, accents[GMN_LIVE_OFF_GRID + 1], least_accent, ratio_costs[GMN_LIVE_RATIOS];
     float after[STEPS][STEPS]; /* the ratio costs of each step after another */
-    uint32_t after_known;      /* which rows of that are filled in, as bits */
 } tracker;
 
 void gmn_live_set_tempo(gmn_live_search *search, float tempo)
@@ -82,15 +92,6 @@ void gmn_live_set_tempo(gmn_live_search *search, float tempo)
     }
 }
 
-/* The whole bars of silence before a chord that no step could span. */
-static int64_t empty_bars(const gmn_live_search *search, const gmn_live_chord *chord)
-{
-    double ticks = (chord->time - chord[-1].time) / search->tempo;
-    double spare = ticks - (search->strict ? search->meter.beat : 2 * search->meter.bar);
-
-    return (int64_t)GMN_CLAMP(spare / search->meter.bar, 0.0, 1e6);
-}
-
 void gmn_live_accent_costs(const gmn_live_search *search, const gmn_live_chord *chord, float period,
                            float downbeat, float costs[GMN_LIVE_OFF_GRID + 1])
 {
@@ -102,18 +103,21 @@ void gmn_live_accent_costs(const gmn_live_search *search, const gmn_live_chord *
 float gmn_live_opening_cost(const gmn_live_search *search, int place)
 {
     static const float costs[GMN_LIVE_OFF_GRID] = { 0, 2, 2, 3, 5, 4, 7, 6, 9, 9 };
+    const float inner_beat_cost = 5; /* few pieces start on a weak beat other than the last */
     gmn_live_level level = (gmn_live_level)search->grammar->levels[place];
 
     if (search->opens && search->first_place >= 0)
         return place == search->first_place ? 0 : GMN_LIVE_NEVER;
-    return level == GMN_LIVE_OFF_GRID ? GMN_LIVE_NEVER
-           : search->opens            ? costs[level]
-                                      : costs[level] / 8;
+    if (level == GMN_LIVE_OFF_GRID)
+        return GMN_LIVE_NEVER;
+    if (level == GMN_LIVE_BEAT && place < search->meter.bar - search->meter.beat)
+        return search->opens ? inner_beat_cost : costs[level] / 8;
+    return search->opens ? costs[level] : costs[level] / 8;
 }
 
-static void weigh_chord(tracker *t, const gmn_live_chord *chord)
+static void weigh_accents(tracker *t, const gmn_live_tracking *rules, const gmn_live_chord *chord)
 {
-    gmn_live_accent_costs(t->search, chord, t->rules.period, t->rules.downbeat, t->accents);
+    gmn_live_accent_costs(t->search, chord, rules->period, rules->downbeat, t->accents);
     /* Once told where the bars lie, it must not bend the rhythm to move them. */
     if (t->search->first_place >= 0) {
         float least = GMN_MIN(t->accents[GMN_LIVE_BAR], t->accents[GMN_LIVE_BEAT]);
@@ -121,191 +125,254 @@ static void weigh_chord(tracker *t, const gmn_live_chord *chord)
         t->accents[GMN_LIVE_BAR] = t->accents[GMN_LIVE_HALF_BAR] = t->accents[GMN_LIVE_BEAT] =
             least;
     }
-    for (size_t i = 0; i < GMN_LIVE_RATIOS; i++)
-        t->ratio_costs[i] = -t->rules.ratio * GMN_MAX(chord->ratio[i], least_ratio_odds);
-    t->after_known = 0;
     t->least_accent = GMN_LIVE_NEVER;
-    for (size_t level = 0; level < GMN_LIVE_OFF_GRID; level++)
+    for (size_t level = 0; level < GMN_LIVE_OFF_GRID; level++) {
+        t->accents[level] += t->bias->levels[level];
         t->least_accent = GMN_MIN(t->least_accent, t->accents[level]);
+    }
 }
 
-static inline const float *ratio_costs_after(tracker *t, size_t before)
+static void weigh_chord(tracker *t, const gmn_live_chord *chord)
 {
-    if (!(t->after_known >> before & 1))
+    gmn_live_study_gap(&t->gap, t->style, t->search, chord, chord->leeway);
+    weigh_accents(t, &t->gap.rules, chord);
+    for (size_t i = 0; i < GMN_LIVE_RATIOS; i++)
+        t->ratio_costs[i] = gmn_live_ratio_cost(&t->gap, chord, i);
+    t->best = GMN_LIVE_NEVER;
+}
+
+static void list_ratio_costs(tracker *t, uint32_t steps_before)
+{
+    for (; steps_before; steps_before &= steps_before - 1) {
+        size_t before = (size_t)__builtin_ctz(steps_before);
+        const uint8_t *ratios = t->search->grammar->ratios[before];
+
+#pragma GCC unroll 28
         for (size_t step = 0; step < STEPS; step++)
-            t->after[before][step] = t->ratio_costs[t->ratios[before][step]];
-    t->after_known |= 1U << before;
-    return t->after[before];
+            t->after[before][step] = t->ratio_costs[ratios[step]] + t->bias->steps[step];
+    }
 }
 
-/* Paths at one place are merged unless their tempos differ widely. */
-static inline void offer(tracker *t, move offered, int place)
+static inline void put_try(tracker *t, size_t at, size_t parent, bool a_tempo)
 {
-    float band = offered.tempo * 4 + TEMPO_BANDS / 2.0f;
-
-    offered.state = place * TEMPO_BANDS + (int)GMN_CLAMP(band, 0.0f, TEMPO_BANDS - 1.0f);
-    uint32_t *slot = &t->move_into[offered.state];
-
-    if (!*slot)
-        *slot = (uint32_t)++t->move_count;
-    else if (t->moves[*slot - 1].cost <= offered.cost)
-        return;
-    t->moves[*slot - 1] = offered;
-    t->best = GMN_MIN(t->best, offered.cost);
-}
-
-/* Tries the steps that the gap could be at a tempo. */
-GMN_ALWAYS_INLINE static inline void try_steps(tracker *t, uint8_t parent, float tempo, float cost)
-{
-    const gmn_live_tracking *rules = &t->rules;
     const path *from = &t->paths[parent];
-    float gap = GMN_MAX(t->gap + from->lag, 0.0f), tick = t->search->tempo * gmn_live_exp(tempo);
-    float most = (gap + (float)GMN_CHORD_SPREAD) / tick * most_step_share;
-    size_t first = t->windows[(int)GMN_MIN(most, (float)GMN_LIVE_LONGEST_STEP)];
-    const float *grammar = gmn_live_step_costs(t->search->grammar, from->place, from->step) + first;
-    const float *ratios = ratio_costs_after(t, from->step) + first, *lengths = t->lengths + first;
-    float spread = from->spread * (1 + rules->spread_growth * GMN_MIN(gap, 3.0f));
-    float early = 0.25f / (spread * spread), lateness = early * t->lateness;
-    float heard = gap + rules->jitter, totals[WINDOW], errors[WINDOW];
-    float limit = t->best + t->margin - t->least_accent;
-    uint32_t likely = 0; /* as bits */
+    tries *all = &t->tried;
 
+    all->cost[at] = from->cost + (a_tempo ? t->gap.rules.a_tempo : 0);
+    all->tempo[at] = a_tempo ? from->pace.usual : from->pace.tempo;
+    all->spread[at] = from->pace.spread;
+    all->lag[at] = from->pace.lag;
+    all->place[at] = from->place;
+    all->parent[at] = (uint8_t)parent;
+    all->a_tempo[at] = a_tempo;
+}
+
+/* The first tries are the paths themselves, in their order. */
+static void list_tries(tracker *t)
+{
+    size_t count = t->path_count;
+    uint32_t strayed = 0, steps_before = 0; /* as bits */
+
+    for (size_t i = 0; i < t->path_count; i++) {
+        const path *from = &t->paths[i];
+
+        put_try(t, i, i, false);
+        strayed |= (uint32_t)(fabsf(from->pace.tempo - from->pace.usual) > tempo_strayed) << i;
+        steps_before |= 1U << from->step;
+    }
+    for (; strayed; strayed &= strayed - 1)
+        put_try(t, count++, (size_t)__builtin_ctz(strayed), true);
+    t->tried.count = count;
+    list_ratio_costs(t, steps_before);
+}
+
+/* Fills in a window of tries, of which the last may be left over from an earlier chord. */
+GMN_ALWAYS_INLINE static inline void expect_gap(tries *restrict all,
+                                                const gmn_live_gap *restrict gap, size_t first)
+{
+    for (size_t k = 0; k < WINDOW; k++) {
+        size_t i = first + k;
+        gmn_live_outlook outlook = gmn_live_expect(gap, all->tempo[i], all->spread[i], all->lag[i]);
+        int band = (int)(all->tempo[i] * 4 + TEMPO_BANDS / 2.0f);
+
+        all->heard[i] = outlook.heard;
+        all->tick[i] = outlook.tick;
+        all->precision[i] = outlook.precision;
+        all->cost[i] += outlook.cost;
+        all->band[i] = GMN_CLAMP(band, 0, TEMPO_BANDS - 1);
+    }
+}
+
+/* Works out the totals of the steps that the gap could be. Returns, as bits, those below `limit`.
+ */
+GMN_ALWAYS_INLINE static inline uint32_t try_steps(tracker *t, size_t index, float limit)
+{
     static const uint32_t bits[WINDOW] = { 1,   2,   4,    8,    16,   32,   64,    128,
                                            256, 512, 1024, 2048, 4096, 8192, 16384, 32768 };
+    tries *all = &t->tried;
+    const path *from = &t->paths[all->parent[index]];
+    float heard = all->heard[index], tick = all->tick[index], precision = all->precision[index];
+    float most = (heard + (float)GMN_CHORD_SPREAD) / tick * most_step_share;
+    size_t first = t->windows[(int)GMN_MIN(most, (float)GMN_LIVE_LONGEST_STEP)];
+    const float *grammar = gmn_live_step_costs(t->search->grammar, from->place, from->step) + first;
+    const float *ratios = t->after[from->step] + first, *lengths = t->lengths + first;
+    float cost = all->cost[index], totals[WINDOW];
+    uint32_t likely = 0;
 
-    cost += gmn_live_log(spread);
-    /* This loop has no branch, so that it is done in vector registers. */
     for (size_t i = 0; i < WINDOW; i++) {
-        float due = lengths[i] * tick + rules->jitter;
-        float error = 2 * (heard - due) / (heard + due); /* close to the logarithm of their ratio */
-        float late = (error + fabsf(error)) / 2;
+        float error = gmn_live_error(&t->gap, heard, tick, lengths[i]);
 
-        errors[i] = error;
-        totals[i] = cost + rules->grammar * grammar[i] + ratios[i] +
-                    rules->tail * gmn_live_log(1 + error * error * early + late * late * lateness);
+        totals[i] = cost + t->gap.rules.grammar * grammar[i] + ratios[i] +
+                    gmn_live_error_cost(&t->gap, precision, error);
         likely |= bits[i] & -(uint32_t)(totals[i] < limit);
     }
+    memcpy(all->totals[index], totals, sizeof totals);
+    all->first_step[index] = (uint8_t)first;
+    return likely;
+}
+
+static inline float cost_of(move made)
+{
+    uint32_t bits = (uint32_t)(made >> 32);
+    float cost;
+
+    memcpy(&cost, &bits, sizeof cost);
+    return cost - COST_OFFSET;
+}
+
+/* Which move is the better cannot be foreseen, so this is written to need no branch. */
+static inline void offer(tracker *t, size_t index, size_t step, int place, float cost)
+{
+    int state = place * TEMPO_BANDS + t->tried.band[index];
+    float raised = GMN_MAX(cost + COST_OFFSET, 0.0f);
+    uint32_t bits;
+
+    memcpy(&bits, &raised, sizeof bits);
+    move offered = (move)bits << 32 | index << 8 | step, held = t->move_into[state];
+
+    t->reached[t->reached_count] = state;
+    t->reached_count += held == NO_MOVE;
+    t->move_into[state] = GMN_MIN(held, offered);
+    t->best = GMN_MIN(t->best, raised - COST_OFFSET);
+}
+
+/* `likely` has WINDOW bits for each try from `first` on. */
+static inline void offer_steps(tracker *t, size_t first, uint64_t likely)
+{
+    const tries *all = &t->tried;
+
     for (; likely; likely &= likely - 1) {
-        size_t i = (size_t)__builtin_ctz(likely);
-        int place = from->place + gmn_live_steps[first + i], bar = t->search->meter.bar;
+        size_t bit = (size_t)__builtin_ctzll(likely), index = first + bit / WINDOW;
+        size_t step = all->first_step[index] + bit % WINDOW;
+        int place = t->wrapped[all->place[index] + gmn_live_steps[step]];
 
-        place -= place < bar ? 0 : bar;
-        place = place < bar ? place : place % bar;
-        float total = totals[i] + t->accents[t->levels[place]];
-
-        if (total < t->best + t->margin && grammar[i] < GMN_LIVE_NEVER)
-            offer(t, (move){ total, tempo, errors[i], 0, (uint8_t)(first + i), parent }, place);
+        offer(t, index, step, place,
+              all->totals[index][bit % WINDOW] + t->accents[t->levels[place]]);
     }
 }
 
-static inline float drift_cost(const tracker *t, float tempo)
+/* The best path goes first, since its moves show which of the others are hopeless. */
+GMN_ALWAYS_INLINE static inline void offer_all_steps_inline(tracker *t)
 {
-    float far = tempo / t->rules.drift_width;
+    enum { AT_ONCE = 64 / WINDOW };
+    const float on_grid = GMN_LIVE_NEVER / 100; /* more than any step on the grid costs */
+    size_t count = t->tried.count;
+    uint64_t likely[MOST_TRIES / AT_ONCE] = { 0 };
+    float least = on_grid;
 
-    return t->rules.drift * gmn_live_log(1 + far * far);
-}
+    for (size_t first = 0; first < count; first += WINDOW)
+        expect_gap(&t->tried, &t->gap, first);
+    try_steps(t, 0, on_grid);
+    for (size_t i = 0; i < WINDOW; i++) {
+        int place = t->wrapped[t->paths->place + gmn_live_steps[t->tried.first_step[0] + i]];
 
-GMN_ALWAYS_INLINE static inline void try_moves(tracker *t, uint8_t parent, float joined,
-                                               float apart_cost)
-{
-    const path *from = &t->paths[parent];
-    float apart = from->cost + apart_cost;
-
-    int tempos = fabsf(from->tempo - from->usual) > tempo_strayed ? 2 : 1;
-
-    for (int i = 0; i < tempos; i++) {
-        float tempo = i ? from->usual : from->tempo;
-
-        try_steps(t, parent, tempo, apart + drift_cost(t, tempo) + (float)i * t->rules.a_tempo);
+        least = GMN_MIN(least, t->tried.totals[0][i] + t->accents[t->levels[place]]);
     }
-    if (joined > least_joining_odds) {
-        float cost = apart + t->rules.joining_cost - t->rules.joining * joined - joining_gain;
-
-        offer(t, (move){ cost, from->tempo, 0, 0, JOINED, parent }, from->place);
-    }
+    for (size_t i = 0; i < count; i++)
+        likely[i / AT_ONCE] |= (uint64_t)try_steps(t, i, least + t->margin - t->least_accent)
+                               << i % AT_ONCE * WINDOW;
+    for (size_t first = 0; first < count; first += AT_ONCE)
+        offer_steps(t, first, likely[first / AT_ONCE]);
 }
 
-GMN_ALWAYS_INLINE static inline void try_all_moves_inline(tracker *t, float joined)
-{
-    float apart_cost = t->rules.joining * gmn_live_surprise(-joined);
+GMN_VECTORIZED(offer_all_steps, offer_all_steps_inline, (tracker * t), (t))
 
-    for (size_t parent = 0; parent < t->path_count; parent++)
-        try_moves(t, (uint8_t)parent, joined, apart_cost);
+static void offer_moves(tracker *t, const gmn_live_chord *chord)
+{
+    list_tries(t);
+    offer_all_steps(t);
+    for (size_t i = 0; chord->joined > least_joining_odds && i < t->path_count; i++)
+        offer(t, i, JOINED, t->paths[i].place,
+              t->paths[i].cost + t->gap.joining + t->bias->steps[JOINED]);
+    if (t->reached_count == 0)
+        offer(t, 0, JOINED, t->paths->place, t->paths->cost + beam_margin);
 }
 
-GMN_VECTORIZED(try_all_moves, try_all_moves_inline, (tracker * t, float joined), (t, joined))
-
-/* Corrects the path's tempo by a step's error, which is limited so that a pause changes little. */
-static void follow_tempo(const tracker *t, path *to, float error)
+/* `apart` is what every move at this chord has been spared, which the trace must show. */
+static void make_move(const tracker *t, int state, float apart, path *to, trace *traced)
 {
-    const gmn_live_tracking *rules = &t->rules;
-    float due = (float)gmn_live_steps[to->step] * t->search->tempo * gmn_live_exp(to->tempo);
-    float limit = 3 * to->spread, felt = GMN_CLAMP(error, -limit, limit);
-    float memory = rules->tempo_memory * rules->spread / to->spread;
+    const tries *all = &t->tried;
+    move made = t->move_into[state];
+    uint8_t index = (uint8_t)(made >> 8), step = (uint8_t)made;
 
-    if (t->search->strict) {
-        to->lag += t->gap - due;
+    *to = t->paths[all->parent[index]];
+    float eighths = (cost_of(made) + apart - to->cost - LEAST_TRACED_COST) * TRACE_UNITS;
+
+    *traced = (trace){ step, all->parent[index], (uint8_t)GMN_CLAMP((int)eighths, 0, UINT8_MAX),
+                       all->a_tempo[index] };
+    to->cost = cost_of(made) - t->best;
+    to->place = state / TEMPO_BANDS;
+    if (step == JOINED) {
+        gmn_live_follow_joining(&t->gap, &to->pace);
         return;
     }
-    to->lag = felt * rules->jitter * rules->lag_kept;
-    to->tempo += felt * (due + rules->jitter) / (due + rules->jitter + memory);
-    to->usual += (to->tempo - to->usual) * due / (due + rules->usual_memory);
-    to->tempo += (to->usual - to->tempo) * rules->tempo_pull * due / (due * rules->tempo_pull + 1);
-    to->tempo = GMN_CLAMP(to->tempo, fastest, slowest);
-    to->spread += rules->spread_gain * (0.75f * fabsf(felt) + 0.25f * rules->spread - to->spread);
+    float tick = all->tick[index], ticks = t->lengths[step];
+
+    to->step = step;
+    to->pace.tempo = all->tempo[index];
+    gmn_live_follow_step(&t->gap, &to->pace, ticks * tick,
+                         gmn_live_error(&t->gap, all->heard[index], tick, ticks));
 }
 
-static path make_move(const tracker *t, const move *made)
+/* Puts the cheapest states that were reached in `ranked`, roughly in order. Returns how many. */
+static size_t rank_states(const tracker *t, int ranked[MOST_MOVES])
 {
-    path to = t->paths[made->parent];
+    unsigned starts[COST_BINS + 1] = { 0 }, bins[MOST_MOVES];
+    int states[MOST_MOVES];
+    size_t count = 0;
 
-    to.cost = made->cost - t->best;
-    to.parent = made->parent;
-    to.place = made->state / TEMPO_BANDS;
-    to.joined = made->step == JOINED;
-    if (to.joined) {
-        to.lag += t->gap * (t->search->strict ? 1 : 0.5f);
-        return to;
+    for (size_t i = 0; i < t->reached_count; i++) {
+        float behind = cost_of(t->move_into[t->reached[i]]) - t->best;
+
+        states[count] = t->reached[i];
+        bins[count] = (unsigned)(fabsf(behind) * (COST_BINS / beam_margin));
+        count += bins[count] < COST_BINS;
     }
-    to.step = made->step;
-    to.tempo = made->tempo;
-    follow_tempo(t, &to, made->error);
-    return to;
+    for (size_t i = 0; i < count; i++)
+        starts[bins[i] + 1]++;
+    for (unsigned bin = 1, total = 0; bin < COST_BINS; bin++)
+        starts[bin] = total += starts[bin];
+    for (size_t i = 0; i < count; i++)
+        ranked[starts[bins[i]]++] = states[i];
+    return GMN_MIN(count, t->search->beam);
 }
 
-static size_t cost_bin(const tracker *t, const move *made)
+static void keep_best(tracker *t, float apart, trace *traces)
 {
-    return (size_t)GMN_MIN((made->cost - t->best) * (COST_BINS / beam_margin), (float)COST_BINS);
-}
-
-/* Makes the cheapest moves, roughly in order of cost, which lets the next round give up early. */
-static void keep_best(tracker *t, trace *traces)
-{
-    uint16_t starts[COST_BINS + 2] = { 0 };
+    int ranked[MOST_MOVES];
     path *old = t->paths;
 
-    for (size_t i = 0; i < t->move_count; i++)
-        starts[cost_bin(t, &t->moves[i]) + 1]++;
-    for (size_t bin = 0; bin < COST_BINS; bin++)
-        starts[bin + 1] = (uint16_t)(starts[bin + 1] + starts[bin]);
-    t->path_count = GMN_MIN(starts[COST_BINS], t->search->beam);
-    for (const move *made = t->moves; made < t->moves + t->move_count; made++) {
-        size_t rank = starts[cost_bin(t, made)]++;
-        float eighths = (made->cost - old[made->parent].cost - LEAST_TRACED_COST) * TRACE_UNITS;
-
-        t->move_into[made->state] = 0;
-        if (rank >= t->path_count)
-            continue;
-        t->next[rank] = make_move(t, made);
-        traces[rank] =
-            (trace){ made->step, made->parent, (uint8_t)GMN_CLAMP(eighths, 0.0f, 255.0f) };
-    }
+    t->path_count = rank_states(t, ranked);
+    for (size_t i = 0; i < t->path_count; i++)
+        make_move(t, ranked[i], apart, &t->next[i], &traces[i]);
+    for (size_t i = 0; i < t->reached_count; i++)
+        t->move_into[t->reached[i]] = NO_MOVE;
+    t->reached_count = 0;
     t->margin = t->path_count < t->search->beam
                     ? beam_margin
                     : GMN_MIN(t->next[t->path_count - 1].cost + margin_slack, beam_margin);
     t->paths = t->next;
     t->next = old;
-    t->move_count = 0;
 }
 
 /* Nothing precedes the first step, so it is taken to repeat one of about its own length. */
@@ -326,7 +393,7 @@ static void begin(tracker *t, const gmn_live_chord *chord, uint8_t step)
     const gmn_live_search *search = t->search;
     double tick = search->tempo;
 
-    weigh_chord(t, chord);
+    weigh_accents(t, t->style, chord);
     for (size_t level = 0; level < GMN_LIVE_OFF_GRID; level++) {
         for (int place = 0; place < search->meter.bar && t->path_count < search->beam; place++) {
             float cost =
@@ -337,9 +404,9 @@ static void begin(tracker *t, const gmn_live_chord *chord, uint8_t step)
 
             if (cost < GMN_LIVE_NEVER)
                 t->paths[t->path_count++] =
-                    (path){ .cost = cost + t->accents[level] + fabsf(lag) * tap_lag_cost,
-                            .spread = UNSETTLED * t->rules.spread,
-                            .lag = lag,
+                    (path){ .cost = opening_share * (cost + t->accents[level]) +
+                                    fabsf(lag) * tap_lag_cost,
+                            .pace = gmn_live_first_pace(t->style, lag),
                             .place = place,
                             .step = step };
         }
@@ -353,20 +420,22 @@ static void set_up(tracker *t, gmn_arena *arena)
     t->levels = t->search->grammar->levels;
     t->paths = GMN_NEW_ARRAY(arena, path, t->search->beam);
     t->next = GMN_NEW_ARRAY(arena, path, t->search->beam);
-    t->moves = GMN_NEW_ARRAY(arena, move, places * TEMPO_BANDS);
-    t->move_into = GMN_NEW_ARRAY(arena, uint32_t, places * TEMPO_BANDS);
+    t->move_into = GMN_NEW_ARRAY(arena, move, places * TEMPO_BANDS);
+    t->reached = GMN_NEW_ARRAY(arena, int, places *TEMPO_BANDS + 1);
+    t->wrapped = GMN_NEW_ARRAY(arena, int, places + GMN_LIVE_LONGEST_STEP);
 
-    t->lateness = 1 / (t->rules.late_spread * t->rules.late_spread) - 1;
+    for (size_t state = 0; state < places * TEMPO_BANDS; state++)
+        t->move_into[state] = NO_MOVE;
+    for (size_t ticks = 0; ticks < places + GMN_LIVE_LONGEST_STEP; ticks++)
+        t->wrapped[ticks] = ticks < places ? (int)ticks : t->wrapped[ticks - places];
+    for (size_t i = 0; i < MOST_TRIES; i++)
+        t->tried.spread[i] = 1;
     for (size_t step = 0; step < STEPS; step++)
         t->lengths[step] = (float)gmn_live_steps[step];
     for (int ticks = 0, end = WINDOW; ticks <= GMN_LIVE_LONGEST_STEP; ticks++) {
         end += end < STEPS && gmn_live_steps[end] <= ticks;
         t->windows[ticks] = (uint8_t)(end - WINDOW);
     }
-    for (size_t before = 0; before < STEPS; before++)
-        for (size_t step = 0; step < STEPS; step++)
-            t->ratios[before][step] = (uint8_t)gmn_live_ratio_class((float)gmn_live_steps[step] /
-                                                                    (float)gmn_live_steps[before]);
 }
 
 static void trace_back(const tracker *t, const trace *traces, gmn_live_chord *chords, size_t count)
@@ -385,7 +454,8 @@ static void trace_back(const tracker *t, const trace *traces, gmn_live_chord *ch
         chords[i].tick = tick;
         chords[i].doubt = (float)came->cost / TRACE_UNITS + LEAST_TRACED_COST;
         tick -= came->step == JOINED ? 0 : gmn_live_steps[came->step];
-        tick -= empty_bars(t->search, &chords[i]) * bar;
+        chords[i].a_tempo = came->a_tempo;
+        tick -= gmn_live_empty_bars(t->search, &chords[i]) * bar;
         index = came->parent;
     }
     chords[0].tick = tick;
@@ -402,28 +472,25 @@ static void trace_back(const tracker *t, const trace *traces, gmn_live_chord *ch
 float gmn_live_track(const gmn_live_recording *recording, const gmn_live_search *search,
                      gmn_live_chord *chords, size_t count)
 {
+    static const gmn_live_bias no_bias = { { 0 }, { 0 } };
     gmn_arena *arena = gmn_arena_child(recording->arena);
     trace *traces = gmn_arena_alloc(arena, count, search->beam * sizeof(trace));
-    tracker t = { .search = search, .rules = recording->style->tracking, .margin = beam_margin };
+    tracker t = { .search = search,
+                  .style = &recording->style->tracking,
+                  .bias = &no_bias,
+                  .margin = beam_margin };
     float cost = 0;
 
-    t.rules.drift *= search->tempo_given ? given_tempo_weight : 1;
-    t.rules.tail *= search->strict ? given_beats_weight : 1;
     set_up(&t, arena);
     begin(&t, chords, step_near((chords[count > 1].time - chords->time) / search->tempo));
     for (size_t i = 1; i < count; i++) {
-        double silence =
-            (double)(empty_bars(search, &chords[i]) * search->meter.bar) * search->tempo;
+        float apart = t.style->joining * gmn_live_surprise(-chords[i].joined);
 
+        t.bias = search->biases ? &search->biases[i] : &no_bias;
         weigh_chord(&t, &chords[i]);
-        t.gap = (float)GMN_MIN(chords[i].time - chords[i - 1].time - silence, 1e3);
-        t.best = GMN_LIVE_NEVER;
-        try_all_moves(&t, chords[i].joined);
-        if (t.move_count == 0)
-            offer(&t, (move){ t.paths->cost + beam_margin, t.paths->tempo, 0, 0, JOINED, 0 },
-                  t.paths->place);
-        keep_best(&t, &traces[i * search->beam]);
-        cost += t.best;
+        offer_moves(&t, &chords[i]);
+        keep_best(&t, apart, &traces[i * search->beam]);
+        cost += t.best + apart;
     }
     trace_back(&t, traces, chords, count);
     gmn_arena_clear(arena);

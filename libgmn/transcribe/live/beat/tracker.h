@@ -7,15 +7,24 @@
 
 #include "transcribe/live/beat/meter.h"
 
+enum { GMN_LIVE_WIDEST_BEAM = 32 };
+
+/* Further costs at one chord, by which the fitting script draws a path to the print or from it. */
+typedef struct {
+    float steps[GMN_LIVE_STEPS + 1]; /* the last is for joining the chord before */
+    float levels[GMN_LIVE_OFF_GRID + 1];
+} gmn_live_bias;
+
 typedef struct {
     gmn_live_meter meter;
     gmn_live_grammar *grammar;
     float tempo;        /* the piece's seconds to a tick, roughly */
     int first_place;    /* of the first chord in its bar, or -1 to find it */
-    size_t beam;        /* the most paths to keep, up to 255 */
+    size_t beam;        /* the most paths to keep, up to GMN_LIVE_WIDEST_BEAM */
     bool opens, closes; /* the chords include the piece's first, and its last */
     bool tempo_given;   /* the user has said that this is the tempo */
     bool strict;        /* times are exact at that tempo, and every beat is a multiple of it */
+    const gmn_live_bias *biases; /* one for each chord, or NULL */
     /* Each level's period on the scale of a chord's period odds; gmn_live_set_tempo() sets it. */
     float periods[GMN_LIVE_OFF_GRID + 1];
 } gmn_live_search;

@@ -8,6 +8,8 @@
 
 enum { TIME_FEATURES = 15, WEIGHT_FEATURES = 14, LINE_FEATURES = 20, HARMONY_FEATURES = 6 };
 
+_Static_assert(TIME_FEATURES + WEIGHT_FEATURES == GMN_LIVE_TOUCH_FEATURES, "wrong count");
+
 typedef struct {
     float at[12];
 } chroma;
@@ -248,9 +250,10 @@ gmn_live_table gmn_live_chord_features(const gmn_live_recording *recording)
     enum {
         HARMONY = TIME_FEATURES + WEIGHT_FEATURES + LINE_FEATURES,
         TONAL = HARMONY + HARMONY_FEATURES,
-        VOICES = TONAL + GMN_LIVE_TONAL_FEATURES
+        VOICES = TONAL + GMN_LIVE_TONAL_FEATURES,
+        HANDS = VOICES + GMN_LIVE_VOICE_FEATURES
     };
-    static const size_t columns[GMN_LIVE_TEXTURES] = { VOICES + GMN_LIVE_VOICE_FEATURES, VOICES,
+    static const size_t columns[GMN_LIVE_TEXTURES] = { HANDS + GMN_LIVE_HAND_FEATURES, VOICES,
                                                        TIME_FEATURES + GMN_LIVE_DRUM_FEATURES };
     bool drums = recording->texture == GMN_LIVE_DRUMS;
     gmn_live_table table =
@@ -269,8 +272,10 @@ gmn_live_table gmn_live_chord_features(const gmn_live_recording *recording)
     for (size_t k = 0; k < GMN_COUNTOF(memories); k++)
         describe_harmony(recording, sums, memories[k], &table, HARMONY + 2 * k);
     gmn_live_describe_tonality(recording, &table, TONAL);
-    if (recording->texture == GMN_LIVE_HARMONY)
+    if (recording->texture == GMN_LIVE_HARMONY) {
         gmn_live_describe_voices(recording, &table, VOICES);
+        gmn_live_describe_hands(recording, &table, HANDS);
+    }
     return table;
 }
 
@@ -326,4 +331,11 @@ void gmn_live_weigh_chords(gmn_live_recording *recording)
         memcpy(chord->meter_kind, row + KIND, sizeof chord->meter_kind);
         chord->downbeat = row[DOWNBEAT + 1] - row[DOWNBEAT];
     }
+    if (!recording->style->leeway.weights) {
+        gmn_live_set_leeway(recording, NULL);
+        return;
+    }
+    features = gmn_live_leeway_features(recording, &features);
+    gmn_live_set_leeway(
+        recording, gmn_live_classify(recording->arena, &recording->style->leeway, &features).at);
 }

@@ -190,12 +190,27 @@ static gmn_live_texture texture_of(const gmn_live_recording *recording)
                                                    : GMN_LIVE_HARMONY;
 }
 
+/* Chords are large, so they get no more room than they may need. */
+static size_t most_chords(const gmn_live_recording *recording, const float *joined)
+{
+    size_t count = 1;
+
+    for (size_t i = 1; i < recording->note_count; i++) {
+        const gmn_live_note *note = &recording->notes[i];
+
+        count += note[-1].role != GMN_LIVE_PLAIN || joined[i] < surely_joined ||
+                 note->on - note[-1].on > REPEATED_KEY;
+    }
+    return count;
+}
+
 void gmn_live_gather_chords(gmn_live_recording *recording, const float *joined)
 {
     gmn_live_chord *chord = NULL;
     double members = 0, latest = 0;
 
-    recording->chords = GMN_NEW_ARRAY(recording->arena, gmn_live_chord, recording->note_count);
+    recording->chords =
+        GMN_NEW_ARRAY(recording->arena, gmn_live_chord, most_chords(recording, joined));
     recording->chord_count = 0;
 
     for (size_t i = 0; i < recording->note_count; i++) {
