@@ -137,7 +137,7 @@ class Fitter:
                 [piece.as_lists() for _, _, piece in tried],
                 tuning.MOST_READINGS,
                 (),
-                Schedule(600, 0.2, 0.1, 0.5),
+                Schedule(1200, 0.1, 0.1, 0.3),
                 random,
             ),
         )

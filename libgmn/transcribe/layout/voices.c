@@ -10,6 +10,7 @@
 #include <stdlib.h>
 
 enum { BEAM = 8, NEAR = 48 }; /* the readings kept, and the chords looked at on either side */
+enum { FREE_VOICES = 2 };     /* on a staff of free playing, unless more are asked for */
 
 /* Costs, chosen by trial on piano music. */
 #define BEAM_MARGIN 6.0F /* a reading this far behind the best is dropped */
@@ -311,9 +312,10 @@ static void separate_staff(gmn_draft *draft, const gmn_draft_part *part, int sta
     gmn_arena *arena = gmn_arena_child(draft->arena);
     int asked = draft->settings.max_voices;
     /* A player's fingers linger, so there a shorter note is better than a third voice. */
+    int usual = draft->free_timing ? FREE_VOICES : GMN_MOST_VOICES;
     separator s = { .draft = draft,
                     .part = part,
-                    .voices = asked ? GMN_MIN(asked, GMN_MOST_VOICES) : GMN_MOST_VOICES,
+                    .voices = asked ? GMN_MIN(asked, GMN_MOST_VOICES) : usual,
                     .cut_cost = part->exact          ? EXACT_CUT_COST
                                 : draft->free_timing ? FREE_CUT_COST
                                                      : CLICK_CUT_COST };

@@ -68,6 +68,24 @@ TEST(a_sung_line_keeps_its_values)
                     "480 720 240 480 480 480 240 240 960 720 240 480 480 1440 480 720");
 }
 
+static int most_voices(gmn_context *ctx, const char *words)
+{
+    int most = 0;
+    gmn_draft *draft = gmn_draft_of(played_freely(ctx, words, 0.6));
+
+    GMN_EACH(const gmn_draft_note, note, draft->parts.at->notes)
+        most = GMN_MAX(most, note->voice + 1);
+    return most;
+}
+
+#define HELD_ARPEGGIO "p24 (s240 g1920 40 g1680 47 g1440 52 g240 56 59 64 59 56)8"
+
+TEST(a_held_arpeggio_gets_two_voices_at_most)
+{
+    ck_assert_int_le(most_voices(ctx, HELD_ARPEGGIO), 2);
+    ck_assert_int_gt(most_voices(ctx, "--max-voices=4 " HELD_ARPEGGIO), 2);
+}
+
 static const example signs[] = {
     { "(s480 g100 48,72 52,76 55,79 52,76 53,77 50,74 43,71 47,74)4", "\\stacc" },
     { MARCH " s50 g900 36 43 52 s810 g800 60 " MARCH, "\\arpeggio" },

@@ -97,15 +97,20 @@ void gmn_live_try_reading(const gmn_live_recording *recording, const gmn_live_kn
     gmn_live_list_evidence(evidence, &search, tracked, count, cost, bar_cost);
 }
 
-/* The share of chords that halve a dotted beat, where plain notes in a simple meter would do. */
+/* The share of chords that halve or quarter a dotted beat, where plain notes in a simple meter
+ * would do. */
 static float duplet_share(const gmn_live_chord *chords, size_t count)
 {
-    enum { HALF = GMN_LIVE_DOTTED / 2 };
+    enum { HALF = GMN_LIVE_DOTTED / 2, QUARTER = HALF / 2 };
     size_t duplets = 0;
 
-    for (size_t i = 1; chords->meter.beat == GMN_LIVE_DOTTED && i < count; i++)
-        duplets += chords[i].place % GMN_LIVE_DOTTED == HALF &&
-                   (chords[i].tick - chords[i - 1].tick) % HALF == 0;
+    for (size_t i = 1; chords->meter.beat == GMN_LIVE_DOTTED && i < count; i++) {
+        int64_t step = chords[i].tick - chords[i - 1].tick;
+        int place = chords[i].place % GMN_LIVE_DOTTED;
+
+        duplets += (place == HALF && step % HALF == 0) ||
+                   (place > 0 && place % QUARTER == 0 && step == QUARTER);
+    }
     return (float)duplets / (float)count;
 }
 
