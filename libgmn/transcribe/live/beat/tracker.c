@@ -18,7 +18,7 @@ static const float beam_margin = 10;
 static const float most_step_share = 1.8f; /* of the gap that was played */
 static const float margin_slack = 2;       /* beyond the cost at which the beam last ran full */
 static const float least_joining_odds = -7;
-/* An upbeat is left for the barring to judge, or the first steps would be bent to avoid it. */
+/* A plain upbeat is left for the barring to judge, or the first steps would be bent to avoid it. */
 static const float opening_share = 0.1f;
 static const float tempo_strayed = 0.12f; /* from the usual tempo, as a logarithm */
 static const float tap_lag_cost = 60; /* for each second between the first chord and its place */
@@ -395,6 +395,8 @@ static void begin(tracker *t, const gmn_live_chord *chord, uint8_t step)
 
     weigh_accents(t, t->style, chord);
     for (size_t level = 0; level < GMN_LIVE_OFF_GRID; level++) {
+        float share = level <= GMN_LIVE_8TH ? opening_share : 1;
+
         for (int place = 0; place < search->meter.bar && t->path_count < search->beam; place++) {
             float cost =
                 t->levels[place] == level ? gmn_live_opening_cost(search, place) : GMN_LIVE_NEVER;
@@ -404,8 +406,7 @@ static void begin(tracker *t, const gmn_live_chord *chord, uint8_t step)
 
             if (cost < GMN_LIVE_NEVER)
                 t->paths[t->path_count++] =
-                    (path){ .cost = opening_share * (cost + t->accents[level]) +
-                                    fabsf(lag) * tap_lag_cost,
+                    (path){ .cost = share * (cost + t->accents[level]) + fabsf(lag) * tap_lag_cost,
                             .pace = gmn_live_first_pace(t->style, lag),
                             .place = place,
                             .step = step };
