@@ -250,6 +250,7 @@ void gmn_live_find_rhythm(gmn_draft *draft)
         gmn_live_weigh_chords(&section.recording);
         find_beat(&t, &section);
         gmn_live_find_late_graces(&section.recording);
+        gmn_live_sharpen_dots(&section.recording);
         gmn_live_find_values(&section.recording, &gmn_fitted_values);
         gmn_live_mark_touch(&section.recording);
         gmn_live_place_ornaments(&section.recording);

@@ -202,6 +202,8 @@ size_t gmn_live_next_bar(const gmn_live_recording *recording, size_t index);
 void gmn_live_find_shakes(gmn_live_recording *recording);
 /* Makes grace notes of chords that the rhythm shows to be such. */
 void gmn_live_find_late_graces(gmn_live_recording *recording);
+/* Where dotted figures are the rule and triplets are not, takes a lone 2:1 for a lazy one. */
+void gmn_live_sharpen_dots(gmn_live_recording *recording);
 /* Staccato, legato, arpeggios and fermatas, once the values are known. */
 void gmn_live_mark_touch(gmn_live_recording *recording);
 /* Gives the grace notes their onsets. This comes last, as it leaves the chords out of date. */

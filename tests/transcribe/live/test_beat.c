@@ -1,6 +1,7 @@
 /* Rhythm, meter and signs from playing with no click. What is expected is what was played. */
 #include "tests/transcribe/live/rubato.h"
 
+#include "transcribe/live/recording.h"
 #include "transcribe/transcribe.h"
 
 #include <math.h>
@@ -66,6 +67,31 @@ TEST(a_sung_line_keeps_its_values)
 {
     assert_contains(notes_of(gmn_draft_of(played_freely(ctx, SONG, 0.6)), print_length),
                     "480 720 240 480 480 480 240 240 960 720 240 480 480 1440 480 720");
+}
+
+/* In the tracker's ticks, 48 to a beat. The second chord lies two thirds into the first beat. */
+static const struct {
+    int ticks[9], second;
+} lazy_dots[] = {
+    { { 0, 32, 48, 84, 96, 132, 144, 168, 192 }, 36 },
+    { { 0, 32, 48, 84, 96, 120, 144, 168, 192 }, 32 }, /* too few dotted figures */
+    { { 0, 32, 48, 84, 96, 132, 144, 160, 192 }, 32 }, /* another kind of triplet */
+};
+
+TABLE_TEST(a_lone_triplet_figure_among_dotted_ones_is_dotted, lazy_dots)
+{
+    gmn_live_chord chords[GMN_COUNTOF(lazy_dots->ticks)] = { 0 };
+    gmn_live_recording recording = { .ctx = ctx,
+                                     .chords = chords,
+                                     .chord_count = GMN_COUNTOF(chords) };
+
+    for (size_t i = 0; i < GMN_COUNTOF(chords); i++) {
+        chords[i].tick = lazy_dots[row].ticks[i];
+        chords[i].place = lazy_dots[row].ticks[i] % 192;
+        chords[i].meter = (gmn_live_meter){ 48, 192 };
+    }
+    gmn_live_sharpen_dots(&recording);
+    ck_assert_int_eq(chords[1].tick, lazy_dots[row].second);
 }
 
 static int most_voices(gmn_context *ctx, const char *words)

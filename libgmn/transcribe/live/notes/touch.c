@@ -107,6 +107,34 @@ void gmn_live_find_late_graces(gmn_live_recording *recording)
     recording->chord_count = kept;
 }
 
+/* Whether a chord alone divides a quarter-note beat, so many ticks after its start. */
+static bool divides_beat(const gmn_live_chord *chord, int ticks)
+{
+    return chord->meter.beat == GMN_LIVE_QUARTER && chord->place % GMN_LIVE_QUARTER == ticks &&
+           chord->tick - chord[-1].tick == ticks &&
+           chord[1].tick - chord->tick == GMN_LIVE_QUARTER - ticks;
+}
+
+void gmn_live_sharpen_dots(gmn_live_recording *recording)
+{
+    enum { LAZY = GMN_LIVE_QUARTER * 2 / 3, DOTTED = GMN_LIVE_QUARTER * 3 / 4, DOTTED_TO_ONE = 2 };
+    gmn_live_chord *chords = recording->chords;
+    size_t lazy = 0, dotted = 0, triplets = 0;
+
+    for (size_t i = 1; i + 1 < recording->chord_count; i++) {
+        lazy += divides_beat(&chords[i], LAZY);
+        dotted += divides_beat(&chords[i], DOTTED);
+        triplets += chords[i].place % 3 != 0;
+    }
+    if (triplets > lazy || dotted < DOTTED_TO_ONE * lazy)
+        return;
+    for (size_t i = 1; i + 1 < recording->chord_count; i++)
+        if (divides_beat(&chords[i], LAZY)) {
+            chords[i].tick += DOTTED - LAZY;
+            chords[i].place += DOTTED - LAZY;
+        }
+}
+
 /* The plain note nearest to a grace note in time and pitch, and rather one that follows it. */
 static const gmn_live_note *main_note(const gmn_live_recording *recording, size_t index)
 {
