@@ -172,6 +172,12 @@ TABLE_TEST(only_a_warning_of_its_kind_excuses_a_difference, faults)
     ck_assert_ptr_null(find_diagnostic(ctx, "syntax", ""));
 }
 
+TEST(a_tie_that_loses_its_dashes_is_the_same_tie)
+{
+    const char *dashed = "[ \\meter<\"2/4\"> \\tie<line=\"dashed\">(g/4 g/8) a ]";
+    ck_assert_int_eq(write_verified(ctx, dashed, gmn_format_find(ctx, "abc")), GMN_OK);
+}
+
 TEST(a_difference_has_its_part_and_bar_as_its_place)
 {
     const gmn_format format = { .name = "faulty", .read = read_noisily, .write = write_faultily };

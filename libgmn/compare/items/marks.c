@@ -231,7 +231,9 @@ static void add_tempo(gmn_items *items, gmn_tag *tag, gmn_frac time)
 
 static bool is_music(const gmn_tag *tag)
 {
-    if (gmn_role(tag) == GMN_ROLE_ATTRIBUTE || tag->kind == GMN_TAG_BAR)
+    /* Ties are compared on their notes. Among the marks, these two only hold a tie's look. */
+    bool is_tie = tag->kind == GMN_TAG_TIE || tag->kind == GMN_TAG_TIE_START;
+    if (gmn_role(tag) == GMN_ROLE_ATTRIBUTE || tag->kind == GMN_TAG_BAR || is_tie)
         return false;
     return mark_names[tag->kind].name || !gmn_tag_has_flag(tag, GMN_TAG_DRAWN);
 }
