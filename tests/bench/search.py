@@ -15,6 +15,7 @@ MOST_SMALL_SHARE, MOST_LARGE_SHARE, MOST_BYTES = 1 / 20, 2, 200e6
 NAMES = ["c", "c#", "d", "e&", "e", "f", "f#", "g", "g#", "a", "b&", "b"]
 STEPS = dict(zip("cdefgab", (0, 2, 4, 5, 7, 9, 11)))
 QUERY_NOTES, SLIPS = 14, 2
+QUERIES_PER_INFO = 5
 
 
 class Run(NamedTuple):
@@ -60,14 +61,22 @@ def make_queries(given: argparse.Namespace, index: Path) -> list[dict[str, Any]]
     ]
 
 
-def ask(given: argparse.Namespace, index: Path, queries: list[dict[str, Any]]) -> tuple[float, float, float]:
-    """The median CPU seconds, the most memory, and the share with a right answer in the first ten."""
-    runs = [run(given.cost, given.gmnfind, "--json", query["gmn"], index) for query in queries]
+def ask(given: argparse.Namespace, index: Path, queries: list[dict[str, Any]]) -> tuple[float, float, float, float]:
+    """The median CPU seconds of a query and of --info, the most memory, and the share right in the first ten.
+
+    The two commands take turns, since a machine's speed can change from one second to the next.
+    """
+    runs, infos = [], []
+    for number, query in enumerate(queries):
+        if number % QUERIES_PER_INFO == 0:
+            infos.append(run(given.cost, given.gconvert, "--info", *given.tunebooks).seconds)
+        runs.append(run(given.cost, given.gmnfind, "--json", query["gmn"], index))
     right = [
         any(place_of(json.loads(line)) in query["answers"] for line in answer.lines)
         for query, answer in zip(queries, runs)
     ]
-    return statistics.median(r.seconds for r in runs), max(r.peak for r in runs), statistics.mean(right)
+    seconds = statistics.median(r.seconds for r in runs)
+    return seconds, statistics.median(infos), max(r.peak for r in runs), statistics.mean(right)
 
 
 def measure(given: argparse.Namespace, work: Path) -> bool:
@@ -78,17 +87,17 @@ def measure(given: argparse.Namespace, work: Path) -> bool:
     for index, inputs in ((small, given.tunebooks), (large, [*given.tunebooks, made_up])):
         made = run(given.cost, given.gmnfind, "--make-index", index, *inputs)
         print(f"{index.name}: {made.seconds:.2f} s to bring up to date, {index.stat().st_size / 1e6:.0f} MB")
-    commands: list[list[Any]] = [[given.gconvert, "--info", *given.tunebooks], [given.gmnfind, "--version"]]
-    info, start = (statistics.median(run(given.cost, *command).seconds for _ in range(5)) for command in commands)
-    print(f"gconvert --info: {info * 1000:.0f} ms; starting gmnfind: {start * 1000:.1f} ms")
+    start = statistics.median(run(given.cost, given.gmnfind, "--version").seconds for _ in range(5))
+    print(f"starting gmnfind: {start * 1000:.1f} ms")
     kinds = {path.stem: list(map(json.loads, path.read_text().splitlines()))[-given.count :] for path in given.queries}
     passed = True
     for kind, queries in {"made-up slips": make_queries(given, small), **kinds}.items():
         for index, most_share in ((small, MOST_SMALL_SHARE), (large, MOST_LARGE_SHARE)):
-            seconds, peak, right = ask(given, index, queries)
+            seconds, info, peak, right = ask(given, index, queries)
             passed &= seconds <= most_share * info and peak <= MOST_BYTES
             print(
-                f"{kind}, {index.name}: {seconds * 1000:.1f} ms, {seconds / info:.3f} of --info, "
+                f"{kind}, {index.name}: {seconds * 1000:.1f} ms, "
+                f"{seconds / info:.3f} of --info's {info * 1000:.0f} ms, "
                 f"{peak / 1e6:.0f} MB, {right:.0%} in the first ten",
                 flush=True,
             )
