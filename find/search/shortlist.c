@@ -7,7 +7,7 @@ enum {
     LEAST_CANDIDATES = 60,
     SCORES_PER_CANDIDATE = 200,
     MOST_CANDIDATES = 5000,
-    CANDIDATES_PER_HIT = 4
+    CANDIDATES_PER_HIT = 6
 };
 
 static size_t length_for(size_t score_count, size_t hits_wanted)
