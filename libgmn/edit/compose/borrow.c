@@ -7,6 +7,7 @@
 #include "edit/compose/rebuild.h"
 #include "edit/edits.h"
 #include "notation/passes.h"
+#include "notation/staves.h"
 
 /* A note or chord with the notes tied to it, or a rest. */
 typedef struct {
@@ -87,17 +88,11 @@ static bool has_notes(const gmn_part_voice *voice)
 
 /* Pitches. */
 
-typedef GMN_VEC(gmn_direction) direction_list;
-
-/* From sounding to written pitch, at an event of the part. */
-static gmn_interval to_written_pitch(const direction_list *transpositions, const gmn_event *event)
+/* From sounding to written pitch. Events must come in order of time. */
+static gmn_interval to_written_pitch(gmn_staves *staves, const gmn_event *event)
 {
-    gmn_interval sounds = { 0, 0 };
-    GMN_EACH(const gmn_direction, direction, *transpositions)
-        if ((direction->staff == GMN_ALL_STAVES || direction->staff == event->staff) &&
-            gmn_moment_order(direction->measure, direction->offset, event->measure,
-                             event->offset) <= 0)
-            gmn_transposition_from_tag(direction->tag, &sounds);
+    gmn_staves_advance(staves, event->measure, event->offset);
+    gmn_interval sounds = staves->staves[event->staff].transposition;
     return (gmn_interval){ -sounds.steps, -sounds.semitones };
 }
 
@@ -132,10 +127,7 @@ static void drop_ties_to(const gmn_notation *out, const gmn_part *part, gmn_even
 static void lend_pitches(gmn_notation *out, const gmn_part *part, const gmn_part_voice *voice,
                          line lent)
 {
-    direction_list transpositions = { 0 };
-    GMN_EACH(const gmn_direction, direction, part->directions)
-        if (direction->tag->kind == GMN_TAG_TRANSPOSITION)
-            *GMN_PUSH(out->arena, transpositions) = *direction;
+    gmn_staves staves = gmn_staves_begin(out->arena, part);
     const gmn_event *lender = NULL;
     gmn_event *before = NULL;
     size_t next = 0;
@@ -153,7 +145,7 @@ static void lend_pitches(gmn_notation *out, const gmn_part *part, const gmn_part
             for (lender = NULL; !lender; next++)
                 lender = lent.at[next % lent.count].event;
         }
-        replace_notes(out, event, lender, to_written_pitch(&transpositions, event));
+        replace_notes(out, event, lender, to_written_pitch(&staves, event));
         before = event;
     }
 }
